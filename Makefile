@@ -1,0 +1,34 @@
+BIN := $(CURDIR)/.venv/bin
+
+.PHONY: setup demo test lint zip models bench pictures
+
+setup:
+	@bash tools/setup.sh
+
+demo: setup
+	$(BIN)/isoseist scenario --model italy --name "Colfiorito 1997" \
+		--lat 43.020 --lon 12.879 --i0 IX --png --pdf --out build/demo
+
+test: setup
+	$(BIN)/pytest -q
+
+# mypy names a package after its folder, so it reads the source through a link called isoseist.
+lint: setup
+	$(BIN)/ruff check --output-format concise .
+	$(BIN)/ruff format --check .
+	$(BIN)/python tools/check_imports.py
+	link=$$(mktemp -d) && trap 'rm -r "$$link"' EXIT && ln -s "$(CURDIR)" "$$link/isoseist" && \
+		cd "$$link" && $(BIN)/mypy --config-file isoseist/pyproject.toml \
+		--cache-dir "$(CURDIR)/.mypy_cache" isoseist
+
+zip:
+	python3 tools/package.py dist
+
+models: setup
+	$(BIN)/python tools/build_models.py
+
+bench: setup
+	$(BIN)/python tools/benchmark.py
+
+pictures: setup
+	$(BIN)/python tools/pictures.py

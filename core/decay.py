@@ -1,0 +1,94 @@
+"""A model's answer for one source: the distribution of intensity by distance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Callable
+
+import numpy as np
+
+from .arrays import FloatArray, IntArray
+from .ellipses import Ellipses, Where
+from .forecast import Forecast
+from .sites import Sites
+from .source import Source
+
+# Grids read a table with nodes even in ln(1 + d / _KNEE_KM). The steepest decays change a
+# probability by about 3 per unit of that, so the nearest node is within 0.001 of the exact value.
+_KNEE_KM = 0.1
+_NODE_STEP = 5e-4
+FARTHEST_KM = 20_100.0
+
+
+def bin_index(distance_km: FloatArray, bin_km: float) -> IntArray:
+    """Bins count from 0 and include their outer edge; the first includes 0 km too."""
+    return np.maximum(np.ceil(distance_km / bin_km).astype(np.intp) - 1, 0)
+
+
+@dataclass(frozen=True)
+class Decay:
+    """`distributions` maps n distances in km to an n by 12 array of probabilities.
+
+    `step_km` is set when that is constant within bins of this width. `notes` say what was
+    assumed for this source and `warnings` where the model is being stretched.
+    """
+
+    source: Source
+    ellipses: Ellipses
+    distributions: Callable[[FloatArray], FloatArray]
+    range_km: tuple[float, float] = (0.0, FARTHEST_KM)
+    step_km: float | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def at(self, where: Where) -> Forecast:
+        """The forecast at sites, exactly, or on a grid, through the table."""
+        distance_km = self.ellipses.distance_km(where)
+        warnings = self.warnings + self.distance_warnings(distance_km)
+
+        def epicentral_km() -> FloatArray:
+            if self.ellipses.are_circles:
+                return distance_km
+            return where.distance_km(self.source.lat, self.source.lon)
+
+        if isinstance(where, Sites):
+            return Forecast(self.distributions(distance_km), None, warnings, epicentral_km)
+        index = self._node(distance_km)
+        first, last = int(index.min()), int(index.max())
+        index -= first
+        table = self.distributions(self._nodes_km[first : last + 1])
+        return Forecast(table, index, warnings, epicentral_km)
+
+    def by_distance(self, distance_km: FloatArray) -> Forecast:
+        return Forecast(self.distributions(distance_km), None, self.warnings, lambda: distance_km)
+
+    def profile(self, reach_km: float) -> tuple[FloatArray, Forecast]:
+        """The table up to `reach_km`: the outer edge of each node's ring, and its forecast."""
+        count = int(self._node(np.array([min(reach_km, FARTHEST_KM)]))[0]) + 1
+        return self._distance_of(np.arange(count) + 1.0), self.by_distance(self._nodes_km[:count])
+
+    def distance_warnings(self, distance_km: FloatArray) -> tuple[str, ...]:
+        near, far = self.range_km
+        warnings = []
+        if near > 0 and (distance_km < near).any():
+            warnings.append(f"Within {near:g} km the forecast is outside the model's range.")
+        if (distance_km > far).any():
+            warnings.append(f"Beyond {far:g} km the forecast is outside the model's range.")
+        return tuple(warnings)
+
+    def _node(self, distance_km: FloatArray) -> IntArray:
+        if self.step_km is not None:
+            return bin_index(distance_km, self.step_km)
+        position = np.log(distance_km * (1 / _KNEE_KM) + 1)
+        position *= 1 / _NODE_STEP
+        return position.astype(np.intp)
+
+    def _distance_of(self, position: FloatArray) -> FloatArray:
+        if self.step_km is not None:
+            return position * self.step_km
+        return _KNEE_KM * np.expm1(position * _NODE_STEP)
+
+    @cached_property
+    def _nodes_km(self) -> FloatArray:
+        return self._distance_of(np.arange(self._node(np.array([FARTHEST_KM]))[0] + 1) + 0.5)

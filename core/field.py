@@ -1,0 +1,64 @@
+"""The macroseismic field of one earthquake."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .arrays import FloatArray
+from .errors import InputError
+from .observations import Observations, some
+from .sites import Sites
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """An intensity for each site. `notes` say what the reader set aside."""
+
+    sites: Sites
+    intensity: FloatArray
+    scales: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        intensity = np.asarray(self.intensity, dtype=float)
+        if intensity.shape != self.sites.lat.shape or not (np.abs(intensity - 6.5) <= 5.5).all():
+            raise InputError("A field needs one intensity from 1 to 12 for each of its sites.")
+        object.__setattr__(self, "intensity", intensity)
+
+    @classmethod
+    def of(cls, observations: Observations, event_id: str = "") -> Field:
+        """The rated points of one event, which must be named if there are several."""
+        observations.check_rated()
+        ids = list(observations.rated().events.index)
+        if event_id not in ids and (event_id or len(ids) > 1):
+            problem = f'no event "{event_id}"' if event_id else "several earthquakes"
+            raise InputError(
+                f"{observations.origin} holds {problem}. Choose one (--event ID) of: {some(ids)}."
+            )
+        own = observations.of_events([event_id or ids[0]])
+        notes = own.report() if own.set_aside() or own.notes else []
+        return cls._of_table(own.rated().points, observations.scales, tuple(notes))
+
+    @classmethod
+    def _of_table(
+        cls, points: pd.DataFrame, scales: tuple[str, ...], notes: tuple[str, ...] = ()
+    ) -> Field:
+        sites = Sites(points["lat"], points["lon"], points[["place"]], {"place": "place"})
+        return cls(sites, points["intensity"].to_numpy(), scales, notes)
+
+    def to_table(self) -> pd.DataFrame:
+        sites = self.sites
+        return pd.DataFrame(
+            {"place": sites.names, "lat": sites.lat, "lon": sites.lon, "intensity": self.intensity}
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {"scales": list(self.scales), "points": self.to_table().to_dict("list")}
+
+    @classmethod
+    def from_json(cls, content: dict[str, Any]) -> Field:
+        return cls._of_table(pd.DataFrame(content["points"]), tuple(content["scales"]))

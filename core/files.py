@@ -1,0 +1,150 @@
+"""Writing files so that a failure or a stop leaves what was there before."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import shutil
+import time
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .errors import InputError
+
+# Caches and journals that GDAL and SQLite keep beside a file. Left behind, they would be applied
+# to the new file of the same name.
+_SIDECARS = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr")
+_ABANDONED_AFTER_SECONDS = 7 * 86_400
+_FORMULA = r"[=+\-@\t\r]"
+_NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?"
+_NEEDS_QUOTE = re.compile(rf"(?!{_NUMBER}\Z)'*{_FORMULA}")
+QUOTED_FORMULA = re.compile(rf"'+{_FORMULA}")
+
+
+class Staging:
+    """A hidden folder inside `folder`, whose files replace the earlier ones when all are ready.
+
+    Use it as a context: whatever has not been committed is removed on the way out.
+    """
+
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
+        self.path = self.folder / f".isoseist-{uuid.uuid4().hex[:12]}"
+
+    def __enter__(self) -> Staging:
+        try:
+            self._created = [p for p in (self.folder, *self.folder.parents) if not p.exists()]
+            self.path.mkdir(parents=True)
+            for abandoned in self.folder.glob(".isoseist-????????????"):  # by a killed run
+                with suppress(OSError):
+                    if abandoned.stat().st_mtime < time.time() - _ABANDONED_AFTER_SECONDS:
+                        shutil.rmtree(abandoned)
+        except OSError as error:
+            raise self._cannot_write(error) from None
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        shutil.rmtree(self.path, ignore_errors=True)
+        if error is not None:
+            for folder in self._created:
+                with suppress(OSError):
+                    folder.rmdir()
+        if isinstance(error, OSError):
+            raise self._cannot_write(error) from None
+
+    def _cannot_write(self, error: OSError) -> InputError:
+        return InputError(
+            f"Cannot write in {self.folder}: {error.strerror or error}. Choose a folder that you "
+            "can write to, with free space, and close any program that has its files open."
+        )
+
+    def commit(self, outdated: Iterable[str] = ()) -> list[Path]:
+        """Move the files into place and remove the `outdated` ones; undo it all on a failure."""
+        names = sorted(f.name for f in self.path.iterdir() if not f.name.endswith(".aux.xml"))
+        for name in names:
+            if (self.folder / name).is_dir():
+                raise InputError(f"{self.folder / name} is a folder. Choose another name.")
+            with (self.path / name).open("rb+") as file:
+                os.fsync(file.fileno())
+        leaving = {name + ending for name in names for ending in _SIDECARS} | set(outdated)
+        earlier = self.path / ".earlier"
+        earlier.mkdir()
+        existing = [n for n in sorted(leaving | set(names)) if (self.folder / n).is_file()]
+        for name in existing:
+            _second_name(self.folder / name, earlier / name)
+        changed = []
+        try:
+            for name in sorted(leaving.intersection(existing).difference(names)):
+                (self.folder / name).unlink()
+                changed.append(name)
+            for name in names:
+                (self.path / name).replace(self.folder / name)
+                changed.append(name)
+        except BaseException:
+            for name in changed:
+                if name in existing:
+                    (earlier / name).replace(self.folder / name)
+                else:
+                    (self.folder / name).unlink()
+            raise
+        return [self.folder / name for name in names]
+
+
+def _second_name(file: Path, name: Path) -> None:
+    try:
+        os.link(file, name)
+    except OSError:  # FAT and some network drives have no links
+        shutil.copy2(file, name)
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """Yield a temporary name, which becomes `path` if the block ends well."""
+    path = Path(path)
+    if not path.name or path.name == "..":
+        raise InputError(f"{path} is a folder. Give the name of a file.")
+    with Staging(path.parent) as staging:
+        yield staging.path / path.name
+        staging.commit()
+
+
+def check_not_input(outputs: Iterable[str | Path], inputs: Iterable[str | Path | None]) -> None:
+    """Refuse to write a result over a file that it is made from."""
+    sources = [Path(name) for name in inputs if name and os.path.isfile(name)]  # noqa: PTH113
+    for output in map(Path, outputs):
+        if os.path.isfile(output) and any(map(output.samefile, sources)):  # noqa: PTH113
+            raise InputError(f"{output} is an input and would be overwritten. Write elsewhere.")
+
+
+def write_json(path: str | Path, content: Any) -> None:
+    text = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False)
+    # One line for each list of numbers keeps model files short enough to read.
+    text = re.sub(r"\[\n[\d\s.,eE+-]+\]", lambda run: json.dumps(json.loads(run[0])), text)
+    with replacing(path) as temporary:
+        temporary.write_text(text + "\n", encoding="utf-8")
+
+
+def write_csv(path: str | Path, table: pd.DataFrame) -> None:
+    """Write UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading quote."""
+    safe = table.rename(columns=_as_text)
+    for name in safe.columns:
+        if not pd.api.types.is_numeric_dtype(safe[name]):
+            risky = {text: _as_text(text) for text in safe[name].unique() if _is_risky(text)}
+            if risky:
+                safe[name] = safe[name].map(risky).fillna(safe[name])
+    with replacing(path) as temporary:
+        safe.to_csv(temporary, index=False, encoding="utf-8")
+
+
+def _is_risky(value: Any) -> bool:
+    return isinstance(value, str) and _NEEDS_QUOTE.match(value) is not None
+
+
+def _as_text(value: str) -> str:
+    return "'" + value if _is_risky(value) else value

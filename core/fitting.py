@@ -1,0 +1,74 @@
+"""The methods that can be fitted, and the one function behind every front end's "fit"."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Callable
+
+from .errors import InputError, check_choice
+from .models.base import Model
+from .models.beta_binomial import BetaBinomial
+from .models.beta_binomial_fit import fit_beta_binomial, update_beta_binomial
+from .models.fitted import Fitted
+from .models.info import ModelInfo
+from .models.model_file import load_model
+from .observations import Observations
+from .progress import SILENT, Progress
+from .settings.fitting import METHOD_SETTINGS
+
+# Each takes observations, its method's settings, a ModelInfo and a Progress.
+_FITS: dict[str, Callable[..., Fitted[Model]]] = {"beta-binomial": fit_beta_binomial}
+
+
+@dataclass(frozen=True)
+class FitRequest:
+    """`settings` holds those that differ from the method's defaults.
+
+    `update` names a model to add the observations to; it keeps its own settings and prior.
+    """
+
+    method: str = "beta-binomial"
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    name: str = "model"
+    region: str = ""
+    credit: str = ""
+    update: str = ""
+
+    def __post_init__(self) -> None:
+        check_choice("The method", self.method, METHOD_SETTINGS)
+        foreign = set(self.settings) - set(METHOD_SETTINGS[self.method].options())
+        if foreign:
+            raise InputError(
+                f"The {self.method} method has no setting {', '.join(sorted(foreign))}. "
+                "Leave it out, or choose another method."
+            )
+        METHOD_SETTINGS[self.method](**self.settings)
+
+
+def fit_model(
+    observations: Observations, request: FitRequest, progress: Progress = SILENT
+) -> Fitted[Model]:
+    credit = request.credit or f"Fitted to {observations.origin}."
+    if not request.update:
+        settings = METHOD_SETTINGS[request.method](**request.settings)
+        info = ModelInfo(request.name, source=credit, region=request.region)
+        return _FITS[request.method](observations, settings, info, progress)
+
+    model = load_model(request.update)
+    if not isinstance(model, BetaBinomial):
+        raise InputError(
+            f"Model {model.info.name} cannot be updated: only a fitted beta-binomial model keeps "
+            "what that needs. Fit a new model to all the observations."
+        )
+    changed = [k for k, value in request.settings.items() if getattr(model.settings, k, 0) != value]
+    if changed:
+        raise InputError(f"An update keeps the model's settings. Leave out: {', '.join(changed)}.")
+    info = replace(
+        model.info,
+        name=request.name,
+        title="",
+        region=request.region or model.info.region,
+        source=f"{model.info.source} {request.credit or f'Updated with {observations.origin}.'}",
+    )
+    return update_beta_binomial(replace(model, info=info), observations, progress)

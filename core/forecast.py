@@ -1,0 +1,104 @@
+"""Probabilities over the degrees I to XII, and their summaries."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Callable
+
+import numpy as np
+import pandas as pd
+
+from .arrays import Array, FloatArray, IntArray
+from .errors import check_number
+from .intensity import DEGREES
+
+_ROUNDING = 1e-12  # so that an exact half counts as reaching one half
+
+
+class Forecast:
+    """How likely each degree is at each site or cell.
+
+    Cells at the same distance have the same distribution, so a grid's forecast holds a table of
+    `distributions` and an `index` into it. Summaries are taken on the table and then spread.
+
+    >>> forecast = Forecast(np.array([[0, 0, 0, 0, 0.4, 0.3, 0.3, 0, 0, 0, 0, 0]]))
+    >>> int(forecast.mode[0]), int(forecast.median[0]), float(forecast.at_least(7)[0])
+    (5, 6, 0.3)
+    """
+
+    def __init__(
+        self,
+        distributions: FloatArray,
+        index: IntArray | None = None,
+        warnings: Sequence[str] = (),
+        distance_km: Callable[[], FloatArray] | None = None,
+    ) -> None:
+        self._distributions = distributions
+        self._index = index
+        self._distance_km = distance_km
+        self.warnings = tuple(warnings)
+
+    def _spread(self, values: Array) -> Array:
+        return values if self._index is None else np.take(values, self._index, axis=0)
+
+    @cached_property
+    def _at_least(self) -> FloatArray:
+        tail = np.minimum(np.cumsum(self._distributions[..., ::-1], axis=-1)[..., ::-1], 1)
+        tail[..., 0] = 1
+        return tail
+
+    @cached_property
+    def probabilities(self) -> FloatArray:
+        """P(I = k), with k from I to XII on the last axis."""
+        return self._spread(self._distributions)
+
+    @cached_property
+    def distance_km(self) -> FloatArray:
+        """The geodesic distance from the epicentre; NaN if the forecast was made without one."""
+        return self._distance_km() if self._distance_km else np.full(self.mode.shape, np.nan)
+
+    @property
+    def exceedance(self) -> FloatArray:
+        """P(I >= k), with k from I to XII on the last axis."""
+        return self._spread(self._at_least)
+
+    def at_least(self, degree: int) -> FloatArray:
+        """P(I >= degree)."""
+        return self._spread(self._at_least[..., int(check_number("Degree", degree, 1, 12)) - 1])
+
+    @property
+    def mode(self) -> IntArray:
+        """The most probable degree; the lower of two that tie."""
+        return self._spread((np.argmax(self._distributions, axis=-1) + 1).astype(np.uint8))
+
+    @property
+    def mean(self) -> FloatArray:
+        return self._spread(self._distributions @ DEGREES)
+
+    @property
+    def median(self) -> IntArray:
+        return self.at_probability(0.5)
+
+    def at_probability(self, probability: float) -> IntArray:
+        """The largest degree k with P(I >= k) >= probability."""
+        check_number("Probability", probability, 1e-9, 1)
+        reached = self._at_least >= probability - _ROUNDING
+        return self._spread(reached.sum(axis=-1, dtype=np.uint8))
+
+    def not_exceeded(self, probability: float) -> IntArray:
+        """The smallest degree k with P(I <= k) >= probability (Zonno et al. 2009)."""
+        check_number("Probability", probability, 1e-9, 1)
+        short = 1 - self._at_least < probability - _ROUNDING
+        return self._spread(short.sum(axis=-1, dtype=np.uint8))
+
+    def to_table(self) -> pd.DataFrame:
+        """One row a site: distance_km, mode, median, p1 to p12."""
+        columns: dict[str, Any] = {
+            "distance_km": self.distance_km.ravel().round(4),
+            "mode": self.mode.ravel().astype(int),
+            "median": self.median.ravel().astype(int),
+        }
+        for degree in DEGREES:
+            columns[f"p{degree}"] = self.probabilities[..., degree - 1].ravel().round(12)
+        return pd.DataFrame(columns)

@@ -1,0 +1,1 @@
+"""Readers of observations, events, sites and ruptures."""

@@ -1,0 +1,218 @@
+"""What the columns of a table mean, judged by their names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from ..errors import InputError
+from .table import Table
+
+ROLES = {
+    "event_id": "Event id",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "intensity": "Intensity",
+    "place": "Place",
+    "scale": "Intensity scale",
+    "population": "Population",
+    "event_lat": "Epicentre latitude",
+    "event_lon": "Epicentre longitude",
+    "i0": "I0",
+    "magnitude": "Magnitude",
+    "depth_km": "Depth in km",
+    "depth_m": "Depth in m",
+    "strike": "Strike",
+    "length_km": "Rupture length in km",
+    "name": "Event name",
+    "date": "Date",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day",
+}
+EVENT_ROLES = tuple(ROLES)[tuple(ROLES).index("event_lat") :]
+
+_OF = "(?:del?|della|dell|du|di|dela|dl|del|of|ofthe)?"
+_SITE = "(?:site|sito|sitio|place|pl|mdp|idp|obs|reference|loc|localita|localite|localidad|station)"
+_EVENT = (
+    "(?:event|evento|evenement|eve|evt|ev|eq|quake|earthquake|terremoto|sisma|seisme|sismo"
+    "|epi|epic|epicent(?:re|er|ro|ral|rale)|hypo|hypocent(?:re|er)|origin|source)"
+)
+_UNIT = "(?:deg|degrees|dd|dec|decimal|gradi|wgs84|n|e)*"
+_AXES = {"lat": "lat(?:itud(?:e|ine)?)?", "lon": "(?:lon(?:g(?:itud(?:e|ine)?)?)?|lng)"}
+_INTENSITY = "intensi(?:ty|ta|te|dad)"
+_SCALE = "(?:mcs|ems|ems98|msk|msk64|mmi|mm)"
+_DEPTH = "(?:depth|dep|depdef|h|prof|profondita|profondeur|profundidad|focaldepth)"
+
+
+def _qualified(word: str, qualifier: str) -> str:
+    return f"{qualifier}{word}{_UNIT}|{word}{_OF}{qualifier}{_UNIT}"
+
+
+# For each role, patterns for the plain form of a name, the best first. Two columns that match
+# the same pattern are ambiguous; a column that matches an earlier one wins.
+_NAMES: dict[str, tuple[str, ...]] = {
+    "event_id": (
+        f"{_EVENT}(?:id|code|no|num|number)|(?:id|cod|code|codice|codigo|num|identifiant){_OF}{_EVENT}",
+        "event|evento|evenement|eq|earthquake|terremoto|sisma|seisme|sismo",
+    ),
+    "id": ("id|code|codice|codigo",),
+    **{f"site_{axis}": (_qualified(word, _SITE),) for axis, word in _AXES.items()},
+    **{
+        f"event_{axis}": (f"{axis}def", _qualified(word, _EVENT) + f"|{axis}0")
+        for axis, word in _AXES.items()
+    },
+    "lat": (_AXES["lat"] + _UNIT, "y"),
+    "lon": (_AXES["lon"] + _UNIT, "x"),
+    "intensity_text": ("intensitytext",),
+    "intensity": (
+        "mdpint|mdpexpectedintensityclass|mdpexintcl|expectedintensity",
+        f"(?:site|observed|obs|macroseismic|felt)?{_INTENSITY}"
+        f"(?:{_SCALE}|osservata|observee|observada|macrosismica|macrosismique|alsito|site)?"
+        f"|is|iobs|cdi|int|i?{_SCALE}|grado|degree|degre",
+        "mdpexpectedintensitytxt|mdpexinttx|i",
+    ),
+    "place": (
+        "mdpplacename|placenamepref|placename|plnamep",
+        "place|locality|localita|localite|localidad|luogo|lieu|lugar|sitename|toponimo",
+        "town|city|citta|ville|ciudad|comune|commune|municipio|municipality|village",
+        "site|sito|sitio|location",
+    ),
+    "own_name": ("name|nome|nom|nombre",),
+    "scale": ("mdpscale|macroseismicscale|(?:intensity)?scale|scala|echelle|escala",),
+    "population": ("population|popolazione|poblacion|pop|inhabitants|abitanti|habitant(?:e?s)",),
+    "i0": (
+        "i[o0]def",
+        f"i[o0]{_SCALE}?|epicentral{_INTENSITY}|{_INTENSITY}epicentrale?"
+        "|macrooriginepicentralintensity|morgeicl",
+    ),
+    "magnitude": ("magnitud[eo]?|mwdef", "mw|magnitud[eo]?mw", "mag|m", "ml|ms|mb|md|me|mlh"),
+    "depth_km": (f"{_DEPTH}km", _DEPTH),
+    "depth_m": (f"{_DEPTH}(?:m|meters|metres)",),
+    "strike": (f"strike{_UNIT}|direzione|rumbo",),
+    "length_km": ("(?:rupture|fault)?(?:length|lunghezza|longueur)(?:km)?|longitudkm",),
+    "name": (
+        f"{_EVENT}(?:location)?name|(?:nome|nom|nombre){_OF}{_EVENT}|epicentralarea|ax|areaepicentrale",
+        "locstring|region|regione|area|zona|title",
+    ),
+    "date": (f"{_EVENT}?date|data|fecha", "(?:origin|event|date)?time(?:utc)?"),
+    "year": ("year|yr|anno|annee|ano",),
+    "month": ("month|mo|mese|mois|mes",),
+    "day": ("day|da|giorno|jour|dia",),
+}
+_PATTERNS = {key: [re.compile(pattern) for pattern in ranks] for key, ranks in _NAMES.items()}
+# A remark in brackets is dropped unless it changes the meaning, as metres or degrees west do.
+_REMARK = re.compile(r"[(\[](?!\W*(?:deg\w*\W*)?(?:m|w|s|west|south|mi|miles|ft|rad)\W*[)\]]).*")
+
+
+class ColumnError(InputError):
+    """A column is missing or ambiguous. `table` lets a dialog offer a choice."""
+
+    def __init__(self, message: str, table: Table, of_events: bool = False) -> None:
+        super().__init__(message)
+        self.table, self.of_events = table, of_events
+
+
+@lru_cache(maxsize=4096)
+def _meanings(name: str) -> dict[str, int]:
+    """The rank of a column name for each key of `_NAMES` that it matches."""
+    lower = unicodedata.normalize("NFKD", name[:100]).lower()
+    forms = [re.sub(r"[^a-z0-9]", "", form) for form in (lower, _REMARK.sub("", lower))]
+    for form in forms:  # "lat (epicentre)" is tried whole before it is tried as "lat"
+        found = {
+            key: rank
+            for key, patterns in _PATTERNS.items()
+            for rank, pattern in reversed(list(enumerate(patterns)))
+            if pattern.fullmatch(form)
+        }
+        if found:
+            return found
+    return {}
+
+
+def header_score(names: Iterable[str], chosen: Iterable[str] = ()) -> int:
+    """How much a row looks like a header: the number of different things that it names."""
+    names = [name for name in names if name and len(name) > 1]  # "I" and "M" may be data
+    return len({key for name in names for key in _meanings(name)} | set(chosen) & set(names))
+
+
+def is_coordinate(name: str) -> bool:
+    return any(key.endswith(("lat", "lon")) for key in _meanings(name))
+
+
+class Columns:
+    """Finds the column for each role of one table. The user's choices come before all else."""
+
+    def __init__(self, table: Table, chosen: Mapping[str, str], of_events: bool = False) -> None:
+        self.table, self.of_events = table, of_events
+        self.flag = "--event-column" if of_events else "--column"
+        self.found: dict[str, str] = {}
+        self._fixed = {role: name for role, name in table.roles.items() if name in table.columns}
+        for role, name in chosen.items():
+            if role not in ROLES:
+                raise InputError(f'"{role}" is not a column role. Use: {", ".join(ROLES)}.')
+            self._fixed[role] = name and self._spelled(name)
+
+    def _spelled(self, name: str) -> str:
+        names = self.table.columns
+        matches = [n for n in names if n == name] or [n for n in names if n.lower() == name.lower()]
+        if len(matches) != 1:
+            raise ColumnError(
+                f'{self.table.name} has no column "{name}". It has: {_listed(names)}.',
+                self.table,
+                self.of_events,
+            )
+        return matches[0]
+
+    def is_fixed(self, role: str) -> bool:
+        return role in self._fixed
+
+    def candidates(self, key: str) -> list[str]:
+        """The free columns that match `key` best."""
+        taken = {*self._fixed.values(), *self.found.values()}
+        ranks = {n: _meanings(n).get(key) for n in self.table.columns if n not in taken}
+        best = min((rank for rank in ranks.values() if rank is not None), default=None)
+        return [name for name, rank in ranks.items() if rank is not None and rank == best]
+
+    def find(self, role: str, *keys: str) -> str | None:
+        """The column for `role`, under the first of `keys` (or its own name) that has one."""
+        name = self._fixed.get(role)
+        if name is None:
+            names = next(filter(None, map(self.candidates, keys or (role,))), [])
+            # Of two columns for a label the first will do; a number must not be guessed.
+            if len(names) > 1 and role not in ("place", "name"):
+                raise ColumnError(
+                    f"{self.table.name}: the columns {_listed(names)} could each be the "
+                    f"{_in_sentence(role)}. Choose one ({self.flag} {role}=NAME).",
+                    self.table,
+                    self.of_events,
+                )
+            name = names[0] if names else None
+        if name:
+            self.found[role] = name
+        return name or None
+
+    def require(self, role: str, *keys: str) -> str:
+        name = self.find(role, *keys)
+        if name is None:
+            free = [name for name in self.table.columns if name not in self.found.values()]
+            raise ColumnError(
+                f"{self.table.name}: no column is known as the {_in_sentence(role)}. Choose one "
+                f"({self.flag} {role}=NAME) from: {_listed(free) or 'none is left'}.",
+                self.table,
+                self.of_events,
+            )
+        return name
+
+    def has(self, role: str, *keys: str) -> bool:
+        return bool(self._fixed.get(role) or any(map(self.candidates, keys or (role,))))
+
+
+def _in_sentence(role: str) -> str:
+    return ROLES[role] if role == "i0" else ROLES[role][0].lower() + ROLES[role][1:]
+
+
+def _listed(names: list[str], most: int = 40) -> str:
+    return ", ".join(f'"{name[:40]}"' for name in names[:most]) + (", ..." * (len(names) > most))

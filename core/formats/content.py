@@ -1,0 +1,82 @@
+"""From a path to bytes and text, within stated limits."""
+
+from __future__ import annotations
+
+import codecs
+from pathlib import Path
+
+from ..errors import InputError
+
+MAX_FILE_BYTES = 500_000_000
+MAX_UNZIPPED_BYTES = 1_000_000_000
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 1_000
+MAX_NESTING = 100
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give a file.")
+        size = path.stat().st_size
+        if size <= MAX_FILE_BYTES:
+            with path.open("rb") as file:
+                data = file.read(size or MAX_FILE_BYTES + 1)  # a pipe has no size
+            size = len(data)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{path.name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Split it."
+        )
+    return data
+
+
+def check_rows(rows: int, name: str) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"{name} has more rows than the limit of {MAX_ROWS:,}. Split it.")
+
+
+def check_columns(columns: int, name: str) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{name} has more filled columns than the limit of {MAX_COLUMNS:,}. "
+            "Remove those that are not needed."
+        )
+
+
+def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be assumed."""
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), "")
+    head = data[:2000]
+    if not marked and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    notes: tuple[str, ...] = ()
+    try:
+        text = data.decode(marked or encoding or "utf-8")
+    except LookupError:
+        raise InputError(
+            f'The encoding "{encoding}" is not known. Give one such as utf-8 or cp1250.'
+        ) from None
+    except UnicodeError:
+        if marked or encoding:
+            raise InputError(
+                f"{name} is not valid {marked or encoding} text. Save it again as UTF-8."
+            ) from None
+        text = data.decode("cp1252", errors="replace")
+        notes = (
+            f"{name} is not UTF-8 and was read as Windows-1252 (Western European). "
+            "If names look wrong, give its encoding (--encoding cp1250, say).",
+        )
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError(f"{name} is not a format that Isoseist reads. Save it as CSV or xlsx.")
+    return text, notes

@@ -1,0 +1,264 @@
+"""Observations from a table, joined to their earthquakes."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, FloatArray
+from ..errors import InputError
+from ..intensity import Reading, read_intensity
+from ..observations import EVENT_NUMBERS, Observations, complete_events, count, some
+from ..settings.reading import ReadOptions
+from .choose import choose_table, holds
+from .columns import ColumnError, Columns
+from .events import event_id, event_values, events_of, one_row_each, read_events
+from .on_import import aggregate, estimate_i0
+from .positions import read_positions
+from .recognise import Input, read_tables
+from .screening import screen
+from .table import Table
+
+_SCALE_NAMES = {
+    "MCS": "mcs|mercallicancanisieberg",
+    "EMS-98": "ems(?:19)?(?:98)?",
+    "MSK-64": "msk(?:19)?(?:64)?",
+    "MMI": "mmi?|cdi|modifiedmercalli",
+}
+
+
+def scale_name(text: str) -> str:
+    """The usual name of an intensity scale; one that is not known stays as it is written."""
+    plain = re.sub(r"[\W_]", "", text.lower())
+    return next((name for name, form in _SCALE_NAMES.items() if re.fullmatch(form, plain)), text)
+
+
+def read_observations(
+    source: Input,
+    events: Input | None = None,
+    options: ReadOptions | None = None,
+    with_intensity: bool = True,
+) -> Observations:
+    """Read felt reports, with their earthquakes from `events` or from the same file.
+
+    Without `with_intensity`, the intensity column is not looked at and may be absent.
+    """
+    options = options or ReadOptions()
+    tables = read_tables(source, options, keep_text=not with_intensity)
+    table = choose_table(tables, "observations", options)
+    columns = Columns(table, options.columns)
+    position = [columns.require(axis, f"site_{axis}", axis) for axis in ("lat", "lon")]
+    points = _points(columns, position, options, with_intensity)
+
+    catalogue, notes = None, list(table.notes)
+    others = [other for other in tables if other is not table and holds(other, "events", options)]
+    if events is not None:
+        catalogue, event_notes = read_events(events, options)
+        notes += event_notes
+    elif others:
+        catalogue, event_notes = events_of(choose_table(others, "events", options), options)
+        notes += event_notes
+
+    values = _own_event_values(columns, options)
+    ids = _event_ids(columns, values, catalogue)
+    if "event_lat" in columns.found and not columns.is_fixed("event_lat"):
+        _check_not_exchanged(columns, ids, points)
+    known = one_row_each(values, ids, table).drop(index="", errors="ignore")
+    if catalogue is not None:
+        ids, known = _match(ids, known, catalogue, notes)
+    points.insert(0, "event_id", ids)
+    unknown = ~points["event_id"].isin(known.index)
+    points.loc[unknown & (points["set_aside"] == ""), "set_aside"] = "an unknown event"
+
+    scales = _scales(columns, points, options, notes)
+    observations = Observations(
+        points,
+        known,
+        table.name,
+        scales,
+        tuple(dict.fromkeys(notes)),
+        table.cells,
+        columns.found,
+        table.unit,
+    )
+    if not with_intensity:
+        return replace(observations, cells=table.as_text())
+    observations = observations.noting(*screen(observations))
+    if options.aggregate_km is not None:
+        observations = aggregate(observations, options.aggregate_km)
+    return estimate_i0(observations) if options.estimate_i0 else observations
+
+
+def _points(
+    columns: Columns, position: list[str], options: ReadOptions, with_intensity: bool
+) -> pd.DataFrame:
+    table, size = columns.table, len(columns.table)
+    intensity: FloatArray = np.full(size, np.nan)
+    written: Array = np.full(size, "", dtype=object)
+    why: Array = written.copy()
+    if with_intensity:
+        column = columns.require("intensity")
+        written, intensity, why = _intensities(table, column, options.skip_bad_rows)
+        for original in columns.candidates("intensity_text")[:1]:  # a file that `import` wrote
+            written, _, original_why = _intensities(table, original, skip_bad=True)
+            why = np.where((why != "") & (original_why != ""), original_why, why)
+    lat, lon, unreadable = read_positions(table, position[0], position[1], options.skip_bad_rows)
+    why[np.isnan(lat)] = "missing coordinates"
+    why[unreadable] = "unreadable coordinates"
+    place = columns.find("place", "place", "own_name")
+    return pd.DataFrame(
+        {
+            "place": table.text(place) if place else np.full(size, "", dtype=object),
+            "lat": lat,
+            "lon": lon,
+            "intensity": intensity,
+            "intensity_text": written,
+            "line": table.lines,
+            "set_aside": why,
+        }
+    )
+
+
+def _intensities(table: Table, column: str, skip_bad: bool) -> tuple[Array, FloatArray, Array]:
+    """Each row's intensity as written, as a number, and why it is no degree."""
+
+    def read(text: str) -> tuple[str, Reading]:
+        try:
+            return text, read_intensity(text)
+        except InputError:
+            if skip_bad:
+                return text, Reading(np.nan, "an unreadable intensity")
+            raise
+
+    codes, parsed = table.parsed(column, read)
+    return (
+        np.array([text for text, _ in parsed], dtype=object)[codes],
+        np.array([reading.value for _, reading in parsed], dtype=float)[codes],
+        np.array([reading.reason for _, reading in parsed], dtype=object)[codes],
+    )
+
+
+def _own_event_values(columns: Columns, options: ReadOptions) -> pd.DataFrame:
+    """What a flat table says of each row's earthquake.
+
+    Beside columns that are named as the site's, plain "lat" and "lon" are the epicentre.
+    """
+    values = event_values(columns)
+    if not columns.has("event_lat", "event_lat", "lat") or not columns.has(
+        "event_lon", "event_lon", "lon"
+    ):
+        return values
+    is_named = columns.has("event_lat")
+    position = [columns.find(f"event_{axis}", f"event_{axis}", axis) for axis in ("lat", "lon")]
+    if position[0] is None or position[1] is None:
+        return values
+    skip_bad = options.skip_bad_rows or not is_named
+    lat, lon, _ = read_positions(columns.table, position[0], position[1], skip_bad)
+    if not is_named:
+        site_lat = read_positions(columns.table, columns.found["lat"], columns.found["lon"], True)[
+            0
+        ]
+        is_apart = (np.abs(lat - site_lat) > 1e-4).any()
+        # Otherwise they are the site again, perhaps rounded, or not degrees at all.
+        if not is_apart or pd.Series(lat).nunique() > max(1, 0.5 * pd.Series(site_lat).nunique()):
+            del columns.found["event_lat"], columns.found["event_lon"]
+            return values
+    return values.assign(lat=lat, lon=lon)
+
+
+def _event_ids(columns: Columns, values: pd.DataFrame, catalogue: pd.DataFrame | None) -> Array:
+    table = columns.table
+    # A column called just "id" names the event if it repeats, and otherwise the row.
+    repeats = any(len(table.distinct(name)[1]) < len(table) for name in columns.candidates("id"))
+    if column := columns.find("event_id", "event_id", *["id"] * repeats):
+        codes, texts = table.distinct(column)
+        return np.array([event_id(text) for text in texts], dtype=object)[codes]
+    if catalogue is not None and len(catalogue) == 1:
+        return np.full(len(table), catalogue.index[0], dtype=object)
+    if catalogue is not None and table.event_id not in catalogue.index:
+        columns.require("event_id")
+    keys = [name for name in ("date", "lat", "lon") if name in values]
+    if keys and len(table):
+        groups = values.fillna(0).groupby(keys, sort=False).ngroup().to_numpy()
+        if groups.max() > 0:
+            if "lat" not in keys:
+                raise ColumnError(
+                    f"{table.name} has several dates and no event id. Choose the column that "
+                    "tells the earthquakes apart (--column event_id=NAME), or if all rows are of "
+                    "one earthquake, have the dates ignored (--column date=).",
+                    table,
+                )
+            return np.array([f"event {n + 1}" for n in range(groups.max() + 1)], object)[groups]
+    name = table.event_id or Path(table.name.split(",")[0]).stem
+    return np.full(len(table), name, dtype=object)
+
+
+def _check_not_exchanged(columns: Columns, ids: Array, points: pd.DataFrame) -> None:
+    """An epicentre is the same on every row of its event, and a site is not."""
+    if len(ids) >= 5 * len(pd.unique(ids)) and points["lat"].groupby(ids).nunique().max() == 1:
+        site, epicentre = columns.found["lat"], columns.found["event_lat"]
+        if pd.Series(columns.table.text(epicentre)).groupby(ids).nunique().max() > 1:
+            raise ColumnError(
+                f'{columns.table.name}: "{site}" is the same on all rows of an event and '
+                f'"{epicentre}" is not, so site and epicentre look exchanged. Name the columns '
+                "(--column lat=NAME, lon=, event_lat=, event_lon=).",
+                columns.table,
+            )
+
+
+def _match(
+    ids: Array, own: pd.DataFrame, catalogue: pd.DataFrame, notes: list[str]
+) -> tuple[Array, pd.DataFrame]:
+    """Join to the events file. It wins; the observations' own columns fill its gaps."""
+    bare = pd.Series(catalogue.index, catalogue.index.str.lstrip("0"))
+    bare = bare[~bare.index.duplicated(keep=False)]
+    padded = {
+        name: bare[name.lstrip("0")]
+        for name in own.index.difference(catalogue.index)
+        if name.isdigit() and name.lstrip("0") in bare and bare[name.lstrip("0")] not in own.index
+    }
+    if len(set(padded.values())) == len(padded) > 0:
+        notes.append(
+            f"Matched {count(len(padded), 'event id')} that differ only in leading zeros: "
+            f"{some((f'{short} is {full}' for short, full in padded.items()), 3)}."
+        )
+        codes, names = pd.factorize(ids)
+        ids = np.array([padded.get(name, name) for name in names], dtype=object)[codes]
+        own = own.rename(index=padded)
+    listed = own.index.isin(catalogue.index)
+    if not listed.all():
+        notes.append(f"Not in the events file: {some(own.index[~listed])}.")
+    own, events = own[listed], catalogue.loc[own.index[listed]].copy()
+    for column in EVENT_NUMBERS:
+        differing = own.index[(own[column] - events[column]).abs() > 0.011]
+        if len(differing):
+            notes.append(
+                f"The two files differ in {column} for {some(differing)}; the events file is used."
+            )
+        events[column] = events[column].fillna(own[column])
+    return ids, complete_events(events)
+
+
+def _scales(
+    columns: Columns, points: pd.DataFrame, options: ReadOptions, notes: list[str]
+) -> tuple[str, ...]:
+    """The scales that a column, or the intensity column's own name, gives for the used rows."""
+    found: list[str] = []
+    if column := columns.find("scale"):
+        codes, texts = columns.table.distinct(column)
+        used = np.unique(codes[points["set_aside"].to_numpy() == ""])
+        names = np.array([scale_name(text) for text in texts], dtype=object)
+        found, points["scale"] = sorted(set(names[used]) - {""}), names[codes]
+    elif "intensity" in columns.found:
+        words = re.findall(r"[^\W_]+", re.sub("^[Ii](?=[ME])", "", columns.found["intensity"]))
+        found = [name for name in map(scale_name, words) if name in _SCALE_NAMES][:1]
+    if len(found) > 1:
+        notes.append(f"The file mixes the intensity scales {' and '.join(found)}.")
+    stated = scale_name(options.scale.strip())
+    if stated and found and found != [stated]:
+        notes.append(f"Intensities on {' and '.join(found)} are read as {stated}, unconverted.")
+    return (stated,) if stated else tuple(found)

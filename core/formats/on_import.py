@@ -1,0 +1,65 @@
+"""Changes to macroseismic fields that a user may ask for on import."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..geodesy import km_per_degree
+from ..observations import Observations, count, some
+
+
+def estimate_i0(observations: Observations) -> Observations:
+    """Fill in each missing I0 from the strongest reports, and mark it as estimated.
+
+    I0 is the highest intensity if a second site reached it. A lone highest value, which may be
+    a local effect, is lowered towards the second highest, by one degree at most.
+    """
+    events, points = observations.events.copy(), observations.rated().points
+    lacking = points[points["event_id"].isin(events.index[events["i0"].isna()])]
+    if not len(lacking):
+        return observations
+    ranked = lacking.sort_values("intensity", ascending=False).groupby("event_id").head(2)
+    strongest = ranked.groupby("event_id")["intensity"]
+    estimate = np.maximum(strongest.min(), strongest.max() - 1)
+    events.loc[estimate.index, "i0"] = np.floor(2 * estimate + 0.5) / 2
+    events.loc[estimate.index, "i0_estimated"] = True
+    return replace(observations, events=events).noting(
+        f"I0 was estimated from the strongest reports for {count(len(estimate), 'event')}: "
+        f"{some(estimate.index)}."
+    )
+
+
+def aggregate(observations: Observations, cell_km: float) -> Observations:
+    """Replace the used reports in each cell by one point: their mean position, median intensity.
+
+    Rows that were set aside stay as they are. The `reports` column counts each point's reports.
+    """
+    points = observations.points.assign(reports=1)
+    used = points[points["set_aside"] == ""]
+    lat_km, equator_km = km_per_degree(0)
+    row = np.floor(used["lat"] * lat_km / cell_km)
+    lon_km = equator_km * np.cos(np.radians((row + 0.5) * cell_km / lat_km))
+    column = np.floor(used["lon"] * lon_km / cell_km)
+    cells = used.groupby([used["event_id"].to_numpy(), row, column], sort=False).agg(
+        {
+            "event_id": "first",
+            "place": "first",
+            "lat": "mean",
+            "lon": "mean",
+            "intensity": "median",
+            "line": "first",
+            "set_aside": "first",
+            "reports": "sum",
+            **({"scale": "first"} if "scale" in used else {}),
+        }
+    )
+    cells["intensity_text"] = cells["intensity"].map("{:g}".format)
+    merged = pd.concat([cells.round({"lat": 5, "lon": 5}), points.drop(used.index)])
+    merged = merged[points.columns].sort_values("line", ignore_index=True)
+    return replace(observations, points=merged, cells=None).noting(
+        f"Aggregated {count(len(used), 'report')} to {count(len(cells), 'cell')} of "
+        f"{cell_km:g} km; the rows counted above are the cells."
+    )

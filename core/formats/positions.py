@@ -1,0 +1,48 @@
+"""The latitude and longitude columns of a table."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ..arrays import BoolArray, FloatArray
+from ..errors import InputError
+from .table import Table, parse_angle
+
+_PLACEHOLDERS = (-999.0, -9999.0, 999.0, 9999.0, -999.9, -999.99)
+
+
+def read_positions(
+    table: Table, lat_column: str, lon_column: str, skip_bad: bool = False
+) -> tuple[FloatArray, FloatArray, BoolArray]:
+    """Latitude and longitude, both NaN where either is missing, and which rows were unreadable.
+
+    An unreadable or impossible position raises unless `skip_bad` is set.
+    """
+    lat_parser, lon_parser = (partial(parse_angle, hemispheres=pair) for pair in ("NS", "EW"))
+    lat = table.numbers(lat_column, lat_parser, on_error=np.inf)
+    lon = table.numbers(lon_column, lon_parser, on_error=np.inf)
+    missing = np.isnan(lat) | np.isnan(lon) | ((lat == 0) & (lon == 0))
+    bad = ~missing & ~((np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360))
+    if bad.any():
+        missing |= np.isin(lat, _PLACEHOLDERS) | np.isin(lon, _PLACEHOLDERS)
+        bad &= ~missing
+    if bad.any() and not skip_bad:
+        row = int(np.argmax(bad))
+        one_row = Table(table.name, table.cells.iloc[[row]], table.lines[[row]], table.unit)
+        y, x = (
+            one_row.numbers(lat_column, lat_parser)[0],
+            one_row.numbers(lon_column, lon_parser)[0],
+        )
+        if abs(y) <= 180 and abs(x) <= 90:
+            hint = "Latitude runs from -90 to 90: are the two columns swapped?"
+        elif max(abs(y), abs(x)) > 1000:
+            hint = "If these are projected coordinates, load the file as a layer with its CRS."
+        else:
+            hint = "Give decimal degrees: latitude -90 to 90, longitude -180 to 180."
+        raise InputError(
+            f"{table.where(row)}: latitude {y:.10g}, longitude {x:.10g} is not on Earth. {hint}"
+        )
+    lat[missing | bad] = lon[missing | bad] = np.nan
+    return lat, lon, bad

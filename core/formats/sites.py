@@ -1,0 +1,66 @@
+"""Sites from a table: a position, and any other columns to carry through."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from ..observations import count, some
+from ..settings.reading import ReadOptions
+from ..sites import Sites
+from .choose import choose_table
+from .columns import Columns
+from .positions import read_positions
+from .recognise import Input, read_tables
+
+
+@dataclass(frozen=True, eq=False)
+class SiteList:
+    """`rows` is the whole input, and `sites` those rows of it that have a position."""
+
+    sites: Sites
+    rows: pd.DataFrame
+    notes: tuple[str, ...] = ()
+    credit: str = ""
+
+    def with_columns(self, added: pd.DataFrame) -> pd.DataFrame:
+        """The input's rows in order, followed by `added`, which has one row for each site."""
+        return append_columns(self.rows, added.set_index(self.sites.table.index))
+
+
+def append_columns(rows: pd.DataFrame, added: pd.DataFrame) -> pd.DataFrame:
+    """Join by index. An input column that has the name of an added one gets "_input" after it."""
+    taken = {name.lower() for name in added.columns}
+    renamed = {}
+    for name in rows.columns:
+        if name.lower() in taken:
+            renamed[name] = name + "_input"
+            while renamed[name] in rows.columns:
+                renamed[name] += "_input"
+    whole = [name for name in added.columns if pd.api.types.is_integer_dtype(added[name])]
+    return rows.rename(columns=renamed).join(added.astype(dict.fromkeys(whole, "Int64")))
+
+
+def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
+    options = options or ReadOptions()
+    table = choose_table(read_tables(source, options, keep_text=True), "sites", options)
+    columns = Columns(table, options.columns)
+    position = [columns.require(axis, f"site_{axis}", axis) for axis in ("lat", "lon")]
+    lat, lon, _ = read_positions(table, position[0], position[1], options.skip_bad_rows)
+    located = ~np.isnan(lat)
+    if not located.any():
+        raise InputError(f"{table.name} has no site with coordinates. Fill in lat and lon.")
+    columns.find("place", "own_name", "place")
+    if len(columns.candidates("population")) == 1 or columns.is_fixed("population"):
+        columns.find("population")
+    notes = table.notes
+    if not located.all():
+        notes += (
+            f"{table.name}: {count((~located).sum(), 'site')} with no coordinates got no "
+            f"forecast: {table.unit} {some(table.lines[~located])}.",
+        )
+    rows = table.as_text()
+    return SiteList(Sites(lat[located], lon[located], rows[located], columns.found), rows, notes)

@@ -1,0 +1,116 @@
+"""Degrees of intensity: how they are written, and what a half degree means."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .arrays import FloatArray
+from .errors import InputError
+
+ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+DEGREES = np.arange(1, 13)
+SCALES = ("MCS", "EMS-98", "MSK-64", "MMI")
+UNSTATED_SCALE = "unstated"
+
+# Effects that the Italian and European databases record without assigning a degree.
+CODES = frozenset("NF|F|HF|SF|S|G|N|NC|NR|RS|SD|D|HD|A|B|C|E|EE|SW|W|FELT|NOT FELT".split("|"))
+MISSING = frozenset(("", "NA", "N/A", "#N/A", "NAN", "NULL", "NONE", "ND", "-", "--", "?"))
+
+
+_HOW_TO_WRITE = "Write I to XII, 1 to 12, or a range such as VII-VIII."
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(E[+-]?\d{1,2})?", re.ASCII)
+_RANGE = re.compile(r"([IVX]+|\d{1,2}) ?[-/] ?([IVX]+|\d{1,2})", re.ASCII)
+_DATE = re.compile(
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,2}[-/ .]+[^\W\dIVX]\w{2,}\.?([-/ ]\d+)?"
+    r"|[^\W\dIVX]\w{2,}\.?[-/ ]\d{1,2}"
+)
+_ROUNDINGS: dict[str, Any] = {"floor": np.floor, "ceiling": np.ceil, "round": np.rint}
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+
+
+class Reading(NamedTuple):
+    """A cell of an intensity column: its value, or NaN and why it is no degree."""
+
+    value: float
+    reason: str = ""
+
+
+def read_intensity(text: str) -> Reading:
+    """Read an intensity as databases write it. Raise for text that means nothing known.
+
+    >>> read_intensity("VII–VIII").value, read_intensity("NF").reason
+    (7.5, 'a code, not a degree')
+    """
+    word = " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).upper().split())
+    if word in MISSING:
+        return Reading(math.nan, "no intensity")
+    word = word.strip("?()[]'° ")
+    if word in CODES:
+        return Reading(math.nan, "a code, not a degree")
+    if word in ROMAN:
+        return Reading(ROMAN.index(word) + 1.0)
+    if _NUMBER.fullmatch(word):
+        value = float(word.replace(",", "."))
+        if value <= 0:
+            return Reading(math.nan, "0 or a negative placeholder")
+        if 1 <= value <= 12:
+            return Reading(value)
+    elif ends := _RANGE.fullmatch(word):
+        low, high = (_whole_degree(end) for end in ends.groups())
+        if low and high in (low, low + 1):
+            return Reading((low + high) / 2)
+        if low and high > low:
+            return Reading(math.nan, "a range of more than two degrees")
+    if _DATE.fullmatch(word) or (word.isdecimal() and 20_000 < int(word) < 70_000):
+        raise InputError(
+            f'"{text}" is not a degree; it looks like a range such as 7-8 that a spreadsheet '
+            "turned into a date. Format the column as text and type it again, or write 7.5."
+        )
+    raise InputError(f'"{text}" is not a degree. {_HOW_TO_WRITE}')
+
+
+def _whole_degree(word: str) -> int:
+    degree = ROMAN.index(word) + 1 if word in ROMAN else int(word) if word.isdigit() else 0
+    return degree if degree <= 12 else 0
+
+
+def parse_intensity(value: Any, name: str = "Intensity") -> float:
+    """The number for an intensity that must be a degree: 9, "IX", 8.5, "VIII-IX" or "8-9"."""
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    try:
+        reading = read_intensity(text)
+    except InputError as error:
+        raise InputError(f"{name} {error}") from None
+    if reading.reason:
+        raise InputError(f'{name} "{text}" is not a degree. {_HOW_TO_WRITE}')
+    return value if isinstance(value, float) else reading.value
+
+
+def roman(intensity: float) -> str:
+    """Write an intensity the usual way.
+
+    >>> roman(9), roman(7.5), roman(4.3)
+    ('IX', 'VII-VIII', '4.3')
+    """
+    low = int(intensity)
+    if intensity == low:
+        return ROMAN[low - 1]
+    if intensity == low + 0.5:
+        return f"{ROMAN[low - 1]}-{ROMAN[low]}"
+    return f"{intensity:.3g}"
+
+
+def degree_weights(intensity: Any, rule: str = "split") -> FloatArray:
+    """Spread each intensity over the degrees I to XII, on a new last axis.
+
+    With "split", VII-VIII is half of each degree and 4.3 is 0.7 of IV and 0.3 of V.
+    """
+    value = np.asarray(intensity, dtype=float)
+    if rule != "split":
+        value = _ROUNDINGS[rule](value)
+    return np.maximum(0.0, 1.0 - np.abs(value[..., None] - DEGREES))

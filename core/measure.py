@@ -1,0 +1,81 @@
+"""What a map shows of a forecast."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from .arrays import Array
+from .errors import InputError, check_choice, check_number
+from .forecast import Forecast
+from .intensity import parse_intensity, roman
+from .settings.maps import MEASURES
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One summary of a forecast. "at-least" uses `degree`; the last two kinds `probability`."""
+
+    kind: str = "mode"
+    degree: int = 7
+    probability: float = 0.25
+
+    def __post_init__(self) -> None:
+        check_choice("The mapped value", self.kind, MEASURES)
+        degree = parse_intensity(self.degree, "The mapped degree")
+        if not degree.is_integer():
+            raise InputError(f"The mapped degree {roman(degree)} must be a whole one, such as VII.")
+        object.__setattr__(self, "degree", int(degree))
+        check_number("Probability", self.probability, 0.001, 0.999)
+
+    @property
+    def is_probability(self) -> bool:
+        return self.kind == "at-least"
+
+    @property
+    def takes_probability(self) -> bool:
+        return self.kind in ("at-probability", "not-exceeded")
+
+    @property
+    def in_degrees(self) -> Measure:
+        """The measure of the intensity raster and isoseismals: the mode, under a probability."""
+        return Measure() if self.is_probability else self
+
+    @property
+    def title(self) -> str:
+        percent = f"{self.probability * 100:g}%"
+        return {
+            "mode": "Most probable intensity",
+            "median": "Median intensity",
+            "at-least": f"Probability of at least {roman(self.degree)}",
+            "at-probability": f"Intensity reached with {percent} probability",
+            "not-exceeded": f"Intensity not exceeded with {percent} probability",
+        }[self.kind]
+
+    @property
+    def column(self) -> str:
+        """The name of its column in tables of sites."""
+        if self.is_probability:
+            return f"at_least_{self.degree}"
+        if self.takes_probability:
+            return f"{self.kind}_{self.probability * 100:g}".replace("-", "_").replace(".", "_")
+        return self.kind
+
+    def of(self, forecast: Forecast) -> Array:
+        if self.is_probability:
+            return forecast.at_least(self.degree)
+        if self.kind == "at-probability":
+            return forecast.at_probability(self.probability)
+        if self.kind == "not-exceeded":
+            return forecast.not_exceeded(self.probability)
+        return forecast.mode if self.kind == "mode" else forecast.median
+
+
+def three_degrees(text: str) -> list[int]:
+    """The degrees in a list such as "VI, VII, VIII"; none for an empty text."""
+    words: list[Any] = re.findall(r"[^\s,;]+", text)
+    degrees = sorted({Measure("at-least", word).degree for word in words})
+    if len(degrees) not in (0, 3):
+        raise InputError(f'"{text}" is not three different degrees. Write like VI, VII, VIII.')
+    return degrees

@@ -1,0 +1,1 @@
+"""Attenuation models, their fitting, and the model file."""

@@ -1,0 +1,142 @@
+"""The one question that every model answers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+from ..decay import FARTHEST_KM, Decay
+from ..ellipses import Ellipses, Where
+from ..errors import InputError
+from ..forecast import Forecast
+from ..source import Source
+from .info import ModelInfo
+
+
+class Remarks:
+    """Collects, while a decay is built, what was assumed and where the model is stretched."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+
+
+@dataclass(frozen=True, eq=False)
+class Model(ABC):
+    """For this source, at these sites, how likely is each degree?
+
+    A new model supplies `inputs`, `_decay`, `parameters` and `from_parameters`.
+    """
+
+    method: ClassVar[str]
+
+    info: ModelInfo
+
+    @property
+    @abstractmethod
+    def inputs(self) -> frozenset[str]:
+        """Which of "i0", "magnitude", "depth" and "rupture" change the forecast."""
+
+    @property
+    def sizes(self) -> tuple[str, ...]:
+        """The measures of size that the model takes; an event needs one of them."""
+        return tuple(size for size in ("i0", "magnitude") if size in self.inputs)
+
+    @property
+    def variants(self) -> dict[str, tuple[str, ...]]:
+        """The settings that a forecast may change without a new fit; the model's own is first."""
+        return {}
+
+    @abstractmethod
+    def _decay(self, source: Source, remarks: Remarks) -> Decay:
+        """The decay for a source, with what is missing from the source filled in."""
+
+    @abstractmethod
+    def parameters(self) -> dict[str, Any]:
+        """Everything that changes a number, as JSON."""
+
+    @classmethod
+    @abstractmethod
+    def from_parameters(cls, info: ModelInfo, parameters: dict[str, Any]) -> Model:
+        """The inverse of `parameters`."""
+
+    def fit_notes(self) -> list[str]:
+        """What a user should know about how the fit went."""
+        return []
+
+    def varied(self, **settings: str | None) -> Model:
+        """This model with some of its `variants` chosen."""
+        chosen = {name: value for name, value in settings.items() if value is not None}
+        for name, value in chosen.items():
+            if value not in self.variants.get(name, ()):
+                offered = ", ".join(self.variants.get(name, ()))
+                remedy = f"Choose one of: {offered}." if offered else "Leave that option out."
+                raise InputError(f'Model {self.info.name} has no {name} "{value}". {remedy}')
+        return self._varied(chosen) if chosen else self
+
+    def _varied(self, settings: dict[str, str]) -> Model:
+        raise NotImplementedError("A model that has variants must say how to choose them.")
+
+    def decay(self, source: Source) -> Decay:
+        """The distribution of intensity by distance from `source`."""
+        remarks = Remarks()
+        if "rupture" not in self.inputs and (source.strike is not None or source.tips):
+            remarks.warnings.append("The model takes a point source: the rupture is not used.")
+        decay = self._decay(source, remarks)
+        used = self.inputs - ({"magnitude"} if self._ignores_magnitude(source) else set())
+        return replace(
+            decay,
+            range_km=self.info.distance_range_km or (0.0, FARTHEST_KM),
+            notes=tuple(remarks.notes),
+            warnings=(*self.info.range_warnings(decay.source, used), *remarks.warnings),
+        )
+
+    def predict(self, source: Source, where: Where) -> Forecast:
+        """The forecast at sites or on a grid."""
+        return self.decay(source).at(where)
+
+    def _ignores_magnitude(self, source: Source) -> bool:
+        return source.i0 is not None and "i0" in self.inputs
+
+    def _with_i0(self, source: Source, remarks: Remarks) -> tuple[Source, float]:
+        """The source and its I0, which comes through the model's relation if it is not given."""
+        if source.i0 is not None:
+            if source.magnitude is not None:
+                remarks.notes.append("The forecast follows I0, not the magnitude.")
+            return source, source.i0
+        relation = self.info.i0_relation
+        if relation is None or source.magnitude is None:
+            raise InputError(
+                f"Model {self.info.name} has no relation between magnitude and I0. Give I0."
+            )
+        i0 = relation.i0(source.magnitude)
+        remarks.notes.append(
+            f"I0 {i0:.2f} comes from the magnitude by {relation}; "
+            "the scatter of that relation is not in the probabilities."
+        )
+        return replace(source, i0=i0), i0
+
+    def _with_ellipses(
+        self, source: Source, kind: str, width_km: float, remarks: Remarks
+    ) -> tuple[Source, Ellipses]:
+        """The source with its rupture's length filled in, and the lines of equal distance."""
+        if kind != "none" and source.strike is not None and source.length_km is None:
+            magnitude, relation = source.magnitude, self.info.i0_relation
+            if magnitude is None and relation is not None and source.i0 is not None:
+                magnitude = min(10.0, max(-2.0, relation.magnitude(source.i0)))
+            rupture = replace(source, magnitude=magnitude).rupture
+            if rupture is None:
+                raise InputError("The rupture has no length. Give its length or a magnitude.")
+            source = replace(source, length_km=rupture.length_km)
+            remarks.notes.append(
+                f"The rupture length, {rupture.length_km:.1f} km, is that of M {magnitude:.1f} "
+                "(Wells & Coppersmith 1994, subsurface)."
+            )
+        ellipses = Ellipses.about(source, kind, width_km)
+        if kind != "none" and source.rupture is not None and ellipses.are_circles:
+            remarks.warnings.append(
+                f"The rupture is no longer than two distance bins ({2 * width_km:g} km), "
+                "so it is treated as a point."
+            )
+        return source, ellipses

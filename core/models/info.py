@@ -1,0 +1,222 @@
+"""What a model says about itself: its scale, its range, its source."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import geodesy
+from ..errors import InputError, check_number
+from ..intensity import UNSTATED_SCALE, roman
+from ..observations import Observations, count
+from ..source import Source
+
+Range = tuple[float, float]
+Bounds = tuple[float, float, float, float]  # west, south, east, north; east may pass 180
+
+_REGION_MARGIN_DEGREES = 0.5
+_FEWEST_EVENTS_FOR_RELATION = 5
+_REGRESSION = "least squares on the fitted events"
+
+
+@dataclass(frozen=True)
+class I0Relation:
+    """I0 = intercept + slope * magnitude."""
+
+    intercept: float
+    slope: float
+    source: str
+
+    def __post_init__(self) -> None:
+        check_number("The intercept of I0 on magnitude", self.intercept, -100, 100)
+        check_number("The slope of I0 on magnitude", self.slope, 0.01, 100)
+
+    def i0(self, magnitude: float) -> float:
+        return min(12.0, max(1.0, self.intercept + self.slope * magnitude))
+
+    def magnitude(self, i0: float) -> float:
+        return (i0 - self.intercept) / self.slope
+
+    def __str__(self) -> str:
+        sign = "-" if self.intercept < 0 else "+"
+        return f"I0 = {self.slope:.3f} M {sign} {abs(self.intercept):.3f} ({self.source})"
+
+
+def fingerprints(events: pd.DataFrame) -> list[str]:
+    """A short mark for each event, by which a model knows those that it was fitted to."""
+    keys = (f"{e.Index}|{e.lat:.2f}|{e.lon:.2f}" for e in events.itertuples())
+    return [hashlib.sha256(key.encode()).hexdigest()[:10] for key in keys]
+
+
+@dataclass(frozen=True)
+class ModelInfo:
+    """The ranges are those of the data behind the model; None where they are not known.
+
+    `fitted_events` holds the fingerprints of those earthquakes, and `size_sums` the sums of
+    1, M, I0, M² and M I0 over them, so that an update can refit `i0_relation`.
+    """
+
+    name: str
+    title: str = ""
+    scale: str = UNSTATED_SCALE
+    source: str = ""
+    region: str = ""
+    bounds: Bounds | None = None
+    i0_range: Range | None = None
+    magnitude_range: Range | None = None
+    magnitude_type: str = ""
+    depth_range_km: Range | None = None
+    distance_range_km: Range | None = None
+    i0_relation: I0Relation | None = None
+    synthetic: bool = False
+    points: int = 0
+    fitted_events: tuple[str, ...] = ()
+    size_sums: tuple[float, ...] = (0.0,) * 5
+
+    def __post_init__(self) -> None:
+        texts = (self.name, self.title, self.scale, self.source, self.region, self.magnitude_type)
+        if not all(isinstance(text, str) for text in texts + self.fitted_events):
+            raise InputError("A model's name, title, scale, source and region must be text.")
+        if not isinstance(self.synthetic, bool):
+            raise InputError("Whether a model is synthetic must be true or false.")
+        check_number("The number of points", self.points, 0, 1e12)
+        for name, numbers, size, low, high in (
+            ("bounds", self.bounds, 4, -540, 540),
+            ("I0 range", self.i0_range, 2, 1, 12),
+            ("magnitude range", self.magnitude_range, 2, -2, 10),
+            ("depth range", self.depth_range_km, 2, -9, 800),
+            ("distance range", self.distance_range_km, 2, 0, 1e5),
+            ("size sums", self.size_sums, 5, -1e15, 1e15),
+        ):
+            if numbers is not None and len(numbers) != size:
+                raise InputError(f"A model's {name} must have {size} numbers.")
+            for number in numbers or ():
+                check_number(f"In the model's {name},", number, low, high)
+
+    def including(self, observations: Observations, reach_km: float) -> ModelInfo:
+        """This description, widened to cover more observations."""
+        events = observations.events
+        both = events[["magnitude", "i0"]][~events["i0_estimated"]].dropna()
+        m, i0 = both["magnitude"], both["i0"]
+        sums = np.add(self.size_sums, [len(m), m.sum(), i0.sum(), m @ m, m @ i0])
+        is_stated = self.i0_relation is not None and self.i0_relation.source != _REGRESSION
+        return replace(
+            self,
+            bounds=_widen_bounds(self.bounds, events["lat"].to_numpy(), events["lon"].to_numpy()),
+            i0_range=_widen(self.i0_range, events["i0"]),
+            magnitude_range=_widen(self.magnitude_range, events["magnitude"]),
+            depth_range_km=_widen(self.depth_range_km, events["depth_km"]),
+            distance_range_km=_widen(self.distance_range_km, [0.0, np.ceil(reach_km)]),
+            i0_relation=self.i0_relation if is_stated else _regression(*sums),
+            synthetic=self.synthetic or observations.is_synthetic,
+            points=self.points + len(observations),
+            fitted_events=self.fitted_events + tuple(fingerprints(events)),
+            size_sums=tuple(sums.round(8).tolist()),
+        )
+
+    def seen(self, events: pd.DataFrame) -> list[str]:
+        """The ids of those events that the model was fitted to."""
+        marks = set(self.fitted_events)
+        return [name for name, mark in zip(events.index, fingerprints(events)) if mark in marks]
+
+    def range_warnings(self, source: Source, uses: frozenset[str]) -> list[str]:
+        """Where `source` lies outside the model's data, in those inputs that are in `uses`."""
+        warnings = ["The model was fitted to synthetic data: do not plan with it."] * self.synthetic
+        for key, label, value, limits, write in (
+            ("i0", "I0", source.i0, self.i0_range, roman),
+            ("magnitude", "Magnitude", source.magnitude, self.magnitude_range, "{:.3g}".format),
+            ("depth", "Depth", source.depth_km, self.depth_range_km, "{:g} km".format),
+        ):
+            if key in uses and value is not None and limits and not limits[0] <= value <= limits[1]:
+                low, high = map(write, limits)
+                warnings.append(
+                    f"{label} {write(value)} is outside the model's range, {low} to {high}."
+                )
+        if self.bounds is not None:
+            west, south, east, north = self.bounds
+            lon = geodesy.unwrap(source.lon, (west + east) / 2)
+            if not (west <= lon <= east and south <= source.lat <= north):
+                region = f" ({self.region})" if self.region else ""
+                warnings.append(f"The epicentre is outside the model's region{region}.")
+        return warnings
+
+    def scale_warnings(self, scales: tuple[str, ...]) -> list[str]:
+        """Say so if observations are on another scale than the model."""
+        others = [scale for scale in scales if scale != self.scale]
+        if not others or self.scale == UNSTATED_SCALE:
+            return []
+        return [
+            f"Model {self.name} is on the {self.scale} scale and the observations on "
+            f"{' and '.join(others)}; nothing is converted."
+        ]
+
+    def ranges(self) -> str:
+        """The range in a few words."""
+        parts = []
+        if self.i0_range:
+            parts.append(f"I0 {roman(self.i0_range[0])} to {roman(self.i0_range[1])}")
+        if self.magnitude_range:
+            low, high = self.magnitude_range
+            parts.append(f"{self.magnitude_type or 'M'} {low:.1f} to {high:.1f}")
+        if self.distance_range_km:
+            near, far = self.distance_range_km
+            parts.append(f"{near:g} to {far:g} km" if near else f"to {far:g} km")
+        return ", ".join(parts) or "not published"
+
+    def data(self) -> str:
+        """The size of the data in a few words; empty for a published equation."""
+        if not self.points:
+            return ""
+        events = count(len(self.fitted_events), "synthetic event" if self.synthetic else "event")
+        return f"{count(self.points, 'point')} of {events}"
+
+    @property
+    def description(self) -> str:
+        """The model, its scale, its range and its source in a few sentences."""
+        fitted = f", fitted to {self.data()}" if self.points else ""
+        return (
+            f"{self.title or self.name}{fitted}. Scale: {self.scale}. Range: {self.ranges()}. "
+            f"{self.source}"
+        ).strip()
+
+    def to_json(self) -> dict[str, Any]:
+        return {**asdict(self), "fitted_events": " ".join(self.fitted_events)}
+
+    @classmethod
+    def from_json(cls, content: dict[str, Any]) -> ModelInfo:
+        values: dict[str, Any] = {
+            k: tuple(v) if isinstance(v, list) else v for k, v in content.items()
+        }
+        relation = values["i0_relation"]
+        values["i0_relation"] = None if relation is None else I0Relation(**relation)
+        values["fitted_events"] = tuple(values["fitted_events"].split())
+        return cls(**values)
+
+
+def _widen(limits: Range | None, values: Any) -> Range | None:
+    known = [float(value) for value in (*(limits or ()), *values) if not np.isnan(value)]
+    return (min(known), max(known)) if known else None
+
+
+def _widen_bounds(bounds: Bounds | None, lat: Any, lon: Any) -> Bounds:
+    lon = geodesy.unwrap(lon, lon[0] if bounds is None else (bounds[0] + bounds[2]) / 2)
+    low = np.array([lon.min(), lat.min()]) - _REGION_MARGIN_DEGREES
+    high = np.array([lon.max(), lat.max()]) + _REGION_MARGIN_DEGREES
+    if bounds is not None:
+        low, high = np.minimum(low, bounds[:2]), np.maximum(high, bounds[2:])
+    west, south, east, north = np.round([*low, *high], 1).tolist()
+    return west, south, east, north
+
+
+def _regression(n: float, m: float, i0: float, mm: float, mi0: float) -> I0Relation | None:
+    """None unless enough events, of different sizes, show I0 rising with magnitude."""
+    if n < _FEWEST_EVENTS_FOR_RELATION or mm / n - (m / n) ** 2 < 0.2**2:
+        return None
+    slope = (n * mi0 - m * i0) / (n * mm - m * m)
+    if slope < 0.3:
+        return None
+    return I0Relation(round((i0 - slope * m) / n, 6), round(slope, 6), _REGRESSION)

@@ -1,0 +1,71 @@
+"""The model file, and the models that come with Isoseist."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..files import write_json
+from ..versioned import check_format, damaged, read_json
+from .base import Model
+from .beta_binomial import BetaBinomial
+from .binomial_curves import BinomialCurves
+from .info import ModelInfo
+from .names import built_in_file, built_in_names
+
+FORMAT, FORMAT_VERSION = "isoseist-model", 1
+MODEL_CLASSES: dict[str, type[Model]] = {
+    "beta-binomial": BetaBinomial,
+    "binomial-curves": BinomialCurves,
+}
+
+
+def model_to_json(model: Model) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "method": model.method,
+        "info": model.info.to_json(),
+        "parameters": model.parameters(),
+    }
+
+
+def model_from_json(content: Any, origin: str) -> Model:
+    """The model in parsed JSON; `origin` names it in messages."""
+    check_format(content, FORMAT, FORMAT_VERSION, origin, "model file")
+    with damaged(origin, "model file", "Restore it from a copy, or fit the model again."):
+        model_class = MODEL_CLASSES.get(content["method"])
+        if model_class is None:
+            raise InputError(f'Its method, "{content["method"]}", is not known to this version.')
+        info = ModelInfo.from_json(content["info"])
+        return model_class.from_parameters(info, content["parameters"])
+
+
+def save_model(model: Model, path: str | Path) -> None:
+    write_json(path, model_to_json(model))
+
+
+@cache
+def _built_in(name: str) -> Model:
+    return _read(built_in_file(name))
+
+
+def _read(path: Path) -> Model:
+    content = read_json(path, "model file")
+    if isinstance(content, dict) and content.get("format") == "isoseist-scenario":
+        content = content.get("model")
+    return model_from_json(content, path.name)
+
+
+def load_model(name: str | Path) -> Model:
+    """A built-in model by name, or the model in a model file or a `scenario.json`."""
+    if isinstance(name, str) and name in built_in_names():
+        return _built_in(name)
+    if not Path(name).exists():
+        raise InputError(
+            f'Model "{name}" is neither a file nor a built-in model. '
+            f"Give a model file, or one of: {', '.join(built_in_names())}."
+        )
+    return _read(Path(name))

@@ -1,0 +1,215 @@
+"""Felt reports and the earthquakes that they belong to. Every reader returns these."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .errors import InputError
+from .sites import Sites
+from .source import Source
+
+POINT_COLUMNS = ("event_id", "place", "lat", "lon", "intensity", "intensity_text")
+SIZE_COLUMNS = ("i0", "magnitude", "depth_km", "strike", "length_km")
+EVENT_NUMBERS = ("lat", "lon", *SIZE_COLUMNS, "year")
+EVENT_TEXTS = ("date", "name")
+
+
+def complete_events(events: pd.DataFrame) -> pd.DataFrame:
+    """The table of events, indexed by id, with every column; what is unknown is NaN or empty."""
+    if "event_id" in events:
+        events = events.set_index("event_id")
+    blank = {
+        **dict.fromkeys(EVENT_TEXTS, ""),
+        **dict.fromkeys(EVENT_NUMBERS, np.nan),
+        "i0_estimated": False,
+    }
+    events = events.assign(**{name: value for name, value in blank.items() if name not in events})
+    events = events[list(blank)].astype(dict.fromkeys(EVENT_NUMBERS, float))
+    return events.rename_axis("event_id")
+
+
+def event_source(event: Any) -> Source:
+    """The source for one row of a table of events. A length with no strike makes no rupture."""
+    size = {name: getattr(event, name) for name in SIZE_COLUMNS}
+    known = {name: float(value) for name, value in size.items() if not np.isnan(value)}
+    if "strike" not in known:
+        known.pop("length_km", None)
+    name = " ".join(filter(None, (event.name, event.date))) or str(event.Index)
+    return Source(float(event.lat), float(event.lon), name=name, tips=None, **known)
+
+
+def count(number: float, noun: str) -> str:
+    """A count in words, such as "1 point" or "1,200 points"."""
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def some(items: Iterable[Any], most: int = 5) -> str:
+    """The first few items, for a message."""
+    items = items if isinstance(items, np.ndarray) else list(items)
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """`points` has one row for each row read, in order; `events` is indexed by event id.
+
+    A point that cannot be used keeps its row, and its `set_aside` column says why. `cells` holds
+    the same rows as the file had them, `line` where each stood, and `notes` what the reader did.
+    """
+
+    points: pd.DataFrame
+    events: pd.DataFrame
+    origin: str = "the observations"
+    scales: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    cells: pd.DataFrame | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    unit: str = "line"
+
+    @classmethod
+    def from_tables(cls, points: pd.DataFrame, events: pd.DataFrame, **about: Any) -> Observations:
+        """From clean tables in the plain columns, with intensities as numbers."""
+        points = points.reset_index(drop=True)
+        blank = {
+            "place": "",
+            "intensity_text": points["intensity"].map("{:g}".format),
+            "line": points.index + 1,
+            "set_aside": np.where(points["intensity"].isna(), "no intensity", ""),
+        }
+        missing = {name: value for name, value in blank.items() if name not in points}
+        return cls(points.assign(**missing), complete_events(events), cells=points, **about)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @property
+    def is_synthetic(self) -> bool:
+        """Whether the events are named as simulated ones, as those of the sample are."""
+        return bool(self.events["name"].str.contains("synthetic", case=False).any())
+
+    def select(self, keep: Any) -> Observations:
+        """The points where `keep` is true, and their events."""
+        keep = np.asarray(keep, dtype=bool)
+        points = self.points[keep]
+        events = self.events[self.events.index.isin(points["event_id"].unique())]
+        cells = None if self.cells is None else self.cells[keep]
+        return replace(self, points=points, events=events, cells=cells)
+
+    def of_events(self, event_ids: Iterable[str]) -> Observations:
+        return self.select(self.points["event_id"].isin(list(event_ids)))
+
+    def noting(self, *notes: str) -> Observations:
+        return replace(self, notes=self.notes + notes)
+
+    def rated(self) -> Observations:
+        """The points that have a place and a degree."""
+        return self.select(self.points["set_aside"] == "")
+
+    def check_rated(self) -> None:
+        if not (self.points["set_aside"] == "").any():
+            raise InputError(
+                f"{self.origin} has no usable points: {self._reasons() or 'it has no rows'}. "
+                "A usable point has coordinates, a degree from I to XII, and a known event."
+            )
+
+    def usable(self, needs: tuple[str, ...] = ("i0", "magnitude")) -> Observations:
+        """The rated points whose event has an epicentre and one of the sizes in `needs`.
+
+        Raises if there are none, and otherwise notes those that lack one.
+        """
+        self.check_rated()
+        rated = self.rated()
+        size = " or ".join("I0" if name == "i0" else name for name in needs)
+        remedy = "Give the events file, or add the columns to this one"
+        for lacking, columns in (("epicentre", ["lat"]), (size, list(needs))):
+            lacks = rated.events.index[rated.events[columns].isna().all(axis=1)]
+            if len(lacks) == len(rated.events):
+                estimate = ", or have I0 estimated (--estimate-i0)" if "i0" in columns else ""
+                raise InputError(
+                    f"{self.origin} has no usable points: no event has its {lacking}. "
+                    f"{remedy}{estimate}."
+                )
+            if len(lacks):
+                kept = rated.of_events(rated.events.index.difference(lacks))
+                rated = kept.noting(
+                    f"Left out {count(len(rated) - len(kept), 'point')} of "
+                    f"{count(len(lacks), 'event')} with no {lacking}: {some(lacks)}."
+                )
+        return rated
+
+    def fields(self) -> Iterator[tuple[Source, Sites, Any]]:
+        """For each event with an epicentre and a size: its source, sites and row positions."""
+        lat, lon = self.points["lat"].to_numpy(), self.points["lon"].to_numpy()
+        rows_of = self.points.groupby("event_id", sort=False).indices
+        for event in self.events.itertuples():
+            rows = rows_of.get(event.Index, np.array([], dtype=int))
+            rows = rows[np.isfinite(lat[rows] + lon[rows])]
+            sized = not (np.isnan(event.i0) and np.isnan(event.magnitude))
+            if rows.size and sized and not np.isnan(event.lat):
+                table = self.points if self.cells is None else self.cells
+                yield event_source(event), Sites(lat[rows], lon[rows], table.iloc[rows]), rows
+
+    def event_values(self, column: str) -> Any:
+        """A column of the events, repeated for each point."""
+        return self.events[column].reindex(self.points["event_id"]).to_numpy()
+
+    def event_labels(self) -> list[tuple[str, str]]:
+        """A label and the id of each event that has rated points."""
+        rated = self.rated()
+        sizes = rated.points["event_id"].value_counts()
+        return [
+            (" ".join(filter(None, (e.Index, e.date, e.name))) + f" ({sizes[e.Index]:,})", e.Index)
+            for e in rated.events.itertuples()
+        ]
+
+    def event_table(self) -> pd.DataFrame:
+        """The events in the plain columns, without those that nothing is known in."""
+        events = self.events.drop(columns="year")
+        known = (events.notna() & (events != "")).any()
+        known["i0_estimated"] = events["i0_estimated"].any()
+        return events.loc[:, known].reset_index()
+
+    def to_table(self) -> pd.DataFrame:
+        """Every row in the plain columns, then what is known of its event, so it stands alone."""
+        table = self.points[[*POINT_COLUMNS, *self.points.columns.intersection(["reports"])]]
+        if self.scales:
+            is_mixed = len(self.scales) > 1
+            table = table.assign(scale=self.points["scale"] if is_mixed else self.scales[0])
+        events = self.event_table().set_index("event_id")
+        events = events.rename(columns={name: f"event_{name}" for name in ("lat", "lon", "name")})
+        return table.join(events, on="event_id").assign(set_aside=self.points["set_aside"])
+
+    def set_aside(self) -> dict[str, list[int]]:
+        """The lines that cannot be used, by reason."""
+        aside = self.points[self.points["set_aside"] != ""]
+        return {why: rows["line"].tolist() for why, rows in aside.groupby("set_aside", sort=False)}
+
+    def _reasons(self) -> str:
+        return "; ".join(
+            f"{count(len(lines), 'row')} with {why} ({self.unit} {some(lines, 3)})"
+            for why, lines in self.set_aside().items()
+        )
+
+    def report(self) -> list[str]:
+        """What was read, used and set aside, in sentences."""
+        used = self.points["set_aside"] == ""
+        events = self.points["event_id"][used].nunique()
+        scale = f"; scale {' and '.join(self.scales)}" if self.scales else ""
+        lines = [
+            f"{self.origin}: {count(len(self), 'row')} read, {used.sum():,} used, "
+            f"{(~used).sum():,} set aside; {count(events, 'event')}{scale}."
+        ]
+        renamed = [f'{role} from "{name}"' for role, name in self.columns.items() if role != name]
+        if renamed:
+            lines.append(f"Columns: {', '.join(renamed)}.")
+        for why, rows in self.set_aside().items():
+            lines.append(
+                f"Set aside {count(len(rows), 'row')} with {why}: {self.unit} {some(rows)}."
+            )
+        return lines + list(self.notes)

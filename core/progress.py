@@ -1,0 +1,30 @@
+"""Progress reports and cancellation, passed down through long work."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Callable
+
+from .errors import Cancelled
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Call it with the fraction done. It raises `Cancelled` once the user has asked to stop."""
+
+    report: Callable[[float], object] = lambda fraction: None
+    is_cancelled: Callable[[], bool] = lambda: False
+    start: float = 0.0
+    span: float = 1.0
+
+    def __call__(self, fraction: float) -> None:
+        if self.is_cancelled():
+            raise Cancelled
+        self.report(self.start + self.span * fraction)
+
+    def part(self, start: float, end: float) -> Progress:
+        """The progress of one step, which takes the work from `start` to `end`."""
+        return replace(self, start=self.start + self.span * start, span=self.span * (end - start))
+
+
+SILENT = Progress()

@@ -1,0 +1,71 @@
+"""The files of a scenario's folder, and those of them that need no QGIS."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from .errors import InputError
+from .files import check_not_input, write_csv, write_json
+from .formats.recognise import read_tables
+from .formats.sites import SiteList, read_sites
+from .scenario import Scenario
+from .settings.reading import ReadOptions
+from .sites import Sites
+from .versioned import damaged, read_json
+
+FILES = (
+    "scenario.json",
+    "sites.csv",
+    "scenario.gpkg",
+    "scenario.qgz",
+    "intensity.tif",
+    "exceedance.tif",
+    "quantiles.tif",
+    "intensity.qml",
+    "exceedance.qml",
+    "quantiles.qml",
+)
+_PRINTS = re.compile(r"map\.png|sheet(_2)?\.(pdf|png|svg)")
+
+
+def check_folder(scenario: Scenario, folder: Path) -> None:
+    """Refuse a folder in which the result would overwrite its own sites or another result."""
+    inputs = [name.split("|")[0] for name in (scenario.request.sites, scenario.request.compare)]
+    check_not_input([folder / name for name in FILES], inputs)
+    if (folder / "hazard.json").exists():
+        raise InputError(f"{folder} holds a hazard map. Write the scenario to another folder.")
+
+
+def outdated_files(folder: Path) -> list[str]:
+    """An earlier scenario's files. One that is not made anew would show the wrong earthquake."""
+    if not (folder / "scenario.json").is_file():
+        return []
+    return [*FILES, *(file.name for file in folder.iterdir() if _PRINTS.fullmatch(file.name))]
+
+
+def kept_sites(folder: Path) -> SiteList:
+    """The sites of a scenario's folder, as they were given."""
+    about = read_json(folder / "scenario.json", "scenario file")
+    with damaged(str(folder / "scenario.json"), "scenario file", "Make the scenario again."):
+        credit, roles = about["sites"]["credit"], about["sites"]["roles"]
+        given = about["sites"]["columns"]
+    table = read_tables(folder / "sites.csv", ReadOptions(), keep_text=True)[0]
+    if not len(table):
+        return SiteList(Sites([], []), pd.DataFrame({"lat": [], "lon": []}), credit=credit)
+    cells = table.cells.iloc[:, : len(given)].set_axis(given, axis=1)
+    sites = read_sites(replace(table, cells=cells, roles=roles))
+    return replace(sites, credit=credit, notes=())
+
+
+def write_tables(
+    scenario: Scenario, sites: SiteList, folder: Path
+) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """Write `sites.csv` and `scenario.json`; return the table and the notes on it."""
+    table, notes = scenario.site_table(sites)
+    write_csv(folder / "sites.csv", table)
+    write_json(folder / "scenario.json", scenario.to_json(sites))
+    return table, notes

@@ -1,0 +1,109 @@
+"""The methods that can be fitted, and their settings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .options import Settings, option
+
+HALF_DEGREE_RULES = {
+    "split": "Half a chance of each degree",
+    "floor": "Round down",
+    "ceiling": "Round up",
+    "round": "Round to the even degree",
+}
+ELLIPSES = {
+    "azzaro": "Ellipses through the tips (Azzaro et al. 2013)",
+    "confocal": "Confocal ellipses (Schwarz 2018)",
+    "none": "Circles; ruptures are not used",
+}
+SMOOTHERS = {
+    "shifted": "Shifted power law, (c / (c + d))^g",
+    "power": "Power law, (c / d)^g",
+}
+PRIORS = {
+    "uniform": "Uniform",
+    "other-i0": "From the fields of other I0 (Zonno et al. 2009)",
+}
+FORECASTS = {"smoothed": "Smoothed binomial", "predictive": "Predictive, by distance bin"}
+
+
+@dataclass(frozen=True)
+class BetaBinomialSettings(Settings):
+    """Every setting that changes a number of a beta-binomial model."""
+
+    bin_km: float = option(
+        10.0,
+        "Bin width",
+        "Width of the distance bins; about 1 km suits volcanoes.",
+        low=0.01,
+        high=500,
+        unit="km",
+    )
+    prior: str = option("uniform", "Prior", "Prior of p in each bin.", choices=PRIORS)
+    smoother: str = option(
+        "shifted", "Smoother", "Curve through the bins' posterior means.", choices=SMOOTHERS
+    )
+    half_degrees: str = option(
+        "split",
+        "Half degrees",
+        "How VII-VIII counts, at a site and at the epicentre.",
+        choices=HALF_DEGREE_RULES,
+    )
+    ellipses: str = option(
+        "azzaro",
+        "Ruptures",
+        "How distance is measured from an event that has a strike.",
+        choices=ELLIPSES,
+    )
+    forecast: str = option(
+        "smoothed",
+        "Forecast",
+        "Which of the two forecasts the model gives by default.",
+        choices=FORECASTS,
+        advanced=True,
+    )
+    max_distance_km: float | None = option(
+        None,
+        "Maximum distance",
+        "Points farther away are left out and counted.",
+        kind=float,
+        low=0.1,
+        high=20_000,
+        unit="km",
+        advanced=True,
+    )
+    cap: float = option(
+        0.98, "Cap", "Largest value of the smoothed p.", low=0.5, high=1, advanced=True
+    )
+    weights: str = option(
+        "points",
+        "Bin weights",
+        "Weight of each bin in the smoother.",
+        choices={"points": "By number of points", "equal": "Equal, as in the papers"},
+        advanced=True,
+    )
+    abscissa: str = option(
+        "middle",
+        "Bin distance",
+        "The distance that stands for a bin.",
+        choices={"middle": "Middle", "outer": "Outer edge (Rotondi & Zonno 2004)"},
+        advanced=True,
+    )
+    min_points: int = option(
+        50,
+        "Fewest points",
+        "An I0 with fewer points borrows those of its neighbours.",
+        low=1,
+        high=1_000_000,
+        advanced=True,
+    )
+
+    def bin_distances_km(self, bins: Any) -> Any:
+        """The distance that stands for each bin, counted from 0."""
+        return (bins + (0.5 if self.abscissa == "middle" else 1.0)) * self.bin_km
+
+
+METHOD_TITLES = {"beta-binomial": "Beta-binomial"}
+METHOD_SETTINGS: dict[str, type[Settings]] = {"beta-binomial": BetaBinomialSettings}

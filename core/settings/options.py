@@ -1,0 +1,55 @@
+"""Settings declared once, from which flags, dialog rows and Processing parameters are made."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from ..errors import InputError, check_choice, check_number
+
+
+@dataclass(frozen=True)
+class Option:
+    """How one setting is asked for. A number whose default is None may be left out."""
+
+    kind: type
+    default: Any
+    label: str
+    help: str
+    choices: Mapping[str, str] | None = None
+    low: float = 0.0
+    high: float = 1e9
+    unit: str = ""
+    advanced: bool = False
+
+    def check(self, value: Any) -> None:
+        if value is None and self.default is None:
+            return
+        if self.choices is not None:
+            check_choice(self.label, value, self.choices)
+        elif self.kind in (int, float):
+            check_number(self.label, value, self.low, self.high, self.unit and f" {self.unit}")
+            if self.kind is int and not isinstance(value, int):
+                raise InputError(f"{self.label} {value} must be a whole number.")
+        elif not isinstance(value, self.kind):
+            raise InputError(f'{self.label} "{value}" must be of the type {self.kind.__name__}.')
+
+
+def option(default: Any, label: str, help: str, kind: type | None = None, **details: Any) -> Any:
+    """A field of a `Settings` dataclass."""
+    declared = Option(kind or type(default), default, label, help, **details)
+    return field(default=default, metadata={"option": declared})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A frozen dataclass whose `option` fields are checked when it is made."""
+
+    def __post_init__(self) -> None:
+        for name, declared in self.options().items():
+            declared.check(getattr(self, name))
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        return {f.name: f.metadata["option"] for f in fields(cls) if "option" in f.metadata}

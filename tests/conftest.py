@@ -1,0 +1,106 @@
+"""Loads the checkout as the package `isoseist`, whatever its folder is called."""
+
+import importlib.util
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+_spec = importlib.util.spec_from_file_location(
+    "isoseist", ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]
+)
+sys.modules["isoseist"] = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["isoseist"])
+
+from isoseist.core import read_observations  # noqa: E402
+from isoseist.core.intensity import parse_intensity  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not os.environ.get("ISOSEIST_DATA"):
+        pytest.skip("needs real observations: set ISOSEIST_DATA to their folder")
+    return Path(os.environ["ISOSEIST_DATA"])
+
+
+@pytest.fixture(scope="session")
+def italy(data):
+    return read_observations(data / "italy/observations.csv", data / "italy/events.csv")
+
+
+@pytest.fixture(scope="session")
+def zonno_table(data):
+    return pd.read_csv(data / "italy/zonno2009.csv", dtype=str).dropna().set_index("event_id")
+
+
+@pytest.fixture(scope="session")
+def zonno_classes(zonno_table):
+    return zonno_table["paper_class"]
+
+
+@pytest.fixture(scope="session")
+def zonno(italy, zonno_table):
+    """The fields of Zonno et al. (2009) that the Italian data have, with the paper's I0."""
+    fields = italy.of_events(zonno_table.index)
+    return replace(fields, events=fields.events.assign(i0=zonno_table["i0"].map(parse_intensity)))
+
+
+@pytest.fixture(scope="session")
+def central_asia(data):
+    folder = data / "central-asia"
+    return read_observations(folder / "observations.csv", folder / "events.csv")
+
+
+@pytest.fixture(scope="session")
+def sample_files():
+    folder = ROOT / "resources" / "sample"
+    return folder / "synthetic-observations.csv", folder / "synthetic-events.csv"
+
+
+@pytest.fixture(scope="session")
+def sample(sample_files):
+    return read_observations(*sample_files)
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="felt.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def package_parent(tmp_path_factory):
+    """A folder in which the checkout is called isoseist, for other processes to import it."""
+    folder = tmp_path_factory.mktemp("package")
+    (folder / "isoseist").symlink_to(ROOT)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def python(package_parent):
+    """Runs Python in a process of its own."""
+
+    def run(*arguments, **more):
+        command = [sys.executable, *map(str, arguments)]
+        environment = {**os.environ, "PYTHONPATH": str(package_parent), **more.pop("env", {})}
+        return subprocess.run(
+            command, env=environment, capture_output=True, text=True, timeout=900, **more
+        )
+
+    return run
