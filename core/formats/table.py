@@ -109,7 +109,7 @@ class Table:
 
     def distinct(self, column: str) -> tuple[IntArray, list[str]]:
         """The different texts of a column, and which of them each row has."""
-        codes, values = pd.factorize(self.cells[column])
+        codes, values = pd.factorize(self.cells[column].to_numpy())
         texts = [cell_text(value) for value in np.asarray(values).tolist()]
         if (codes < 0).any():
             return np.where(codes < 0, len(texts), codes), [*texts, ""]

@@ -1,0 +1,7 @@
+"""Entry point of ``python -m isoseist``."""
+
+import sys
+
+from .ui.cli.main import main
+
+sys.exit(main())

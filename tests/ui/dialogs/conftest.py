@@ -1,0 +1,104 @@
+"""A window of QGIS's own widgets, driven with real mouse and key events."""
+
+import pytest
+from isoseist.ui.dialogs.explorer.dock import Explorer
+from isoseist.ui.dialogs.explorer.map_tool import Projector
+from isoseist.ui.dialogs.host import Host
+from qgis.core import QgsFeature, QgsGeometry, QgsSettings, QgsVectorLayer
+from qgis.gui import QgsLayerTreeMapCanvasBridge, QgsMapCanvas, QgsMessageBar
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPointF, Qt
+from qgis.PyQt.QtGui import QMouseEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QMainWindow
+
+LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+@pytest.fixture
+def host(project, tmp_path, until):
+    QgsSettings().remove("isoseist")
+    window, canvas = QMainWindow(), QgsMapCanvas()
+    window.setCentralWidget(canvas)
+    window.resize(1100, 640)
+    QgsLayerTreeMapCanvasBridge(project.layerTreeRoot(), canvas, window)
+    project.setPresetHomePath(str(tmp_path))
+    window.show()
+    opened = []
+    host = Host(canvas, QgsMessageBar(window), opened.append)
+    host.window, host.opened = window, opened
+    yield host
+    host.close()
+    until(lambda: not host.tasks.are_running)
+    canvas.stopRendering()
+    project.clear()
+    sip.delete(window)
+
+
+@pytest.fixture
+def explorer(host, until):
+    dock = Explorer(host, host.window)
+    host.window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
+    dock.start()
+    until(dock.isVisible)
+    host.window.activateWindow()
+    yield dock
+    host.tasks.close()
+    dock.dispose()
+    sip.delete(dock)
+
+
+class Hand:
+    """Positions are (latitude, longitude)."""
+
+    def __init__(self, host):
+        self.host, self.viewport = host, host.canvas.viewport()
+
+    def pixel(self, position):
+        return Projector(self.host).pixel(*position).toPoint()
+
+    def click(self, position, button=LEFT):
+        QTest.mouseClick(self.viewport, button, NO_KEY, self.pixel(position))
+
+    def move(self, position, held=Qt.MouseButton.NoButton):
+        at = QPointF(self.pixel(position))
+        event = QMouseEvent(QEvent.Type.MouseMove, at, Qt.MouseButton.NoButton, held, NO_KEY)
+        QCoreApplication.sendEvent(self.viewport, event)
+
+    def drag(self, start, *path, release=True):
+        QTest.mousePress(self.viewport, LEFT, NO_KEY, self.pixel(start))
+        for position in path:
+            self.move(position, LEFT)
+        if release:
+            QTest.mouseRelease(self.viewport, LEFT, NO_KEY, self.pixel(path[-1]))
+
+    def press(self, button):
+        assert button.isEnabled()
+        QTest.mouseClick(button, LEFT)
+
+    def type(self, widget, text):
+        widget.setFocus()
+        widget.selectAll()
+        QTest.keyClicks(widget, text)
+        QTest.keyClick(widget, Qt.Key.Key_Return)
+
+
+@pytest.fixture
+def hand(host):
+    return Hand(host)
+
+
+@pytest.fixture
+def scratch(project):
+    """Adds a memory layer: its definition, then a WKT and attributes for each feature."""
+
+    def make(definition, *rows):
+        layer = QgsVectorLayer(definition, "scratch", "memory")
+        for wkt, *attributes in rows:
+            feature = QgsFeature(layer.fields())
+            feature.setGeometry(QgsGeometry.fromWkt(wkt))
+            feature.setAttributes(attributes)
+            assert layer.dataProvider().addFeature(feature)
+        return project.addMapLayer(layer)
+
+    return make

@@ -1,0 +1,148 @@
+import subprocess
+
+import pytest
+from isoseist.core import Scenario, load_model
+from qgis.core import (
+    QgsApplication,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildParameterSource,
+    QgsProcessingModelOutput,
+    QgsVectorLayer,
+)
+
+SMALL = {"LAT": 43.02, "LON": 12.879, "I0": "VIII-IX", "RADIUS_KM": 30, "CELL_KM": 1}
+
+
+def test_every_algorithm_has_help_and_opens_its_dialogs(provider):
+    from qgis.gui import QgsGui, QgsProcessingGui
+
+    for algorithm in provider.algorithms():
+        assert len(algorithm.shortHelpString()) > 80
+        for parameter in algorithm.parameterDefinitions():
+            for kind in ("Standard", "Batch", "Modeler"):
+                registry = QgsGui.processingGuiRegistry()
+                assert registry.createParameterWidgetWrapper(
+                    parameter, getattr(QgsProcessingGui.WidgetType, kind)
+                )
+
+
+def test_a_scenario_arrives_grouped_and_can_be_written_again(run, project, tmp_path):
+    for i0 in ("VII", "X"):
+        results = run("scenario", **{**SMALL, "I0": i0}, NAME="Trial", OUTPUT=tmp_path)
+    (group,) = project.layerTreeRoot().findGroups()
+    assert (group.name(), len(group.findLayers())) == ("Trial", 5)
+    zones = QgsVectorLayer(results["ISOSEISMALS"])
+    assert zones.renderer().categories()[0].label() in ("IX", "X")
+
+
+def test_bad_input_and_cancelling(run, tmp_path):
+    with pytest.raises(QgsProcessingException, match="Latitude 95"):
+        run("scenario", **{**SMALL, "LAT": 95}, OUTPUT=tmp_path)
+    feedback = QgsProcessingFeedback()
+    feedback.progressChanged.connect(lambda done: feedback.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run("scenario", feedback, **SMALL, OUTPUT=tmp_path)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_in_a_background_task(context, project, tmp_path, until):
+    algorithm = QgsApplication.processingRegistry().algorithmById("isoseist:scenario")
+    feedback, ended = QgsProcessingFeedback(), []
+    task = QgsProcessingAlgRunnerTask(
+        algorithm, {**SMALL, "OUTPUT": str(tmp_path)}, context, feedback
+    )
+    task.executed.connect(lambda ok, results: ended.append(ok))
+    QgsApplication.taskManager().addTask(task)
+    until(lambda: ended)
+    assert ended == [True]
+    assert project.count() == 5
+
+
+def test_fit_scenario_and_sheet_chained_in_a_model(context, sample_files, tmp_path, project):
+    model, source = QgsProcessingModelAlgorithm(), QgsProcessingModelChildParameterSource
+    steps = {
+        "fit": {
+            "OBSERVATIONS": str(sample_files[0]),
+            "EVENTS": str(sample_files[1]),
+            "SMOOTHER": "power",
+            "BIN_KM": 5,
+            "OUTPUT": str(tmp_path / "m.json"),
+        },
+        "scenario": {**SMALL, "MODEL_FILE": ("fit", "OUTPUT"), "LOAD": False},
+        "sheet": {"SCENARIO": ("scenario", "SCENARIO"), "PAGE": "A3", "LAYOUT": False},
+    }
+    for name, values in steps.items():
+        child = QgsProcessingModelChildAlgorithm(f"isoseist:{name}")
+        child.setChildId(name)
+        for key, value in values.items():
+            given = (
+                source.fromChildOutput(*value)
+                if isinstance(value, tuple)
+                else source.fromStaticValue(value)
+            )
+            child.addParameterSources(key, [given])
+        if name == "sheet":
+            output = QgsProcessingModelOutput("sheet")
+            output.setChildId(name)
+            output.setChildOutputName("OUTPUT")
+            child.setModelOutputs({"sheet": output})
+        model.addChildAlgorithm(child)
+    model.updateDestinationParameters()
+    (destination,) = model.destinationParameterDefinitions()
+    _, ok = model.run(
+        {destination.name(): str(tmp_path / "s.pdf")}, context, QgsProcessingFeedback(), {}, False
+    )
+    assert ok
+    assert "synthetic" in subprocess.check_output(["pdftotext", tmp_path / "s.pdf", "-"], text=True)
+    assert project.count() == 0
+
+
+def test_fit_takes_its_settings(run, sample_files, tmp_path):
+    run(
+        "fit",
+        OBSERVATIONS=sample_files[0],
+        EVENTS=sample_files[1],
+        SMOOTHER="power",
+        BIN_KM=5,
+        OUTPUT=tmp_path / "m.json",
+    )
+    settings = load_model(tmp_path / "m.json").settings
+    assert (settings.smoother, settings.bin_km, settings.max_distance_km) == ("power", 5, None)
+
+
+def test_a_series_has_a_page_for_each_fault(run, tmp_path):
+    faults = QgsVectorLayer(
+        "LineString?crs=EPSG:4326&field=name:string&field=i0:string", "f", "memory"
+    )
+    for wkt, values in (
+        ("LineString (13 42, 13.3 42.3)", ["Fucino", "XI"]),
+        ("LineString (15 41, 15.4 40.8)", ["Irpinia", None]),
+    ):
+        feature = QgsFeature(faults.fields())
+        feature.setGeometry(QgsGeometry.fromWkt(wkt))
+        feature.setAttributes(values)
+        faults.dataProvider().addFeature(feature)
+    with pytest.raises(QgsProcessingException, match=r"Irpinia.*no size"):
+        run("series", SOURCES=faults, OUTPUT=tmp_path)
+    pdf = run("series", SOURCES=faults, I0="IX", RADIUS_KM=60, CELL_KM=1, OUTPUT=tmp_path)["PDF"]
+    pages = subprocess.check_output(["pdftotext", pdf, "-"], text=True).split("\f")[:-1]
+    assert [page.split()[0] for page in pages] == ["Fucino", "Irpinia"]
+    source = Scenario.load(tmp_path / "002-irpinia").request.source
+    assert (source.i0, round(source.length_km)) == (9, 40)
+
+
+def test_a_sheet_is_left_in_the_project(run, project, tmp_path):
+    scenario = run("scenario", **SMALL, OUTPUT=tmp_path)["SCENARIO"]
+    run("sheet", SCENARIO=scenario, OUTPUT=tmp_path / "out.png")
+    assert (
+        len(project.layoutManager().printLayouts())
+        == len(project.layerTreeRoot().findGroups())
+        == 1
+    )
+    assert (tmp_path / "out.png").is_file()

@@ -1,0 +1,67 @@
+"""Regenerate the pictures in docs/ by doing what the tutorial says in the real QGIS."""
+
+from __future__ import annotations
+
+import runpy
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+TOOLS = Path(__file__).resolve().parent
+
+
+def main(desktop: Any) -> None:
+    """Runs inside QGIS."""
+    from qgis.core import QgsProject
+
+    out, plugin = Path(desktop.value("out")), desktop.install(desktop.value("zip"))
+    desktop.hide_panel("Browser")
+    desktop.choose("scenario")
+    explorer = plugin.windows.explorer
+    panel = explorer.panel
+    desktop.settle()
+    desktop.click_map(43.02, 12.879)
+    panel.source.set_epicentre(43.02, 12.879)
+    panel.source.i0.choose(9.0)
+    panel.options.title.setText("Colfiorito 1997")
+    panel.options.radius.setValue(110)
+    explorer.host.zoom_to(11.6, 42.0, 14.2, 44.0)
+    desktop.settle()
+    panel.probe.show_point((42.955, 12.703))
+    desktop.picture(out / "explorer.png")
+
+    desktop.press(panel.keep)
+    desktop.until(lambda: explorer.keeper.task is None)
+    panel.tabs.setCurrentWidget(panel.places)
+    desktop.iface.messageBar().clearWidgets()
+    desktop.picture(out / "kept.png")
+
+    desktop.press(panel.sheet)
+    desktop.until(desktop.iface.openLayoutDesigners)
+    desktop.iface.openLayoutDesigners()[0].close()
+    sheet = next(desktop.home.rglob("sheet.pdf"))
+    subprocess.run(
+        ["pdftoppm", "-r", "90", "-png", "-singlefile", sheet, out / "sheet"], check=True
+    )
+
+    desktop.choose("fit")
+    fit = plugin.windows.dialogs["fit"]
+    desktop.press(fit.inputs.sample)
+    desktop.press(fit.run_button)
+    desktop.until(lambda: fit.task is None)
+    fit.tell(fit.report.toPlainText().replace(str(desktop.home), "~").splitlines())
+    desktop.picture(out / "fit.png", fit)
+    QgsProject.instance().clear()
+
+
+if __name__ == "__main__":
+    target = (
+        Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else TOOLS.parent / "docs" / "pictures"
+    )
+    target.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as home:
+        archive = subprocess.check_output([sys.executable, TOOLS / "package.py", home], text=True)
+        run = runpy.run_path(str(TOOLS / "desktop.py"))["run"]
+        run(Path(__file__).resolve(), Path(home), zip=archive.strip(), out=target)

@@ -1,0 +1,1 @@
+"""Everything that touches QGIS, Qt, GDAL, matplotlib or a terminal."""

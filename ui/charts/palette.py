@@ -1,0 +1,94 @@
+"""The colours and words for degrees, probabilities and differences, defined once."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+# I to X follow the order of hues that ShakeMap has made familiar; XI and XII go on to purple.
+DEGREE_COLOURS = (
+    "#f7f7f7", "#d9e3f7", "#acd8e9", "#83d0da", "#7bc87f", "#f7ef4e",
+    "#fac611", "#fa8a11", "#ee2a1b", "#b00d12", "#74138f", "#3c0a63",
+)  # fmt: skip
+
+# A few words for each degree. They hold roughly for MCS, MSK-64, EMS-98 and MMI alike.
+DEGREE_WORDS = (
+    "Not felt",
+    "Noticed by very few, at rest",
+    "Felt faintly by a few indoors",
+    "Felt by many; windows rattle",
+    "Wakes sleepers; objects shift",
+    "Frightens many; plaster cracks",
+    "Walls crack; chimneys fall",
+    "Serious damage; some collapses",
+    "Many weak buildings collapse",
+    "Many ordinary buildings collapse",
+    "Most buildings collapse",
+    "Nearly everything is destroyed",
+)
+
+INK, MUTED, RULE, WARNING = "#1d232b", "#56606b", "#c5cad1", "#a8390a"
+
+
+class Step(NamedTuple):
+    """One class of a legend: the values above the previous step's `upper`, up to this one's."""
+
+    upper: float
+    colour: str
+    label: str
+
+
+PROBABILITY_STEPS = (
+    Step(0.01, "#00ffffff", "under 1%"),
+    Step(0.05, "#fde7df", "1 to 5%"),
+    Step(0.10, "#fcc5c0", "5 to 10%"),
+    Step(0.25, "#fa9fb5", "10 to 25%"),
+    Step(0.50, "#f0609e", "25 to 50%"),
+    Step(0.75, "#c51b8a", "50 to 75%"),
+    Step(0.90, "#8a0179", "75 to 90%"),
+    Step(float("inf"), "#49006a", "over 90%"),
+)
+
+DIFFERENCE_STEPS = (
+    Step(-2.25, "#2166ac", "over 2 degrees lower"),
+    Step(-1.25, "#67a9cf", "1½ to 2 lower"),
+    Step(-0.25, "#c6dfee", "½ to 1 lower"),
+    Step(0.25, "#f7f7f7", "the same"),
+    Step(1.25, "#fdd0b5", "½ to 1 higher"),
+    Step(2.25, "#ef8a62", "1½ to 2 higher"),
+    Step(float("inf"), "#b2182b", "over 2 degrees higher"),
+)
+
+WHOLE_DIFFERENCE_STEPS = tuple(
+    step._replace(label=label)
+    for step, label in zip(
+        DIFFERENCE_STEPS,
+        ("3 or more degrees lower", "2 lower", "1 lower", "the same",
+         "1 higher", "2 higher", "3 or more degrees higher"),
+    )
+)  # fmt: skip
+
+PROBABILITY_DIFFERENCE_STEPS = tuple(
+    Step(upper, step.colour, label)
+    for step, upper, label in zip(
+        DIFFERENCE_STEPS,
+        (-0.3, -0.15, -0.02, 0.02, 0.15, 0.3, float("inf")),
+        ("over 30 points lower", "15 to 30 lower", "2 to 15 lower", "within 2 points",
+         "2 to 15 higher", "15 to 30 higher", "over 30 points higher"),
+    )
+)  # fmt: skip
+
+
+def degree_colour(degree: int) -> str:
+    return DEGREE_COLOURS[degree - 1]
+
+
+def ink_on_degree(degree: int) -> str:
+    """The colour of text that stands on a degree's colour."""
+    return "#ffffff" if degree >= 9 else INK
+
+
+def percent(probability: float) -> str:
+    """A probability that never reads as certain or impossible merely through rounding."""
+    if probability < 0.005:
+        return "<1%"
+    return ">99%" if probability >= 0.995 else f"{probability:.0%}"

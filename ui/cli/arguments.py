@@ -1,0 +1,131 @@
+"""Flags that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from ...core.errors import InputError
+from ...core.formats.columns import ROLES
+from ...core.formats.gis import needs_gis
+from ...core.formats.observations import read_observations
+from ...core.formats.recognise import Input
+from ...core.formats.table import parse_number
+from ...core.models.base import Model
+from ...core.models.model_file import load_model
+from ...core.observations import Observations
+from ...core.settings.fitting import ELLIPSES, FORECASTS
+from ...core.settings.options import Settings
+from ...core.settings.reading import ReadOptions
+from .headless import start_qgis
+
+
+def number(text: str) -> float:
+    """A number with a decimal point or comma."""
+    try:
+        value = parse_number(text.strip())
+    except InputError:
+        value = math.nan
+    if math.isnan(value):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number')
+    return value
+
+
+def add_options(parser: Any, settings: type[Settings], skip: Iterable[str] = ()) -> None:
+    """One flag for each option. A flag that is not given leaves no attribute."""
+    for name, option in settings.options().items():
+        if name in skip:
+            continue
+        details: dict[str, Any] = {"action": "store_true"}
+        text = option.help
+        if option.kind is not bool:
+            details = {"type": number if option.kind is float else option.kind}
+            details["choices" if option.choices else "metavar"] = (
+                list(option.choices)
+                if option.choices
+                else option.unit.upper() or ("TEXT" if option.kind is str else "N")
+            )
+            text += "" if option.default in (None, "") else f" Default: {option.default}."
+        flag = "--" + name.replace("_", "-")
+        parser.add_argument(
+            flag, default=argparse.SUPPRESS, help=text.replace("%", "%%"), **details
+        )
+
+
+def given_options(arguments: argparse.Namespace, settings: type[Settings]) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in settings.options() if name in arguments}
+
+
+def _role(text: str) -> tuple[str, str]:
+    role, equals, name = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f'"{text}" is not of the form ROLE=NAME')
+    return role.strip().lower(), name.strip()
+
+
+def add_column_flag(parser: Any, flag: str, of: str) -> None:
+    parser.add_argument(
+        flag,
+        type=_role,
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help=f"Say which column of {of} holds what; repeat as needed. Roles: {', '.join(ROLES)}.",
+    )
+
+
+def add_observation_arguments(parser: argparse.ArgumentParser, skip: Iterable[str] = ()) -> None:
+    parser.add_argument("observations", metavar="OBS", help="File of felt reports.")
+    parser.add_argument("--events", metavar="FILE", help="Their earthquakes, unless OBS has them.")
+    group = parser.add_argument_group("reading")
+    add_column_flag(group, "--column", "OBS")
+    add_column_flag(group, "--event-column", "the events file")
+    add_options(group, ReadOptions, skip)
+
+
+def add_model_arguments(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    parser.add_argument(
+        "--model", required=required, metavar="M", help="A built-in model or a model file."
+    )
+    parser.add_argument(
+        "--forecast", choices=list(FORECASTS), help="Which forecast of a beta-binomial model."
+    )
+    parser.add_argument(
+        "--ellipses", choices=list(ELLIPSES), help="How distance is measured from a rupture."
+    )
+
+
+def variants(arguments: argparse.Namespace) -> dict[str, str]:
+    chosen = {name: getattr(arguments, name) for name in ("forecast", "ellipses")}
+    return {name: value for name, value in chosen.items() if value}
+
+
+def model_from(arguments: argparse.Namespace) -> Model:
+    return load_model(arguments.model).varied(**variants(arguments))
+
+
+def opened(name: str) -> Input:
+    """A file as the readers take it: its name, or for a GIS file its table."""
+    if not needs_gis(name):
+        return name
+    if not start_qgis():
+        raise InputError(f"Reading {name} needs QGIS. Export it as CSV with lat and lon columns.")
+    from ..maps.layer_tables import gis_file_table
+
+    return gis_file_table(name)
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        dict(arguments.column),
+        dict(arguments.event_column),
+        **given_options(arguments, ReadOptions),
+    )
+
+
+def observations_from(arguments: argparse.Namespace, with_intensity: bool = True) -> Observations:
+    events = opened(arguments.events) if arguments.events else None
+    source = opened(arguments.observations)
+    return read_observations(source, events, read_options(arguments), with_intensity)

@@ -1,0 +1,50 @@
+"""Fit an attenuation model to felt reports."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ...core.files import check_not_input
+from ...core.fitting import FitRequest, fit_model
+from ...core.models.model_file import save_model
+from ...core.settings.fitting import METHOD_SETTINGS
+from .arguments import add_observation_arguments, add_options, given_options, observations_from
+from .terminal import showing_progress, tell
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_observation_arguments(parser)
+    parser.add_argument("--method", choices=list(METHOD_SETTINGS), default="beta-binomial")
+    parser.add_argument("--out", required=True, type=Path, metavar="MODEL.json")
+    parser.add_argument("--name", help="The model's name. Default: that of its file.")
+    parser.add_argument("--region", default="", help="The region that it is for, in words.")
+    parser.add_argument("--credit", default="", help="The source of the data, printed on sheets.")
+    parser.add_argument(
+        "--update", default="", metavar="M", help="Add the observations to this model."
+    )
+    offered: set[str] = set()
+    for name, method in METHOD_SETTINGS.items():
+        add_options(parser.add_argument_group(name), method, skip=offered)
+        offered |= set(method.options())
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings = {}
+    for method in METHOD_SETTINGS.values():
+        settings.update(given_options(arguments, method))
+    request = FitRequest(
+        arguments.method,
+        settings,
+        arguments.name or arguments.out.stem,
+        arguments.region,
+        arguments.credit,
+        arguments.update,
+    )
+    check_not_input([arguments.out], [arguments.observations, arguments.events])
+    observations = observations_from(arguments)
+    with showing_progress("Fitting") as progress:
+        fitted = fit_model(observations, request, progress)
+    save_model(fitted.model, arguments.out)
+    tell([*observations.report(), *fitted.report()])
+    print(arguments.out)

@@ -1,0 +1,31 @@
+"""QGIS with no screen."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_application: list[object] = []
+
+
+def start_qgis() -> bool:
+    """Start QGIS once, with a profile of its own; False if it is not installed."""
+    try:
+        from qgis.core import QgsApplication
+        from qgis.PyQt.QtCore import qInstallMessageHandler
+    except ImportError:
+        return False
+    if QgsApplication.instance() is None:
+        if os.name != "nt":  # Windows finds no fonts offscreen, and needs no screen anyway
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        # Qt's remarks on its own set-up are no use here, and failures are checked for.
+        qInstallMessageHandler(lambda *_: None)
+        profile = tempfile.mkdtemp(prefix="isoseist-")
+        atexit.register(shutil.rmtree, profile, ignore_errors=True)
+        application = QgsApplication([], True, profile)
+        application.initQgis()
+        _application.append(application)
+        atexit.register(application.exitQgis)
+    return True

@@ -1,0 +1,56 @@
+"""The `isoseist` command. Results go to standard output; notes and errors to standard error."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, *args: str, **kwargs: object) -> None:
+        # Abbreviations would break when a later version adds a flag that begins alike.
+        super().__init__(*args, allow_abbrev=False, **kwargs)  # type: ignore[arg-type,misc]
+        self._negative_number_matcher = re.compile(r"-[\d.,]")  # so that -33,5 is a value
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See {self.prog} --help.\n")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    from ...core.about import version
+    from . import fit, import_, models, predict, scenario
+
+    parser = _Parser(prog="isoseist", description="Probabilistic macroseismic intensity.")
+    parser.add_argument("--version", action="version", version=f"isoseist {version()}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for module in (scenario, import_, fit, predict, models):
+        name = module.__name__.rpartition(".")[2].rstrip("_")
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        from ...core.errors import InputError
+    except ModuleNotFoundError as error:
+        print(f"isoseist: the Python package {error.name} is missing. Install it.", file=sys.stderr)
+        return 2
+    try:
+        parsed = build_parser().parse_args(arguments)
+        parsed.run(parsed)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"isoseist: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("isoseist: stopped; earlier results are as they were.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

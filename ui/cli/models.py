@@ -1,0 +1,47 @@
+"""List the built-in models, or describe one."""
+
+from __future__ import annotations
+
+import argparse
+import json
+
+from ...core.errors import InputError
+from ...core.intensity import parse_intensity
+from ...core.models.beta_binomial import BetaBinomial
+from ...core.models.model_file import built_in_names, load_model, model_to_json
+from .terminal import print_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", nargs="?", metavar="M", help="A built-in model or a model file.")
+    parser.add_argument("--json", action="store_true", help="Print as JSON.")
+    parser.add_argument(
+        "--bins",
+        metavar="I0",
+        help="Print a beta-binomial model's bins for this I0 as CSV, with 90%% credible intervals.",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.bins:
+        model = load_model(arguments.model) if arguments.model else None
+        i0 = parse_intensity(arguments.bins, "I0")
+        if not isinstance(model, BetaBinomial) or not i0.is_integer():
+            raise InputError("--bins needs a fitted beta-binomial model and a whole degree.")
+        print(model.bins(int(i0)).to_csv(index=False, float_format="%.6g"), end="")
+        return
+    names = [arguments.model] if arguments.model else built_in_names()
+    models = {name: load_model(name) for name in names}
+    if arguments.json:
+        print(json.dumps({name: model_to_json(model) for name, model in models.items()}))
+    elif arguments.model:
+        model = models[arguments.model]
+        relation = [str(model.info.i0_relation)] if model.info.i0_relation else []
+        print(model.info.description, f"Method: {model.method}.", *relation, sep="\n")
+        print(*model.fit_notes(), sep="\n")
+    else:
+        rows = [
+            [name, m.method, m.info.scale, m.info.region, m.info.ranges()]
+            for name, m in models.items()
+        ]
+        print_table([["name", "method", "scale", "region", "range"], *rows])

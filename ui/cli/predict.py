@@ -1,0 +1,33 @@
+"""Forecast each row of a table from its own earthquake."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ...core.files import check_not_input, write_csv
+from ...core.prediction import predict_points
+from .arguments import add_model_arguments, add_observation_arguments, model_from, observations_from
+from .terminal import showing_progress, tell
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    # Options that would make a forecast depend on the row's own intensity are not offered.
+    add_observation_arguments(parser, skip=("estimate_i0", "aggregate_km"))
+    add_model_arguments(parser)
+    parser.add_argument("--out", required=True, type=Path, metavar="TABLE.csv")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    check_not_input([arguments.out], [arguments.observations, arguments.events, arguments.model])
+    model = model_from(arguments)
+    observations = observations_from(arguments, with_intensity=False)
+    with showing_progress("Forecasting") as progress:
+        prediction = predict_points(model, observations, progress)
+    write_csv(arguments.out, prediction.to_table())
+    tell(observations.notes)
+    tell(
+        [*model.info.scale_warnings(observations.scales), *prediction.forecast.warnings],
+        "Warning: ",
+    )
+    print(arguments.out)

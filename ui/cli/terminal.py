@@ -1,0 +1,33 @@
+"""Notes, progress and tables in a terminal."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from ...core.progress import SILENT, Progress
+
+
+def tell(lines: Iterable[str], prefix: str = "") -> None:
+    """Notes go to standard error. Commands tell them last, so that a failure is one message."""
+    for line in lines:
+        print(prefix + line, file=sys.stderr)
+
+
+@contextmanager
+def showing_progress(label: str) -> Iterator[Progress]:
+    """A percentage on one line, if a person is watching."""
+    if not sys.stderr.isatty():
+        yield SILENT
+        return
+    try:
+        yield Progress(lambda done: print(f"\r{label} {done:4.0%}", end="", file=sys.stderr))
+    finally:
+        print("\r" + " " * (len(label) + 5) + "\r", end="", file=sys.stderr)
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    for row in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())

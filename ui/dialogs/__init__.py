@@ -1,0 +1,1 @@
+"""The explorer dock, its map tools, and the dialogs."""

@@ -1,0 +1,1 @@
+"""The scenario explorer: a dock, a map tool and a live preview."""

@@ -1,0 +1,312 @@
+"""The explorer: ties the controls, the map tool, the preview and the keeper together."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Callable
+
+from qgis.core import QgsPointXY
+from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QWidget
+
+from ....core.errors import InputError
+from ....core.language import tr
+from ....core.measure import three_degrees
+from ....core.scenario import Scenario, ScenarioRequest
+from ....core.scenario_folder import kept_sites
+from ....core.settings.maps import SheetOptions
+from ....core.source import Source
+from ...charts.decay import probability_by_distance
+from ...maps.results import hide_maps
+from ..host import Host
+from .feature_source import selected_source
+from .keeper import Keeper
+from .kept_store import Kept, read_kept
+from .map_tool import Projector, SourceTool, lat_lon
+from .overlay import Overlay
+from .panel import Panel
+from .preview import Listing, Previewer, View
+
+_SMALLEST_MAP_PIXELS = 90
+
+
+class Explorer(QgsDockWidget):
+    def __init__(self, host: Host, parent: QWidget | None = None) -> None:
+        super().__init__(tr("Isoseist scenario"), parent)
+        self.setObjectName("IsoseistExplorer")
+        self.host, self.panel = host, Panel(host)
+        self.setWidget(self.panel)
+        self.tool, self.overlay = SourceTool(host), Overlay(host)
+        self.previewer, self.keeper = Previewer(), Keeper(host)
+        self.scenario: Scenario | None = None
+        self._kept: Kept | None = None  # the entry that holds the scenario as it now is
+        self._view: View | None = None
+        self._is_restoring = self._is_previewing = False
+        self._view_timer = QTimer(self)
+        self._view_timer.setSingleShot(True)
+        self._connect()
+        self._model_changed()
+        self._list_kept()
+
+    def _connect(self) -> None:
+        panel, canvas, project = self.panel, self.host.canvas, self.host.project
+        for part in (panel.source, panel.map, panel.options):
+            part.changed.connect(self.refresh)
+        panel.map.model_changed.connect(self._model_changed)
+        for failure in (panel.options.failed, panel.source.search.not_found, self.previewer.failed):
+            failure.connect(panel.problems.say)
+        panel.source.search.found.connect(self._go_to)
+        panel.places.pointed.connect(self._mark)
+        panel.places.opened.connect(lambda lat, lon: self.host.centre_on(lat, lon))
+        for widget, action in (
+            (panel.source.from_feature, self._take_feature),
+            (panel.pick, self._toggle_tool),
+            (panel.keep, self.keep),
+            (panel.sheet, self.print_sheet),
+            (panel.cancel, self.keeper.cancel),
+            (panel.kept.reopen, self._reopen),
+            (panel.kept.replace, self._replace),
+            (panel.kept.compare, self._compare),
+            (panel.kept.remove, self._remove),
+        ):
+            widget.clicked.connect(partial(self._attempt, action))
+        self.tool.setButton(panel.pick)
+        self.tool.placed.connect(panel.source.set_epicentre)
+        self.tool.drawn.connect(panel.source.set_rupture)
+        self.tool.undone.connect(panel.source.set_source)
+        self.tool.released.connect(self._zoom_if_tiny)
+        self.tool.inspected.connect(panel.places.select_nearest)
+        self.previewer.pictured.connect(self.overlay.set_picture)
+        self.previewer.listed.connect(self._show_listing)
+        self.keeper.started.connect(panel.show_task)
+        self.keeper.ended.connect(self._task_ended)
+        self.keeper.kept.connect(self._was_kept)
+        self.keeper.compared.connect(self._clear_preview)
+        self._view_timer.timeout.connect(self._draw)
+        self.visibilityChanged.connect(self._visibility_changed)
+        self._outside = [
+            (canvas.extentsChanged, self._view_changed),
+            (canvas.destinationCrsChanged, self._view_changed),
+            (canvas.xyCoordinates, self._probe),
+            (project.cleared, self._project_cleared),
+            (project.readProject, self._list_kept),
+        ]
+        for signal, slot in self._outside:
+            signal.connect(slot)
+
+    def start(self) -> None:
+        """Show the dock, ready for a click on the map."""
+        self.setUserVisible(True)
+        if self.host.ensure_base_map():
+            self.host.zoom_to(6, 36, 19, 47.5)  # Italy, the region of the first model
+        self.host.canvas.setMapTool(self.tool)
+        self.panel.source.search.setFocus()
+
+    def dispose(self) -> None:
+        """Leave nothing on the canvas and no connection to QGIS."""
+        for signal, slot in self._outside:
+            signal.disconnect(slot)
+        self.visibilityChanged.disconnect(self._visibility_changed)
+        self._view_timer.stop()
+        self.previewer.close()
+        self.host.canvas.unsetMapTool(self.tool)
+        self.host.canvas.scene().removeItem(self.overlay)
+        self.tool.deleteLater()
+
+    def _attempt(self, action: Callable[[], object], *_: object) -> None:
+        try:
+            action()
+        except InputError as error:
+            self.panel.problems.say(str(error))
+
+    # The scenario in the controls
+
+    def _model_changed(self) -> None:
+        try:
+            model = self.panel.map.model()
+        except InputError:
+            self.refresh()  # which reports it
+            return
+        self.tool.takes_ruptures = "rupture" in model.inputs
+        self.panel.options.adapt(model)
+        self.panel.source.adapt(model.inputs)
+
+    def refresh(self) -> None:
+        """Follow a change of any control."""
+        if self._is_restoring:
+            return
+        panel, scenario, problem = self.panel, None, ""
+        try:
+            model, source = panel.map.model(), panel.source.source()
+            if source is not None:
+                request = ScenarioRequest(source, panel.map.model_name(), panel.map.measure())
+                scenario = Scenario(panel.options.complete(request), model, panel.options.field)
+        except InputError as error:
+            problem = str(error)
+        if scenario is not None and not self._is_previewing:
+            hide_maps(self.host.project)
+        self.scenario, self._kept, self._is_previewing = scenario, None, scenario is not None
+        panel.problems.say(problem, *(scenario.warnings if scenario else ()))
+        panel.notes.say(*(scenario.decay.notes if scenario else ()))
+        panel.keep.setEnabled(scenario is not None)
+        panel.sheet.setEnabled(scenario is not None)
+        panel.probe.show_scenario(scenario)
+        panel.chart.show_drawing(
+            partial(probability_by_distance, decay=scenario.decay, reach_km=scenario.radius_km)
+            if scenario
+            else None
+        )
+        self.tool.source = self.overlay.source = scenario.decay.source if scenario else None
+        self.overlay.update()
+        if scenario is None:
+            self._clear_preview()
+            panel.places.show_listing(None)
+        self._draw()
+
+    def _draw(self) -> None:
+        if self.scenario is not None and self._is_previewing and self.isVisible():
+            self._view = self._view or View(self.host)
+            self.previewer.show(self.scenario, self._view, self.panel.options.sites)
+
+    def _clear_preview(self) -> None:
+        self._is_previewing, self.overlay.source = False, None
+        self.previewer.forget()
+        self.overlay.clear()
+
+    def _show_listing(self, listing: Listing) -> None:
+        self.overlay.marked = None
+        self.overlay.set_listing(listing)
+        self.panel.places.show_listing(listing)
+
+    def show_source(self, source: Source) -> None:
+        self.panel.options.title.setText(source.name)
+        self.panel.source.set_source(source)
+        self._zoom()
+
+    def _take_feature(self) -> None:
+        source, has_size = selected_source(
+            self.host.canvas.currentLayer(), self.panel.source.size_given()
+        )
+        self.show_source(source)
+        if not has_size:
+            self.panel.notes.say(tr("The feature gives no size, so the size is left as it was."))
+
+    # The canvas
+
+    def _view_changed(self) -> None:
+        self._view = None
+        self._view_timer.start(0)
+
+    def _visibility_changed(self, is_visible: bool) -> None:
+        self.overlay.setVisible(is_visible)
+        if is_visible:
+            self._draw()
+        else:
+            self.host.canvas.unsetMapTool(self.tool)
+
+    def _toggle_tool(self) -> None:
+        canvas = self.host.canvas
+        (canvas.unsetMapTool if canvas.mapTool() is self.tool else canvas.setMapTool)(self.tool)
+
+    def _probe(self, point: QgsPointXY) -> None:
+        if self.isVisible():
+            self.panel.probe.show_point(lat_lon(self.host.to_canvas(), point))
+
+    def _mark(self, lat: float, lon: float) -> None:
+        self.overlay.marked = lat, lon
+        self.overlay.update()
+        self.panel.probe.show_point((lat, lon))
+
+    def _go_to(self, lat: float, lon: float) -> None:
+        self.panel.source.set_epicentre(lat, lon)
+        self._zoom()
+
+    def _zoom(self) -> None:
+        if self.scenario is not None:
+            grid = self.scenario.grid
+            self.host.zoom_to(grid.west, grid.south, grid.east, grid.north)
+
+    def _zoom_if_tiny(self) -> None:
+        if self.scenario is None:
+            return
+        grid, lon, projector = (
+            self.scenario.grid,
+            self.scenario.request.source.lon,
+            Projector(self.host),
+        )
+        top, bottom = projector.pixel(grid.north, lon), projector.pixel(grid.south, lon)
+        if top is None or bottom is None or (top - bottom).manhattanLength() < _SMALLEST_MAP_PIXELS:
+            self._zoom()
+
+    # Kept scenarios
+
+    def keep(self, folder: Any = None, then: Callable[[Kept], object] = lambda kept: None) -> None:
+        if self.scenario is None:
+            raise InputError(tr("There is no scenario yet. Click the map to place an epicentre."))
+        options = self.panel.options
+        options.check_inputs()
+        folder = folder or self.keeper.new_folder(options.folder.path(), self.scenario.title)
+        self.keeper.keep(self.scenario, options.sites, folder, then)
+
+    def print_sheet(self) -> None:
+        options = self.panel.options
+        paper = SheetOptions(**options.paper.values())
+        three_degrees(paper.degrees)
+        finish = partial(
+            self.keeper.print_sheet, options=paper, ending=options.ending.currentData()
+        )
+        if self._kept is not None and (self._kept.folder / "scenario.json").is_file():
+            finish(self._kept)
+        else:
+            self.keep(then=finish)
+
+    def _task_ended(self, problem: str) -> None:
+        self.panel.show_task(None)
+        if problem:
+            self.panel.problems.say(problem)
+
+    def _was_kept(self, kept: Kept, scenario: Scenario) -> None:
+        self._list_kept()
+        if scenario is self.scenario:  # the layers take the preview's place
+            self._kept = kept
+            self._clear_preview()
+        elif self._is_previewing:
+            hide_maps(self.host.project)
+
+    def _list_kept(self, *_: object) -> None:
+        self.panel.kept.show_kept([])
+        self._attempt(lambda: self.panel.kept.show_kept(read_kept(self.host.project)))
+
+    def _project_cleared(self) -> None:
+        self.panel.kept.show_kept([])
+        self.panel.source.lat.set_number(None)
+        self.panel.source.lon.set_number(None)
+
+    def _reopen(self) -> None:
+        (kept,) = self.panel.kept.selected()
+        scenario, panel = kept.scenario(), self.panel
+        has_sites = scenario.request.sites and (kept.folder / "sites.csv").is_file()
+        sites = kept_sites(kept.folder) if has_sites else None
+        self._is_restoring = True
+        try:
+            panel.map.set_kept_model(scenario.request.model, scenario.model)
+            panel.map.set_measure(scenario.request.measure)
+            panel.options.restore(scenario, sites)
+            panel.source.set_source(scenario.request.source)
+        finally:
+            self._is_restoring = False
+        self.refresh()
+        self._zoom()
+
+    def _replace(self) -> None:
+        self.keep(self.panel.kept.selected()[0].folder)
+
+    def _compare(self) -> None:
+        self.keeper.compare(*self.panel.kept.selected())
+
+    def _remove(self) -> None:
+        for kept in self.panel.kept.selected():
+            self.keeper.forget(kept)
+        self._list_kept()
+        self.refresh()

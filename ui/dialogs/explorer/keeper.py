@@ -1,0 +1,130 @@
+"""Turns scenarios into files, layers, sheets and difference maps in the user's project."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ....core.difference import Difference
+from ....core.formats.sites import SiteList
+from ....core.language import tr
+from ....core.progress import Progress
+from ....core.scenario import Scenario
+from ....core.scenario_folder import FILES
+from ....core.series import folder_name
+from ....core.settings.maps import SheetOptions
+from ...maps.difference_files import difference_layers, write_difference
+from ...maps.results import release_files
+from ...maps.scenario_files import write_scenario
+from ...maps.scenario_layers import ScenarioLayers
+from ...maps.scenario_sheets import sheet_in_project
+from ...maps.sheet_export import export_sheet
+from ..host import Host
+from ..task_dialog import unused
+from ..tasks import Task, explained
+from .kept_store import Kept, read_kept, write_kept
+
+
+class Keeper(QObject):
+    """One task at a time."""
+
+    started = pyqtSignal(object)
+    ended = pyqtSignal(str)  # with what went wrong, if anything
+    kept = pyqtSignal(object, object)  # the Kept entry and its Scenario
+    compared = pyqtSignal()
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self._host = host
+        self.task: Task | None = None
+
+    def _start(self, title: str, work: Callable[[Progress], Any], finish: Callable) -> None:
+        def on_result(result: Any) -> None:
+            self.task = None
+            self.ended.emit("")
+            finish(result)
+
+        def on_failure(error: BaseException | None) -> None:
+            self.task = None
+            self.ended.emit(tr("Cancelled.") if error is None else explained(error))
+
+        if self.task is None:
+            self.task = Task(title, work, on_result, on_failure)
+            self.started.emit(self.task)
+            self._host.tasks.start(self.task)
+
+    def cancel(self) -> None:
+        if self.task is not None:
+            self.task.cancel()
+
+    def keep(
+        self,
+        scenario: Scenario,
+        sites: SiteList | None,
+        folder: Path,
+        then: Callable[[Kept], object] = lambda kept: None,
+    ) -> None:
+        """Write into `folder`, replacing any scenario that is there, and add the layers."""
+        project = self._host.project
+        read_kept(project)  # a list that cannot be read must not be written over
+
+        def release() -> None:
+            # The layers that are about to go may be all that knows where a moved folder is.
+            write_kept(project, read_kept(project))
+            release_files(project, [folder / name for name in FILES])
+
+        def work(progress: Progress) -> tuple[dict[str, Any], tuple[str, ...]]:
+            places = sites or scenario.towns()
+            notes = write_scenario(scenario, places, folder, progress, before_replacing=release)
+            return scenario.to_json(places), notes
+
+        def finish(result: tuple[dict[str, Any], tuple[str, ...]]) -> None:
+            layers = ScenarioLayers(scenario, folder)
+            self._host.show(layers.result)
+            kept = self._record(Kept(folder.resolve(), layers.source.id(), result[0]))
+            self._host.tell(" ".join([*result[1], tr("Kept in")]), folder)
+            self.kept.emit(kept, scenario)
+            then(kept)
+
+        self._start(tr("Keeping the scenario"), work, finish)
+
+    def new_folder(self, parent: Path | None, title: str) -> Path:
+        return unused((parent or self._host.results_folder()) / folder_name(title))
+
+    def _record(self, kept: Kept) -> Kept:
+        entries = read_kept(self._host.project)
+        others = [each for each in entries if each.folder.resolve() != kept.folder]
+        place = next((n for n, each in enumerate(entries) if each not in others), len(others))
+        write_kept(self._host.project, [*others[:place], kept, *others[place:]])
+        return kept
+
+    def forget(self, kept: Kept) -> None:
+        """Take it out of the project. Its files stay."""
+        project = self._host.project
+        others = [each for each in read_kept(project) if each.folder != kept.folder]
+        release_files(project, [kept.folder / name for name in FILES])
+        write_kept(project, others)
+
+    def print_sheet(self, kept: Kept, options: SheetOptions, ending: str) -> None:
+        """Make a layout of the kept layers, export it beside them, and open it for editing."""
+        layout, layers = sheet_in_project(self._host.project, kept.scenario(), kept.folder, options)
+        self._record(replace(kept, layer_id=layers.source.id()))
+        written = export_sheet(layout, unused(kept.folder / f"sheet{ending}"))
+        self._host.tell(tr("Printed to"), written[0])
+        self._host.open_layout(layout)
+
+    def compare(self, first: Kept, second: Kept) -> None:
+        difference = Difference(first.scenario(), second.scenario())
+        path = second.folder / f"minus-{first.folder.name}.tif"
+        release = partial(release_files, self._host.project, [path])
+
+        def finish(_: object) -> None:
+            self._host.show(difference_layers(difference, path))
+            self.compared.emit()
+
+        work = partial(write_difference, difference, path, before_replacing=release)
+        self._start(tr("Comparing the scenarios"), work, finish)

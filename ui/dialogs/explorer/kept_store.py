@@ -1,0 +1,65 @@
+"""The scenarios that a QGIS project keeps.
+
+Each entry holds the whole of its `scenario.json`, so it reopens even if its folder has gone.
+"""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject
+
+from ....core.scenario import Scenario
+from ....core.versioned import check_format, damaged
+from ...maps.results import file_of
+
+FORMAT, FORMAT_VERSION = "isoseist-kept-scenarios", 1
+_SCOPE, _KEY = "isoseist", "kept_scenarios"
+
+
+@dataclass(frozen=True)
+class Kept:
+    """`layer_id` is that of the epicentre's layer."""
+
+    folder: Path
+    layer_id: str
+    content: dict[str, Any]
+
+    @property
+    def title(self) -> str:
+        return str(self.content["title"])
+
+    def scenario(self) -> Scenario:
+        return Scenario.from_json(self.content, f'The kept scenario "{self.title}"')
+
+
+def read_kept(project: QgsProject) -> list[Kept]:
+    text, is_there = project.readEntry(_SCOPE, _KEY)
+    if not is_there:
+        return []
+    origin, what = "This project's list of scenarios", "list of scenarios"
+    with damaged(origin, what, "Restore the project from a copy."):
+        stored = json.loads(text)
+    check_format(stored, FORMAT, FORMAT_VERSION, origin, what)
+    kept = []
+    with damaged(origin, what, "Restore the project from a copy."):
+        for entry in stored["scenarios"]:
+            # QGIS follows a layer's file when the project is moved, so the layer knows best.
+            layer = project.mapLayer(entry["layer_id"])
+            file = None if layer is None else file_of(layer)
+            folder = Path(entry["folder"]) if file is None else file.parent
+            content = {**entry["scenario"], "title": entry["scenario"]["title"]}
+            kept.append(Kept(folder, entry["layer_id"], content))
+    return kept
+
+
+def write_kept(project: QgsProject, kept: list[Kept]) -> None:
+    entries = [
+        {"folder": str(each.folder), "layer_id": each.layer_id, "scenario": each.content}
+        for each in kept
+    ]
+    stored = {"format": FORMAT, "format_version": FORMAT_VERSION, "scenarios": entries}
+    project.writeEntry(_SCOPE, _KEY, json.dumps(stored))

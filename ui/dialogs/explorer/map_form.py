@@ -1,0 +1,110 @@
+"""The explorer's controls for the model and for what is mapped."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QFileDialog, QPushButton
+
+from ....core.intensity import ROMAN
+from ....core.language import tr
+from ....core.measure import Measure
+from ....core.models.base import Model
+from ....core.models.model_file import load_model
+from ....core.settings.maps import MEASURES
+from ..library import ModelLibrary
+from ..widgets import Choice, Form, Note, NumberBox, as_tip, row
+
+_KEPT = "\0kept"  # the entry for the model that a reopened scenario carries
+
+
+class MapForm(Form):
+    changed = pyqtSignal()
+    model_changed = pyqtSignal()
+
+    def __init__(self, library: ModelLibrary) -> None:
+        super().__init__()
+        self._library = library
+        self._kept: tuple[str, Model] | None = None
+        self._loaded: Model | None = None
+        self.models, browse = Choice(), QPushButton("…")
+        browse.setToolTip(tr("Open a model file"))
+        browse.setFixedWidth(28)
+        self.about = Note()
+        self.kind = Choice(MEASURES)
+        self.degree = Choice(dict(enumerate(ROMAN[1:], start=2)))
+        self.degree.choose(7)
+        self.degree.setAccessibleName(tr("Degree"))
+        self.percent = NumberBox(0.1, 99.9, 1, 5, "%")
+        self.percent.setValue(25)
+        self.percent.setAccessibleName(tr("Probability"))
+        self.add(tr("&Model"), row(self.models, browse))
+        self.add("", self.about)
+        measure = self.add(tr("Ma&p"), row(self.kind, self.degree, self.percent))
+        measure.layout().setStretch(0, 4)
+
+        self.models.offer(library.entries())
+        self.models.currentIndexChanged.connect(self._chosen)
+        library.added.connect(self._added)
+        browse.clicked.connect(self._browse)
+        for signal in (self.kind.currentIndexChanged, self.degree.currentIndexChanged):
+            signal.connect(self._edited)
+        self.percent.valueChanged.connect(self._edited)
+        self._edited()
+
+    def _edited(self) -> None:
+        self.degree.setVisible(self.measure().is_probability)
+        self.percent.setVisible(self.measure().takes_probability)
+        self.changed.emit()
+
+    def _chosen(self) -> None:
+        self._loaded = None
+        self.about.say()
+        self.model_changed.emit()
+
+    def _browse(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, tr("Open a model file"), "", "JSON (*.json)")
+        if name:
+            self._library.add(Path(name))
+
+    def _offer(self, chosen: str) -> None:
+        entries = self._library.entries()
+        if self._kept is not None:
+            entries.append((tr("{model}, as kept", model=self._kept[1].info.name), _KEPT))
+        self.models.offer(entries)
+        self.models.blockSignals(True)
+        self.models.choose(chosen)
+        self.models.blockSignals(False)
+        self._chosen()
+
+    def _added(self, name: str) -> None:
+        self._offer(name)
+
+    def model_name(self) -> str:
+        name = self.models.currentData()
+        return self._kept[0] if self._kept and name == _KEPT else str(name)
+
+    def model(self) -> Model:
+        if self._loaded is None:
+            name = self.models.currentData()
+            self._loaded = self._kept[1] if self._kept and name == _KEPT else load_model(name)
+            info = self._loaded.info
+            self.about.say(" · ".join(filter(None, (info.scale, info.region, info.ranges()))))
+            for widget in (self.models, self.about):
+                widget.setToolTip(as_tip(info.description))
+        return self._loaded
+
+    def set_kept_model(self, name: str, model: Model) -> None:
+        """Use a scenario's own copy of its model, since the original may have changed or gone."""
+        self._kept = name, model
+        self._offer(_KEPT)
+
+    def measure(self) -> Measure:
+        probability = round(self.percent.value() / 100, 6)
+        return Measure(self.kind.currentData(), self.degree.currentData(), probability)
+
+    def set_measure(self, measure: Measure) -> None:
+        self.kind.choose(measure.kind)
+        self.degree.choose(measure.degree)
+        self.percent.setValue(100 * measure.probability)

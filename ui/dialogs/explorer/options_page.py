@@ -1,0 +1,194 @@
+"""The explorer's less used controls: title, area, sites, observed field, folder and paper."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QLineEdit
+
+from ....core.errors import InputError
+from ....core.field import Field
+from ....core.formats.columns import ColumnError
+from ....core.formats.observations import read_observations
+from ....core.formats.sites import SiteList, read_sites
+from ....core.language import tr
+from ....core.models.base import Model
+from ....core.observations import Observations
+from ....core.scenario import Scenario, ScenarioRequest
+from ....core.settings.fitting import ELLIPSES, FORECASTS
+from ....core.settings.maps import SHEET_FORMATS, SheetOptions
+from ....core.settings.reading import ReadOptions
+from ..column_picker import ColumnPicker
+from ..host import Host
+from ..inputs import InputPicker
+from ..options_form import OptionsForm
+from ..task_dialog import OutputFile
+from ..tasks import Task, explained
+from ..widgets import Choice, Form, NumberBox, row
+
+_VARIANTS = {"forecast": ("Forecast", FORECASTS), "ellipses": ("Ruptures", ELLIPSES)}
+
+
+class OptionsPage(Form):
+    """`sites` and `field` are None until a chosen input has been read."""
+
+    changed = pyqtSignal()
+    failed = pyqtSignal(str)
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self._host = host
+        self.sites: SiteList | None = None
+        self.field: Field | None = None
+        self.picker: ColumnPicker | None = None
+        self._observations: Observations | None = None
+        self._columns: dict[InputPicker, dict[str, str]] = {}
+        self._reading: dict[InputPicker, Task] = {}
+        self._crs = "EPSG:4326"
+        self.rows.setContentsMargins(4, 4, 4, 4)
+        self.title = self.add(tr("Title"), QLineEdit())
+        self.title.setPlaceholderText(tr("from the size and the nearest town"))
+        self.radius = NumberBox(0, 9999, 1, 10, " km", tr("auto radius"))
+        self.cell = NumberBox(0, 500, 3, 0.1, " km", tr("auto cell"))
+        self.radius.setToolTip(tr("Half the side of the mapped square"))
+        self.cell.setToolTip(tr("Size of a raster cell"))
+        self.add(tr("Area"), row(self.radius, self.cell))
+        self.site_input = self.add(tr("Sites"), InputPicker(host.project, tr("towns on the map")))
+        self.field_input = self.add(
+            tr("Observed"),
+            InputPicker(host.project, tr("no field")),
+            tr("Felt reports to lay over the map, as observed minus forecast."),
+        )
+        self.events = self.add(tr("Event"), Choice())
+        self.show_row(self.events, False)
+        self.variants = {
+            name: self.add(tr(label), Choice()) for name, (label, _) in _VARIANTS.items()
+        }
+        self.folder = self.add(tr("Keep in"), OutputFile(tr("beside the project")))
+        self.paper = OptionsForm(SheetOptions)
+        for name, editor in self.paper.editors.items():
+            option = SheetOptions.options()[name]
+            self.add(tr(option.label), editor, tr(option.help))
+        self.ending = self.add(tr("Export as"), Choice({e: e[1:].upper() for e in SHEET_FORMATS}))
+
+        self.title.editingFinished.connect(self.changed)
+        for box in (self.radius, self.cell):
+            box.valueChanged.connect(self.changed)
+        for choice in self.variants.values():
+            choice.currentIndexChanged.connect(self.changed)
+        self.site_input.changed.connect(self._sites_chosen)
+        self.field_input.changed.connect(self._field_chosen)
+        self.events.currentIndexChanged.connect(self._take_event)
+
+    def adapt(self, model: Model) -> None:
+        for name, choice in self.variants.items():
+            choice.blockSignals(True)
+            choice.clear()
+            choice.offer((tr(_VARIANTS[name][1][v]), v) for v in model.variants.get(name, ()))
+            choice.blockSignals(False)
+            self.show_row(choice, choice.count() > 1)
+
+    def complete(self, request: ScenarioRequest) -> ScenarioRequest:
+        """The request with this page's part filled in."""
+        return replace(
+            request,
+            source=replace(request.source, name=self.title.text().strip()),
+            radius_km=self.radius.number(),
+            cell_km=self.cell.number(),
+            sites=self.site_input.name(),
+            site_columns=dict(self._columns.get(self.site_input, {})),
+            variants={k: c.currentData() for k, c in self.variants.items() if c.currentIndex() > 0},
+            crs=self._crs,
+            compare=self.field_input.name(),
+            event=self.events.currentData() or "",
+        )
+
+    def check_inputs(self) -> None:
+        """A result must not quietly do without an input that was chosen."""
+        for picker, content in ((self.site_input, self.sites), (self.field_input, self.field)):
+            if picker.name() and content is None:
+                name = picker.choice.currentText()
+                raise InputError(
+                    tr("{name} has not been read. Wait, or choose another.", name=name)
+                )
+
+    def restore(self, scenario: Scenario, sites: SiteList | None) -> None:
+        """Show a kept scenario, with its own copies of the sites and the field."""
+        request = scenario.request
+        self.title.setText(request.source.name)
+        self.radius.set_number(request.radius_km)
+        self.cell.set_number(request.cell_km)
+        for picker, name in ((self.site_input, request.sites), (self.field_input, request.compare)):
+            self._stop_reading(picker)
+            picker.blockSignals(True)
+            picker.choose(name)
+            picker.blockSignals(False)
+        self.sites, self.field, self._observations = sites, scenario.field, None
+        self._columns, self._crs = {self.site_input: dict(request.site_columns)}, request.crs
+        self.events.offer([(request.event, request.event)])
+        self.show_row(self.events, False)
+        if request.sites and sites is None:
+            self._read(self.site_input, read_sites, self._take_sites)
+
+    def _sites_chosen(self) -> None:
+        self.sites, self._columns[self.site_input] = None, {}
+        self._read(self.site_input, read_sites, self._take_sites)
+
+    def _field_chosen(self) -> None:
+        self._columns[self.field_input] = {}
+        self._take_observations(None)
+        self._read(self.field_input, _read_rated, self._take_observations)
+
+    def _stop_reading(self, picker: InputPicker) -> None:
+        if (earlier := self._reading.pop(picker, None)) is not None:
+            earlier.is_silenced = True
+            earlier.cancel()
+
+    def _read(self, picker: InputPicker, read: Any, take: Any) -> None:
+        self._stop_reading(picker)
+        options = ReadOptions(self._columns[picker])
+
+        def on_failure(error: BaseException | None) -> None:
+            if error is not None:
+                self.failed.emit(explained(error))
+            if isinstance(error, ColumnError):
+                ask = self.picker = ColumnPicker(
+                    self, error.table, options.columns, False, str(error)
+                )
+                ask.accepted.connect(lambda: self._columns.update({picker: ask.chosen()}))
+                ask.accepted.connect(lambda: self._read(picker, read, take))
+                ask.open()
+
+        try:
+            source = picker.opener()
+        except InputError as error:
+            on_failure(error)
+            return
+        if source is None:
+            take(None)
+            return
+        task = Task(tr("Reading"), lambda _: read(source(), options), take, on_failure)
+        self._reading[picker] = self._host.tasks.start(task)
+
+    def _take_sites(self, sites: SiteList | None) -> None:
+        self.sites = sites
+        self.changed.emit()
+
+    def _take_observations(self, observations: Observations | None) -> None:
+        self._observations = observations
+        self.events.offer([] if observations is None else observations.event_labels())
+        self.show_row(self.events, self.events.count() > 1)
+        self._take_event()
+
+    def _take_event(self) -> None:
+        known = self._observations
+        self.field = None if known is None else Field.of(known, self.events.currentData())
+        self.changed.emit()
+
+
+def _read_rated(source: Any, options: ReadOptions) -> Observations:
+    observations = read_observations(source, None, options)
+    observations.check_rated()
+    return observations

@@ -1,0 +1,174 @@
+"""What the explorer draws over the canvas: the preview, towns, reports, the source and a key."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.gui import QgsMapCanvasItem
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt
+from qgis.PyQt.QtGui import (
+    QColor,
+    QFontMetricsF,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+    QTransform,
+)
+
+from ....core.intensity import roman
+from ....core.language import tr
+from ....core.source import Point, Source
+from ...charts.palette import DIFFERENCE_STEPS, INK, PROBABILITY_STEPS, degree_colour
+from ...maps.styles import font
+from ..host import Host
+from .map_tool import Projector
+from .preview import Listing, Picture
+
+_MOST_TOWNS, _MOST_LABELS, _MOST_REPORTS = 400, 45, 5000
+
+
+class Overlay(QgsMapCanvasItem):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host.canvas)
+        self._host = host
+        self.picture: Picture | None = None
+        self.source: Source | None = None
+        self.marked: Point | None = None
+        self.reports: list[tuple[float, float, str]] = []
+        self._towns: list[tuple[float, float, str]] = []
+        self._degrees: list[int] = []
+        self._font = font(8.5)
+
+    def clear(self) -> None:
+        self.picture, self.marked, self.reports, self._towns = None, None, [], []
+        self.update()
+
+    def set_picture(self, picture: Picture) -> None:
+        self.picture = picture
+        scenario = picture.scenario
+        profile = scenario.decay.by_distance(np.linspace(0, 1.42 * scenario.radius_km, 500))
+        values = scenario.request.measure.in_degrees.of(profile)
+        self._degrees = list(range(int(values.max()), int(values.min()) - 1, -1))
+        self.update()
+
+    def set_listing(self, listing: Listing) -> None:
+        sites = listing.sites
+        rank = (
+            np.log10(np.nan_to_num(sites.population, nan=1).clip(1)) + 0.25 * listing.forecast.mean
+        )
+        rows = np.argsort(-rank)[:_MOST_TOWNS]
+        self._towns = list(zip(sites.lat[rows], sites.lon[rows], sites.names[rows]))
+        self.reports = []
+        if (residuals := listing.scenario.residuals()) is not None:
+            shown = residuals.iloc[np.argsort(residuals["residual"].abs())[-_MOST_REPORTS:]]
+            steps = np.searchsorted([step.upper for step in DIFFERENCE_STEPS], shown["residual"])
+            colours = [DIFFERENCE_STEPS[step].colour for step in steps]
+            self.reports = list(zip(shown["lat"], shown["lon"], colours))
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(0, 0, self._host.canvas.width(), self._host.canvas.height())
+
+    def updatePosition(self) -> None:
+        self.prepareGeometryChange()
+        self.update()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self._font)
+        projector = Projector(self._host)
+        if self.picture is not None:
+            self._paint_picture(painter, self.picture)
+            painter.setPen(QPen(QColor(INK), 0.7))
+            for lat, lon, colour in self.reports:
+                if (at := projector.pixel(lat, lon)) is not None:
+                    painter.setBrush(QColor(colour))
+                    painter.drawPolygon(_star(at, 5, 5, 2))
+            self._paint_towns(painter, projector, self._paint_key(painter, self.picture))
+        if self.source is not None:
+            self._paint_source(painter, projector, self.source)
+        if self.marked is not None and (at := projector.pixel(*self.marked)) is not None:
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            for colour, width in (("white", 4.5), ("#1560bd", 2.2)):
+                painter.setPen(QPen(QColor(colour), width))
+                painter.drawEllipse(at, 9, 9)
+
+    def _paint_picture(self, painter: QPainter, picture: Picture) -> None:
+        """Where it belongs on the map, even if the view has moved since it was computed."""
+        if picture.view.crs != self._host.canvas.mapSettings().destinationCrs():
+            return
+        corners = QPolygonF([self.toCanvasCoordinates(point) for point in picture.view.corners])
+        placing = QTransform()
+        if QTransform.squareToQuad(corners, placing):
+            painter.save()
+            painter.setTransform(placing, True)
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.drawImage(QRectF(0, 0, 1, 1), picture.image)
+            painter.restore()
+
+    def _paint_towns(self, painter: QPainter, projector: Projector, key: QRectF) -> None:
+        metrics, taken = QFontMetricsF(self._font), [key]
+        if self.source and (at := projector.pixel(self.source.lat, self.source.lon)) is not None:
+            taken.append(QRectF(at.x() - 6, at.y() - 6, 12, 12))
+        for lat, lon, name in self._towns:
+            at = projector.pixel(lat, lon)
+            if at is None or len(taken) > _MOST_LABELS:
+                continue
+            box = QRectF(at.x() - 3, at.y() - 8, metrics.horizontalAdvance(name) + 9, 16)
+            if not self.boundingRect().contains(box) or any(map(box.intersects, taken)):
+                continue
+            taken.append(box.adjusted(-22, -16, 22, 16))
+            halo = QPainterPath()
+            halo.addText(at + QPointF(5, 4), self._font, name)
+            painter.strokePath(halo, QPen(QColor(255, 255, 255, 190), 2.5))
+            painter.fillPath(halo, QColor(INK))
+            painter.setPen(QPen(QColor("white"), 0.8))
+            painter.setBrush(QColor(INK))
+            painter.drawEllipse(at, 2.3, 2.3)
+
+    def _paint_source(self, painter: QPainter, projector: Projector, source: Source) -> None:
+        painter.setBrush(QColor(INK))
+        tips = [] if source.rupture is None else [projector.pixel(*t) for t in source.rupture.tips]
+        if tips and all(tip is not None for tip in tips):
+            for colour, width in (("white", 5), (INK, 2.5)):
+                painter.setPen(QPen(QColor(colour), width))
+                painter.drawLine(*tips)
+            painter.setPen(QPen(QColor("white"), 1.5))
+            for tip in tips:
+                painter.drawEllipse(tip, 5, 5)
+        if (at := projector.pixel(source.lat, source.lon)) is not None:
+            painter.setPen(QPen(QColor("white"), 1.2))
+            painter.drawPolygon(_star(at, 10, 4.2, 5))
+
+    def _paint_key(self, painter: QPainter, picture: Picture) -> QRectF:
+        scenario = picture.scenario
+        measure = scenario.request.measure
+        entries = [(degree_colour(degree), roman(degree)) for degree in self._degrees]
+        if measure.is_probability:
+            entries = [(step.colour, tr(step.label)) for step in reversed(PROBABILITY_STEPS[1:])]
+        rows = [("", tr("Preview ({scale})", scale=scenario.model.info.scale)), *entries]
+        if self.reports:
+            rows.append(("", tr("Observed is")))
+            rows += [(step.colour, tr(step.label)) for step in reversed(DIFFERENCE_STEPS)]
+        metrics = QFontMetricsF(self._font)
+        line = metrics.height() + 2
+        width = max(metrics.horizontalAdvance(text) + 24 * bool(colour) for colour, text in rows)
+        top = self.boundingRect().height() - line * len(rows) - 16
+        painter.setPen(QPen(QColor(0, 0, 0, 70), 1))
+        painter.setBrush(QColor(255, 255, 255, 235))
+        box = QRectF(8, top - 4, width + 12, line * len(rows) + 8)
+        painter.drawRoundedRect(box, 3, 3)
+        for number, (colour, text) in enumerate(rows):
+            y = top + number * line
+            if colour:
+                painter.fillRect(QRectF(14, y + 1, 18, line - 2), QColor(colour))
+            painter.setPen(QColor(INK))
+            painter.drawText(QPointF(38 if colour else 14, y + metrics.ascent() + 1), text)
+        return box
+
+
+def _star(centre: QPointF, outer: float, inner: float, points: int) -> QPolygonF:
+    angles = np.arange(2 * points) * np.pi / points
+    radii = np.resize([outer, inner], 2 * points)
+    offsets = zip(radii * np.sin(angles), -radii * np.cos(angles))
+    return QPolygonF([centre + QPointF(x, y) for x, y in offsets])

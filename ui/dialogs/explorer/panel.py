@@ -1,0 +1,64 @@
+"""The explorer's widgets and their arrangement."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
+
+from ....core.language import tr
+from ..figure_view import FigureView
+from ..host import Host
+from ..task_dialog import scrolling
+from ..widgets import Note, align_labels, column, row
+from .kept_list import KeptList
+from .map_form import MapForm
+from .options_page import OptionsPage
+from .places import Places
+from .probe import Probe
+from .source_form import SourceForm
+
+
+class Panel(QWidget):
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self.source, self.map, self.options = SourceForm(), MapForm(host.models), OptionsPage(host)
+        self.problems, self.notes = Note(is_warning=True), Note()
+        self.probe, self.chart, self.places, self.kept = Probe(), FigureView(), Places(), KeptList()
+        self.tabs = QTabWidget()
+        self.tabs.setDocumentMode(True)
+        self.tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        self.tabs.setMinimumHeight(230)
+        for page, title in (
+            (self.probe, tr("Probe")),
+            (self.chart, tr("Decay")),
+            (self.places, tr("Places")),
+            (self.kept, tr("Kept")),
+            (scrolling(self.options), tr("Options")),
+        ):
+            self.tabs.addTab(page, title)
+        self.pick = QPushButton(tr("Place on m&ap"))
+        self.pick.setCheckable(True)
+        self.pick.setToolTip(
+            tr("Click to place the epicentre; drag to move it or to draw a rupture")
+        )
+        self.keep, self.sheet = QPushButton(tr("&Keep")), QPushButton(tr("Print &sheet"))
+        self.keep.setToolTip(tr("Write the scenario as files and add its layers to the project"))
+        self.sheet.setToolTip(tr("Keep the scenario, export its sheet and open it for editing"))
+        self.progress, self.cancel = QProgressBar(), QPushButton(tr("Cancel"))
+        self.busy = row(self.progress, self.cancel)
+        self.busy.hide()
+        self.actions_row = row(self.pick, self.keep, self.sheet)
+        parts = (self.source, self.map, self.problems, self.notes, self.tabs)
+        body = scrolling(column(QWidget(), *parts, grows=self.tabs))
+        column(self, body, self.actions_row, self.busy, grows=body, margin=4)
+        align_labels([self.source, self.map])
+
+    def show_task(self, task: object) -> None:
+        """Swap the buttons for a progress bar while there is a task."""
+        self.busy.setVisible(task is not None)
+        self.actions_row.setVisible(task is None)
+        self.progress.setValue(0)
+        if task is not None:
+            task.progressChanged.connect(self._show_progress)  # type: ignore[attr-defined]
+
+    def _show_progress(self, percent: float) -> None:
+        self.progress.setValue(round(percent))

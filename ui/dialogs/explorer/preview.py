@@ -1,0 +1,151 @@
+"""Computes the live preview on a thread of its own. Nothing is written and no layer is made."""
+
+from __future__ import annotations
+
+import math
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from qgis.core import QgsCoordinateTransform, QgsMapToPixel, QgsPointXY
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtGui import QColor, QImage
+
+from ....core.arrays import Array
+from ....core.forecast import Forecast
+from ....core.formats.sites import SiteList
+from ....core.mesh import Mesh
+from ....core.scenario import Scenario
+from ....core.sites import Sites
+from ...charts.palette import DEGREE_COLOURS, PROBABILITY_STEPS
+from ..host import Host
+from ..tasks import explained
+from .map_tool import lat_lon
+
+MOST_PIXELS = 600_000  # a larger canvas is computed at a lower resolution and stretched
+_LATTICE = 33
+_OPACITY = 0.72
+
+
+class View:
+    """What the canvas shows at one moment. Its mesh is made once, by the worker."""
+
+    def __init__(self, host: Host) -> None:
+        settings = host.canvas.mapSettings()
+        self._transform: QgsCoordinateTransform = host.to_canvas()
+        self._pixels = QgsMapToPixel(settings.mapToPixel())
+        self.crs = settings.destinationCrs()
+        self.width, self.height = settings.outputSize().width(), settings.outputSize().height()
+        ends = ((0, 0), (self.width, 0), (self.width, self.height), (0, self.height))
+        self.corners = [self._on_map(x, y) for x, y in ends]
+
+    def _on_map(self, x: float, y: float) -> QgsPointXY:
+        return self._pixels.toMapCoordinatesF(float(x), float(y))
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        nodes = np.array(
+            [
+                [
+                    lat_lon(self._transform, self._on_map(x, y)) or (np.nan, np.nan)
+                    for x in np.linspace(0, self.width, _LATTICE)
+                ]
+                for y in np.linspace(0, self.height, _LATTICE)
+            ]
+        )
+        shrink = max(1.0, math.sqrt(self.width * self.height / MOST_PIXELS))
+        rows, columns = (max(1, round(side / shrink)) for side in (self.height, self.width))
+        return Mesh(nodes[..., 0], nodes[..., 1], rows, columns)
+
+
+def colour_classes(scenario: Scenario, mesh: Mesh) -> Array:
+    """For each pixel its degree, or its step of probability, from 1; and 0 off the scenario."""
+    measure = scenario.request.measure
+    classes = measure.of(scenario.forecast(mesh))
+    if measure.is_probability:
+        probability, classes = classes, np.ones(classes.shape, dtype=np.uint8)
+        for step in PROBABILITY_STEPS[:-1]:
+            classes += probability > step.upper
+    return classes * (mesh.on_earth & scenario.grid.contains(mesh.lat, mesh.lon))
+
+
+def _image(scenario: Scenario, view: View) -> QImage:
+    classes = np.ascontiguousarray(colour_classes(scenario, view.mesh), dtype=np.uint8)
+    is_probability = scenario.request.measure.is_probability
+    names = [step.colour for step in PROBABILITY_STEPS] if is_probability else DEGREE_COLOURS
+    colours = [QColor(name) for name in ("transparent", *names)]
+    for colour in colours:
+        colour.setAlphaF(colour.alphaF() * _OPACITY)
+    rows, columns = classes.shape
+    pixels = classes.tobytes()
+    image = QImage(pixels, columns, rows, columns, QImage.Format.Format_Indexed8)
+    image.setColorTable([colour.rgba() for colour in colours])
+    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+
+@dataclass(frozen=True)
+class Picture:
+    scenario: Scenario
+    view: View
+    image: QImage
+
+
+@dataclass(frozen=True)
+class Listing:
+    scenario: Scenario
+    sites: Sites
+    forecast: Forecast
+
+
+class Previewer(QObject):
+    """Only the latest wish is worked on: those that a fast drag overtakes are dropped."""
+
+    pictured = pyqtSignal(object)
+    listed = pyqtSignal(object)
+    failed = pyqtSignal(str)
+    _done = pyqtSignal(int, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._worker = ThreadPoolExecutor(1, "isoseist-preview")
+        self._lock = threading.Lock()
+        self._wish: tuple[int, Scenario, View, SiteList | None] | None = None
+        self._era = 0  # results from before the last `forget` are stale
+        self._listed: Scenario | None = None
+        self._done.connect(self._deliver)
+
+    def show(self, scenario: Scenario, view: View, sites: SiteList | None) -> None:
+        with self._lock:
+            is_queued, self._wish = self._wish is not None, (self._era, scenario, view, sites)
+        if not is_queued:
+            self._worker.submit(self._work)
+
+    def forget(self) -> None:
+        with self._lock:
+            self._era, self._wish, self._listed = self._era + 1, None, None
+
+    def close(self) -> None:
+        self.forget()
+        self._worker.shutdown()
+
+    def _work(self) -> None:
+        with self._lock:
+            wish, self._wish = self._wish, None
+        if wish is None:
+            return
+        era, scenario, view, sites = wish
+        try:
+            self._done.emit(era, Picture(scenario, view, _image(scenario, view)))
+            if self._wish is None and scenario is not self._listed:  # the hand has paused
+                places = (sites or scenario.towns()).sites
+                self._listed = scenario
+                self._done.emit(era, Listing(scenario, places, scenario.forecast(places)))
+        except Exception as error:
+            self._done.emit(era, explained(error))
+
+    def _deliver(self, era: int, result: object) -> None:
+        if era == self._era:
+            signals = {Picture: self.pictured, Listing: self.listed, str: self.failed}
+            signals[type(result)].emit(result)

@@ -1,0 +1,116 @@
+"""What the dock and the dialogs need of the QGIS window that they live in."""
+
+from __future__ import annotations
+
+import html
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Callable
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsPrintLayout,
+    QgsProject,
+    QgsRectangle,
+)
+from qgis.gui import QgsMapCanvas, QgsMessageBar
+from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QStandardPaths, QUrl
+from qgis.PyQt.QtGui import QColor
+
+from ..maps.frames import SEA
+from ..maps.project_file import add_world
+from ..maps.results import ResultLayers, hide_maps
+from .library import ModelLibrary
+from .tasks import Tasks
+
+WGS84 = "EPSG:4326"
+
+
+@dataclass
+class Host:
+    canvas: QgsMapCanvas
+    messages: QgsMessageBar
+    open_layout: Callable[[QgsPrintLayout], object]
+    project: QgsProject = field(default_factory=QgsProject.instance)
+    tasks: Tasks = field(default_factory=Tasks)
+    models: ModelLibrary = field(default_factory=ModelLibrary)
+
+    def __post_init__(self) -> None:
+        # A result belongs to the project that asked for it.
+        self.project.cleared.connect(self.tasks.cancel_all)
+
+    def close(self) -> None:
+        self.project.cleared.disconnect(self.tasks.cancel_all)
+        self.tasks.close()
+
+    def tell(self, text: str, path: Path | None = None) -> None:
+        link = ""
+        if path is not None:
+            address = html.escape(QUrl.fromLocalFile(str(path)).toString())
+            link = f' <a href="{address}">{html.escape(str(path))}</a>'
+        self._push(html.escape(text) + link, Qgis.MessageLevel.Success, 8)
+
+    def warn(self, text: str) -> None:
+        self._push(html.escape(text), Qgis.MessageLevel.Warning, 0)
+
+    def _push(self, markup: str, level: Qgis.MessageLevel, seconds: int) -> None:
+        self.messages.pushMessage("Isoseist", f"<span>{markup}</span>", level, seconds)
+
+    def results_folder(self) -> Path:
+        """Beside the project if it is saved, and otherwise among the user's documents."""
+        if self.project.homePath():
+            return Path(self.project.homePath()) / "scenarios"
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        return Path(documents or Path.home()) / "Isoseist"
+
+    def to_canvas(self) -> QgsCoordinateTransform:
+        """From WGS84 to the canvas's CRS."""
+        crs = self.canvas.mapSettings().destinationCrs()
+        return QgsCoordinateTransform(QgsCoordinateReferenceSystem(WGS84), crs, self.project)
+
+    def zoom_to(self, west: float, south: float, east: float, north: float) -> None:
+        """Show an area; of one across 180 degrees, as much as the canvas's CRS has in one piece."""
+        transform, extents = self.to_canvas(), []
+        for low, high in ((west, min(east, 180)), (-180, east - 360)):
+            if low < high:
+                try:
+                    extents.append(
+                        transform.transformBoundingBox(QgsRectangle(low, south, high, north))
+                    )
+                except QgsCsException:
+                    return
+        extent = max(extents, key=QgsRectangle.width)
+        both = QgsRectangle(extents[0])
+        both.combineExtentWith(extents[-1])
+        self.canvas.setExtent(both if both.width() < 5 * extent.width() else extent)
+        self.canvas.refresh()
+
+    def centre_on(self, lat: float, lon: float) -> None:
+        with suppress(QgsCsException):
+            self.canvas.setCenter(self.to_canvas().transform(lon, lat))
+            self.canvas.refresh()
+
+    def ensure_base_map(self) -> bool:
+        """Give an empty project the world map, so that there is something to click on."""
+        if self.project.count():
+            return False
+        add_world(self.project)
+        # QGIS is about to give the project the CRS and extent of its first layers: let it.
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        mercator = QgsCoordinateReferenceSystem("EPSG:3857")  # in which circles look round
+        self.project.setCrs(mercator)
+        self.project.setBackgroundColor(QColor(SEA))
+        self.canvas.setDestinationCrs(mercator)
+        return True
+
+    def show(self, layers: ResultLayers) -> None:
+        self.ensure_base_map()
+        if layers.kind == "map":
+            hide_maps(self.project)
+        layers.add_to(self.project)

@@ -1,0 +1,34 @@
+"""The models on offer: the built-in ones, and the files that the user has fitted or opened."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsSettings
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core.models.names import built_in_names
+
+_KEY = "isoseist/model_files"
+
+
+class ModelLibrary(QObject):
+    added = pyqtSignal(str)
+
+    @property
+    def folder(self) -> Path:
+        """Where a fitted model goes unless the user says otherwise."""
+        return Path(QgsApplication.qgisSettingsDirPath()) / "isoseist" / "models"
+
+    def _remembered(self) -> list[str]:
+        return [str(name) for name in QgsSettings().value(_KEY, [], type=list)]
+
+    def entries(self) -> list[tuple[str, str]]:
+        """A label and what `load_model` takes, for each model."""
+        files = [(Path(name).name, name) for name in self._remembered() if Path(name).is_file()]
+        return [*((name, name) for name in built_in_names()), *files]
+
+    def add(self, path: Path) -> None:
+        name = str(path.resolve())
+        QgsSettings().setValue(_KEY, list(dict.fromkeys([*self._remembered(), name])))
+        self.added.emit(name)

@@ -1,0 +1,156 @@
+"""A dialog with inputs on the left, results on the right, and a task between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QPlainTextEdit,
+    QProgressBar,
+    QScrollArea,
+    QSplitter,
+    QWidget,
+)
+
+from ...core.errors import InputError
+from ...core.formats.columns import ColumnError
+from ...core.language import tr
+from ...core.progress import Progress
+from .host import Host
+from .observations_form import ObservationsForm
+from .tasks import Task, explained
+from .widgets import Form, Note, align_labels, button, column
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(content)
+    return area
+
+
+class OutputFile(QgsFileWidget):
+    """The name of a file to write, or with no `endings` a folder."""
+
+    def __init__(self, placeholder: str, *endings: str) -> None:
+        super().__init__()
+        self._endings = endings
+        modes = QgsFileWidget.StorageMode
+        self.setStorageMode(modes.SaveFile if endings else modes.GetDirectory)
+        self.setFilter(";;".join(f"{ending[1:].upper()} (*{ending})" for ending in endings))
+        self.lineEdit().setPlaceholderText(placeholder)
+        self.setFocusProxy(self.lineEdit())
+
+    def path(self) -> Path | None:
+        text = self.lineEdit().text().strip()
+        if not text:
+            return None
+        path = Path(text).expanduser()
+        if not path.is_absolute():
+            raise InputError(tr('"{name}" is not a full path. Choose a folder too.', name=text))
+        is_complete = not self._endings or path.suffix.lower() in self._endings
+        return path if is_complete else path.with_name(path.name + self._endings[0])
+
+
+def unused(path: Path) -> Path:
+    """The path, or if it is taken the same with a number."""
+    numbered = (path.with_name(f"{path.stem}-{n}{path.suffix}") for n in range(2, 10**6))
+    return next(name for name in numbered if not name.exists()) if path.exists() else path
+
+
+class TaskDialog(QDialog):
+    """A subclass lays out its widgets with `arrange` and says what to do in `work`."""
+
+    def __init__(self, host: Host, parent: QWidget | None, title: str, verb: str) -> None:
+        super().__init__(parent)
+        self.host, self.task = host, None
+        self.setWindowTitle(title)
+        self.inputs = ObservationsForm(host.project)
+        self.report = QPlainTextEdit()
+        self.report.setReadOnly(True)
+        self.report.setTabChangesFocus(True)
+        self.report.setMaximumHeight(130)
+        self.problem, self.progress = Note(is_warning=True), QProgressBar()
+        self.progress.hide()
+        self.run_button = button(verb, self.run)
+        self.cancel_button = button(tr("Cancel"), self.cancel)
+        self.cancel_button.setEnabled(False)
+        self.buttons = QDialogButtonBox()
+        roles = QDialogButtonBox.ButtonRole
+        self.buttons.addButton(self.run_button, roles.ActionRole)
+        self.buttons.addButton(self.cancel_button, roles.ActionRole)
+        self.buttons.addButton(button(tr("Close"), self.reject), roles.RejectRole)
+        self.run_button.setDefault(True)
+
+    def arrange(self, settings: Sequence[QWidget], results: QWidget, hint: str) -> None:
+        self.report.setPlaceholderText(hint)
+        left = scrolling(column(QWidget(), *settings, margin=4))
+        left.setMinimumWidth(350)
+        align_labels(form for form in settings if isinstance(form, Form))
+        sides = QSplitter()
+        sides.addWidget(left)
+        sides.addWidget(column(QWidget(), results, self.report, grows=results))
+        sides.setStretchFactor(1, 1)
+        sides.setSizes([370, 630])
+        column(self, sides, self.problem, self.progress, self.buttons, grows=sides, margin=8)
+        self.resize(1000, 640)
+
+    def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
+        """From the widgets: what the task does, and what is then done with its result."""
+        raise NotImplementedError
+
+    def run(self) -> None:
+        self.start(self.work)
+
+    def start(self, plan: Callable[[], tuple[Callable[[Progress], Any], Callable]]) -> None:
+        if self.task is not None:
+            return
+        self.problem.say()
+        try:
+            work, show = plan()
+        except InputError as error:
+            self.problem.say(str(error))
+            return
+
+        def on_result(result: Any) -> None:
+            self._set_task(None)
+            show(result)
+
+        self._set_task(Task(self.windowTitle(), work, on_result, self._on_failure))
+
+    def cancel(self) -> None:
+        if self.task is not None:
+            self.task.cancel()
+
+    def reject(self) -> None:
+        self.cancel()
+        super().reject()
+
+    def tell(self, lines: Iterable[str]) -> None:
+        self.report.setPlainText("\n".join(lines))
+
+    def _set_task(self, task: Any) -> None:
+        self.task = task
+        self.run_button.setEnabled(task is None)
+        self.cancel_button.setEnabled(task is not None)
+        self.progress.setVisible(task is not None)
+        if task is not None:
+            self.progress.setValue(0)
+            task.progressChanged.connect(self._show_progress)
+            self.host.tasks.start(task)
+
+    def _show_progress(self, percent: float) -> None:
+        self.progress.setValue(round(percent))
+
+    def _on_failure(self, error: BaseException | None) -> None:
+        self._set_task(None)
+        self.problem.say(tr("Cancelled.") if error is None else explained(error))
+        if isinstance(error, ColumnError):
+            self.inputs.settle(error, self.run)

@@ -1,0 +1,201 @@
+"""Small widgets that the dock and the dialogs share."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable, Mapping
+from typing import Any, Callable
+
+from qgis.PyQt.QtCore import QLocale, Qt
+from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...core.language import tr
+
+
+def is_dark(widget: QWidget) -> bool:
+    return bool(widget.palette().color(QPalette.ColorRole.WindowText).lightness() > 128)
+
+
+class NumberBox(QDoubleSpinBox):
+    """Takes a decimal point or comma in any locale. With `empty`, its lowest value means None."""
+
+    def __init__(
+        self, low: float, high: float, decimals: int, step: float, suffix: str = "", empty: str = ""
+    ) -> None:
+        super().__init__()
+        locale = QLocale.c()
+        locale.setNumberOptions(QLocale.NumberOption.RejectGroupSeparator)
+        self.setLocale(locale)
+        self.setDecimals(decimals)
+        self.setRange(low, high)
+        self.setSingleStep(step)
+        self.setSuffix(suffix)
+        self.setSpecialValueText(empty)
+        self.setKeyboardTracking(False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(64)
+
+    def validate(self, text: str, position: int) -> Any:
+        if self.specialValueText() and not text.removesuffix(self.suffix()).strip():
+            return self._emptied(text, position)
+        is_special = text == self.specialValueText()
+        return super().validate(text if is_special else text.replace(",", "."), position)
+
+    def _emptied(self, text: str, position: int) -> Any:
+        return super().validate(self.specialValueText(), 0)[0], text, position
+
+    def valueFromText(self, text: str) -> float:
+        if not text.removesuffix(self.suffix()).strip():
+            return float(self.minimum())
+        return float(super().valueFromText(text.replace(",", ".")))
+
+    def textFromValue(self, value: float) -> str:
+        text = f"{value:.{self.decimals()}f}"
+        return text.rstrip("0").rstrip(".") if "." in text else text
+
+    def number(self) -> float | None:
+        is_empty = self.specialValueText() and self.value() == self.minimum()
+        return None if is_empty else float(self.value())
+
+    def set_number(self, value: float | None) -> None:
+        self.setValue(self.minimum() if value is None else value)
+
+
+class Choice(QComboBox):
+    """A drop-down list of values, which does not force its dialog to be wide."""
+
+    def __init__(self, labels: Mapping[Any, str] | None = None) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(5)
+        self.offer((tr(label), value) for value, label in (labels or {}).items())
+
+    def offer(self, entries: Iterable[tuple[str, Any]]) -> None:
+        """Replace the entries, silently, keeping the chosen value if it is still there."""
+        chosen, was_blocked = self.currentData(), self.blockSignals(True)
+        self.clear()
+        for label, value in entries:
+            self.addItem(label, value)
+        self.setCurrentIndex(max(0, self.findData(chosen)) if self.count() else -1)
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        self.blockSignals(was_blocked)
+
+    def choose(self, value: Any) -> None:
+        self.setCurrentIndex(max(0, self.findData(value)))
+
+
+class Note(QLabel):
+    """Wrapped plain text, hidden when there is none."""
+
+    def __init__(self, text: str = "", is_warning: bool = False) -> None:
+        super().__init__()
+        self._is_warning = is_warning
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setMinimumWidth(1)
+        self.setText(text)
+        if not text:
+            self.hide()
+
+    def say(self, *lines: str) -> None:
+        self.setText("\n".join(filter(None, lines)))
+        if self._is_warning and self.parentWidget() is not None:
+            style = f"color: {'#ffb27d' if is_dark(self.parentWidget()) else '#a8390a'}"
+            if style != self.styleSheet():
+                self.setStyleSheet(style)
+        self.setHidden(not self.text())
+
+
+def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def buddy(text: str, widget: QWidget) -> QLabel:
+    label = QLabel(text)
+    label.setBuddy(widget)
+    widget.setAccessibleName(text.replace("&", ""))
+    return label
+
+
+def row(*widgets: QWidget) -> QWidget:
+    """Side by side. Labels and buttons keep their size and the rest share the width."""
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget, 0 if type(widget) in (QLabel, QPushButton) else 1)
+    holder.setFocusProxy(next(w for w in widgets if type(w) is not QLabel))
+    return holder
+
+
+def column(
+    holder: QWidget, *widgets: QWidget, grows: QWidget | None = None, margin: int = 0
+) -> Any:
+    """One above another, in `holder`, which is returned."""
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is grows))
+    if grows is None:
+        layout.addStretch()
+    return holder
+
+
+class Form(QWidget):
+    """Labelled rows, which can be hidden."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.rows.setVerticalSpacing(4)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def add(self, label: str, widget: Any, tip: str = "") -> Any:
+        if tip:
+            widget.setToolTip(tip)
+        if isinstance(widget, NumberBox):
+            widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        if label:
+            self.rows.addRow(buddy(label, widget), widget)
+        else:
+            self.rows.addRow(widget)
+        return widget
+
+    def show_row(self, widget: QWidget, is_shown: bool) -> None:
+        for part in (widget, self.rows.labelForField(widget)):
+            if part is not None:
+                part.setHidden(not is_shown)
+
+
+def as_tip(text: str) -> str:
+    """A tool tip that wraps, and shows any markup in the text as typed."""
+    return f"<p>{html.escape(text)}</p>"
+
+
+def align_labels(forms: Iterable[Form]) -> None:
+    """Make the fields of several forms start at one line."""
+    role = QFormLayout.ItemRole.LabelRole
+    items = [form.rows.itemAt(n, role) for form in forms for n in range(form.rows.rowCount())]
+    labels = [item.widget() for item in items if item is not None]
+    width = max((label.sizeHint().width() for label in labels), default=0)
+    for label in labels:
+        label.setMinimumWidth(width)

@@ -1,0 +1,1 @@
+"""Writers of rasters, GeoPackages, projects and print layouts, and their styles."""

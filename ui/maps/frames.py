@@ -1,0 +1,119 @@
+"""The projection, extent and base map in which a result is shown."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsFillSymbol,
+    QgsGeometry,
+    QgsInvertedPolygonRenderer,
+    QgsPointXY,
+    QgsRectangle,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
+
+from ...core import geodesy
+from ...core.grid import Grid
+
+SEA = "#dfe8ef"
+WORLD_CREDIT = "Base map: Natural Earth."
+BASE_MAP = "isoseist/base_map"  # the custom property that marks the bundled world layers
+
+
+@dataclass(frozen=True)
+class View:
+    """An extent in metres, in a projection true to distance and direction from `lat` and `lon`.
+
+    In it, circles about an epicentre look round.
+    """
+
+    lat: float
+    lon: float
+    extent: QgsRectangle
+
+    @classmethod
+    def of(cls, grid: Grid, lat: float, lon: float) -> View:
+        """The largest square about a point that the grid fills."""
+        extent = covered_extent(grid, lat, lon)
+        edges = -extent.xMinimum(), extent.xMaximum(), -extent.yMinimum(), extent.yMaximum()
+        half = 0.99 * min(edges)
+        return cls(lat, lon, QgsRectangle(-half, -half, half, half))
+
+    @cached_property
+    def crs(self) -> QgsCoordinateReferenceSystem:
+        crs = QgsCoordinateReferenceSystem.fromProj(
+            f"+proj=aeqd +lat_0={self.lat:.6f} +lon_0={self.lon:.6f} +datum=WGS84 +units=m +no_defs"
+        )
+        wkt = crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
+        named = wkt.replace('"unknown"', f'"Equidistant from {self.lat:.2f}, {self.lon:.2f}"', 1)
+        return QgsCoordinateReferenceSystem.fromWkt(named)
+
+    @property
+    def width_km(self) -> float:
+        return float(self.extent.width() / 1000)
+
+
+def covered_extent(grid: Grid, lat: float, lon: float) -> QgsRectangle:
+    """The largest rectangle of a `View` about the point that the grid fills."""
+    across, up = np.linspace(grid.west, grid.east, 51), np.linspace(grid.south, grid.north, 51)
+
+    def metres(lats: object, lons: object) -> tuple[np.ndarray, np.ndarray]:
+        distance_km, azimuth = geodesy.inverse(lat, lon, lats, lons)
+        angle = np.radians(azimuth)
+        return 1000 * distance_km * np.sin(angle), 1000 * distance_km * np.cos(angle)
+
+    if grid.east - grid.west >= 359:  # a cap about a pole
+        half = np.hypot(*metres(grid.south if lat > 0 else grid.north, lon))
+        return QgsRectangle(-half, -half, half, half)
+    return QgsRectangle(
+        metres(up, grid.west)[0].max(),
+        metres(grid.south, across)[1].max(),
+        metres(up, grid.east)[0].min(),
+        metres(grid.north, across)[1].min(),
+    )
+
+
+def world_layers(view: View | None = None) -> tuple[list[QgsVectorLayer], list[QgsVectorLayer]]:
+    """From QGIS's own world map: sea and borders to draw over a result, and land under it.
+
+    Both are empty on an installation that lacks that map. For a view they leave out the countries
+    at its antipode, which its projection turns inside out.
+    """
+    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
+    if not path.exists():
+        return [], []
+
+    def layer(role: str, name: str, **symbol: str) -> QgsVectorLayer:
+        options = QgsVectorLayer.LayerOptions(False)
+        made = QgsVectorLayer(f"{path}|layername=countries", name, "ogr", options)
+        renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(symbol))
+        if role == "over":  # fills the sea, which dims the result there
+            renderer = QgsInvertedPolygonRenderer.convertFromRenderer(renderer)
+        made.setRenderer(renderer)
+        if view is not None:
+            _leave_out_antipode(made, view)
+        made.setReadOnly(True)
+        made.setCustomProperty(BASE_MAP, role)
+        return made
+
+    line = {"color": "232,240,246,130", "outline_color": "60,72,88", "outline_width": "0.18"}
+    return (
+        [layer("over", "Sea and borders", **line)],
+        [layer("under", "Land", color="#fbfaf6", outline_style="no")],
+    )
+
+
+def _leave_out_antipode(countries: QgsVectorLayer, view: View) -> None:
+    opposite = QgsGeometry.fromPointXY(QgsPointXY(float(geodesy.unwrap(view.lon + 180)), -view.lat))
+    near = QgsFeatureRequest(opposite.boundingBox().buffered(20)).setNoAttributes()
+    ids = [str(f.id()) for f in countries.getFeatures(near) if f.geometry().distance(opposite) < 20]
+    if ids:
+        countries.setSubsetString(f"fid NOT IN ({', '.join(ids)})")

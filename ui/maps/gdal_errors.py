@@ -1,0 +1,57 @@
+"""GDAL's failures as exceptions, without changing its global mode, which all plugins share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from osgeo import gdal
+
+
+@contextmanager
+def gdal_errors() -> Iterator[None]:
+    """Raise OSError for the first failure that GDAL reports on this thread within the block."""
+    failures: list[str] = []
+
+    def collect(level: int, number: int, message: str) -> None:
+        if level >= gdal.CE_Failure:
+            failures.append(message)
+
+    gdal.PushErrorHandler(collect)
+    try:
+        yield
+    except (RuntimeError, AttributeError) as error:  # exception mode, or a call that gave None
+        if not failures and isinstance(error, AttributeError):
+            raise
+        failures.append(str(error))
+    finally:
+        gdal.PopErrorHandler()
+    if failures:
+        raise OSError(failures[0])
+
+
+@contextmanager
+def gdal_quiet() -> Iterator[None]:
+    """For calls whose failure shows in their result."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        yield
+    finally:
+        gdal.PopErrorHandler()
+
+
+@contextmanager
+def without_write_ahead_log() -> Iterator[None]:
+    """QGIS would leave a GeoPackage in a mode that read-only and network folders cannot open."""
+    earlier = gdal.GetConfigOption("OGR_SQLITE_JOURNAL")
+    gdal.SetConfigOption("OGR_SQLITE_JOURNAL", "DELETE")
+    try:
+        yield
+    finally:
+        gdal.SetConfigOption("OGR_SQLITE_JOURNAL", earlier)
+
+
+def succeed(status: int | None) -> None:
+    """Check the status that a GDAL or OGR call returns."""
+    if status:
+        raise RuntimeError(gdal.GetLastErrorMsg() or f"GDAL returned the status {status}")

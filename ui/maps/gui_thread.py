@@ -1,0 +1,56 @@
+"""A way for a background task to have one short step done on the GUI thread.
+
+Projects and layouts are not safe to touch from any other.
+"""
+
+from __future__ import annotations
+
+from concurrent.futures import Future, wait
+from typing import Callable, TypeVar
+
+from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
+
+from ...core.errors import Cancelled
+from ...core.progress import SILENT, Progress
+
+Result = TypeVar("Result")
+
+
+class _Errand(QObject):
+    posted = pyqtSignal()
+
+    def __init__(self, step: Callable[[], object]) -> None:
+        super().__init__()
+        self.step = step
+        self.future: Future = Future()
+
+    @pyqtSlot()
+    def run(self) -> None:
+        _pending.discard(self)
+        if self.future.set_running_or_notify_cancel():
+            try:
+                self.future.set_result(self.step())
+            except BaseException as error:
+                self.future.set_exception(error)
+
+
+_pending: set[_Errand] = set()  # keeps an errand alive until the GUI thread has seen it
+
+
+def on_gui_thread(step: Callable[[], Result], progress: Progress = SILENT) -> Result:
+    """Run `step` on the GUI thread and wait for it.
+
+    A cancelled task stops waiting, so the GUI thread may in turn wait for the task to end.
+    """
+    gui_thread = QCoreApplication.instance().thread()
+    if QThread.currentThread() == gui_thread:
+        return step()
+    errand = _Errand(step)
+    errand.moveToThread(gui_thread)
+    errand.posted.connect(errand.run, Qt.ConnectionType.QueuedConnection)
+    _pending.add(errand)
+    errand.posted.emit()
+    while not wait([errand.future], timeout=0.05).done:
+        if progress.is_cancelled() and errand.future.cancel():
+            raise Cancelled
+    return errand.future.result()

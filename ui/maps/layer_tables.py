@@ -1,0 +1,135 @@
+"""Map layers and GIS files as tables for the readers, with positions on WGS84."""
+
+from __future__ import annotations
+
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
+
+from ...core.errors import InputError
+from ...core.formats.content import check_rows
+from ...core.formats.gis import GEOMETRY_COLUMNS, with_geometry
+from ...core.formats.table import Table, unique_names
+from ...core.progress import SILENT, Progress
+from ...core.source import Rupture
+
+
+def plain(value: Any) -> Any:
+    """An attribute as a Python value; an empty one is a null QVariant on Qt5 and None on Qt6."""
+    if isinstance(value, (QDate, QDateTime, QTime)):
+        return value.toString(Qt.DateFormat.ISODate) or None
+    if isinstance(value, QVariant):
+        return None if value.isNull() else value.value()
+    return value if value is None or isinstance(value, (str, int, float)) else str(value)
+
+
+def to_wgs84(
+    crs: QgsCoordinateReferenceSystem, name: str, context: QgsCoordinateTransformContext
+) -> QgsCoordinateTransform:
+    if not crs.isValid():
+        raise InputError(f"{name} has no CRS, so its places are unknown. Set its CRS first.")
+    return QgsCoordinateTransform(crs, QgsCoordinateReferenceSystem("EPSG:4326"), context)
+
+
+class LayerSnapshot:
+    """A layer's features, taken on the GUI thread. A task can read them even if the layer goes."""
+
+    def __init__(self, layer: QgsVectorLayer, selected_only: bool = False) -> None:
+        self.name = f'The layer "{layer.name()}"'
+        self.source = layer.publicSource() if layer.providerType() != "memory" else layer.name()
+        self._features = QgsVectorLayerFeatureSource(layer)
+        self._request = QgsFeatureRequest()
+        if selected_only:
+            self._request.setFilterFids(layer.selectedFeatureIds())
+        self._count = layer.selectedFeatureCount() if selected_only else layer.featureCount()
+        self._fields = unique_names(layer.fields().names())
+        self._transform = None
+        if layer.isSpatial():
+            self._transform = to_wgs84(layer.crs(), self.name, layer.transformContext())
+
+    def table(self, progress: Progress = SILENT) -> Table:
+        check_rows(self._count, self.name)
+        features = self._features.getFeatures(self._request)
+        return features_table(
+            self.name, self._fields, features, self._count, self._transform, progress
+        )
+
+
+def features_table(
+    name: str,
+    fields: list[str],
+    features: Any,
+    count: int,
+    transform: QgsCoordinateTransform | None,
+    progress: Progress = SILENT,
+) -> Table:
+    """A point gives a position, a polygon its centre, and a line the rupture between its ends."""
+    rows: list[list[Any]] = []
+    positions, numbers = [], []
+    for feature in features:
+        if len(rows) % 1000 == 0:
+            progress(len(rows) / max(count, len(rows), 1))
+        rows.append([plain(value) for value in feature.attributes()])
+        numbers.append(feature.id())
+        if transform is not None:
+            positions.append(_position(feature.geometry(), transform, name, feature.id()))
+    table = Table(
+        name, pd.DataFrame(rows, columns=fields, dtype=object), np.array(numbers), "feature"
+    )
+    if transform is None:
+        return table
+    return with_geometry(table, pd.DataFrame(positions, columns=GEOMETRY_COLUMNS, dtype=float))
+
+
+def _position(
+    geometry: QgsGeometry, transform: QgsCoordinateTransform, name: str, number: int
+) -> list[float]:
+    if geometry.isEmpty():
+        return [np.nan] * 4
+    is_line = geometry.type() == QgsWkbTypes.GeometryType.LineGeometry
+    vertices = geometry.vertices() if is_line else [geometry.centroid().vertexAt(0)]
+    try:
+        moved = [transform.transform(vertex.x(), vertex.y()) for vertex in vertices]
+    except QgsCsException:
+        raise InputError(
+            f"{name}, feature {number}: its position cannot be put on WGS84. Check the layer's CRS."
+        ) from None
+    if not is_line:
+        return [round(moved[0].y(), 8), round(moved[0].x(), 8), np.nan, np.nan]
+    try:
+        return list(astuple(Rupture.through([(point.y(), point.x()) for point in moved])))
+    except InputError as error:
+        raise InputError(f"{name}, feature {number}: {error}") from None
+
+
+def gis_file_table(source: str) -> Table:
+    """The layer of a GIS file. Of a file with several, `FILE|layername=NAME` chooses one."""
+    path = Path(source.split("|")[0])
+    layer = QgsVectorLayer(source, path.name, "ogr", QgsVectorLayer.LayerOptions(False))
+    if not layer.isValid():
+        raise InputError(f"{source} cannot be opened as a layer. Check the file and the name.")
+    names = [entry.split("!!::!!")[1] for entry in layer.dataProvider().subLayers()]
+    names = [name for name in dict.fromkeys(names) if name != "layer_styles"]
+    if len(names) > 1 and "|" not in source:
+        raise InputError(
+            f"{path.name} has the layers {', '.join(names)}. "
+            f'Choose one, like "{path.name}|layername={names[0]}".'
+        )
+    snapshot = LayerSnapshot(layer)
+    snapshot.name = path.name
+    return snapshot.table()

@@ -1,0 +1,164 @@
+"""GeoTIFFs, written strip by strip so that memory does not grow with the grid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+from osgeo import gdal, osr
+
+from ...core.arrays import Array, BoolArray
+from ...core.errors import InputError
+from ...core.grid import Grid
+from ...core.intensity import ROMAN
+from ...core.progress import Progress
+from ...core.sites import Sites
+from ..charts.palette import DEGREE_COLOURS
+from .gdal_errors import gdal_errors, gdal_quiet, succeed
+
+WGS84 = "EPSG:4326"
+_STRIP_CELLS = 250_000
+_BLOCK_ROWS = 8
+_NO_VALUE = -9999.0
+
+
+@dataclass(frozen=True)
+class RasterFile:
+    """`values` turns the result for one strip into an array with the bands on its last axis."""
+
+    name: str
+    bands: Sequence[str]
+    values: Callable[[Any], Array]
+    in_degrees: bool = False
+
+
+def spatial_reference(crs: str) -> osr.SpatialReference:
+    reference = osr.SpatialReference()
+    try:
+        with gdal_errors():
+            # GDAL would fetch a definition that is given as an address.
+            succeed(crs.lower().startswith(("http", "/vsi")) or reference.SetFromUserInput(crs))
+    except OSError:
+        raise InputError(f'The CRS "{crs}" is not known. Give one such as EPSG:32633.') from None
+    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return reference
+
+
+class Cells:
+    """The cells of a raster that covers a grid: the grid's own, or squares in another CRS."""
+
+    def __init__(self, grid: Grid, crs: str = WGS84) -> None:
+        self.grid, self.reference = grid, spatial_reference(crs)
+        self.is_grid = bool(self.reference.IsSame(spatial_reference(WGS84)))
+        self.rows, self.columns = grid.shape
+        self.transform = (grid.west, grid.cell_width, 0.0, grid.north, 0.0, -grid.cell_height)
+        if self.is_grid:
+            return
+        lon, lat = np.meshgrid(
+            np.linspace(grid.west, grid.east, 41), np.linspace(grid.south, grid.north, 41)
+        )
+        x, y = _transformed(spatial_reference(WGS84), self.reference, lon, lat)
+        steps = np.hypot(np.diff(x), np.diff(y))
+        if not np.isfinite(steps).all() or steps.max() > 0.5 * np.ptp(x):
+            raise InputError(f"The map does not fit in the CRS {crs}. Choose one for this area.")
+        size = float(np.sqrt(np.ptp(x) * np.ptp(y) / (grid.rows * grid.columns)))
+        self.columns, self.rows = (int(np.ceil(np.ptp(axis) / size)) for axis in (x, y))
+        self.transform = (float(x.min()), size, 0.0, float(y.max()), 0.0, -size)
+
+    def strips(self) -> Iterator[tuple[int, Grid | Sites, BoolArray | None]]:
+        """Each strip's first row, where to forecast, and which of its cells those are."""
+        height = max(1, _STRIP_CELLS // self.columns // _BLOCK_ROWS) * _BLOCK_ROWS
+        for first in range(0, self.rows, height):
+            rows = min(height, self.rows - first)
+            if self.is_grid:
+                yield first, self.grid.strip(first, rows), None
+                continue
+            west, size, _, north, _, _ = self.transform
+            x, y = np.meshgrid(
+                west + (np.arange(self.columns) + 0.5) * size,
+                north - (first + np.arange(rows) + 0.5) * size,
+            )
+            lon, lat = _transformed(self.reference, spatial_reference(WGS84), x, y)
+            inside = np.isfinite(lon) & self.grid.contains(lat, np.nan_to_num(lon, posinf=0))
+            yield first, Sites(lat[inside], lon[inside]), inside
+
+
+def _transformed(source: Any, target: Any, x: Array, y: Array) -> tuple[Array, Array]:
+    """Points that have no place in the target come back infinite."""
+    points = np.column_stack([x.ravel(), y.ravel()]).tolist()
+    try:
+        with gdal_quiet():
+            moved = np.array(osr.CoordinateTransformation(source, target).TransformPoints(points))
+    except (RuntimeError, TypeError):
+        moved = np.full((len(points), 2), np.inf)
+    return moved[:, 0].reshape(x.shape), moved[:, 1].reshape(x.shape)
+
+
+def write_rasters(
+    folder: Path,
+    cells: Cells,
+    files: Sequence[RasterFile],
+    compute: Callable[[Grid | Sites], Any],
+    metadata: Mapping[str, str],
+    progress: Progress,
+) -> None:
+    """Call `compute` once for each strip, and write what each file takes of its result."""
+    datasets: list[Any] = []
+    with gdal_errors():
+        try:
+            datasets += [_create(folder, cells, file, metadata) for file in files]
+            for first, where, inside in cells.strips():
+                progress(first / cells.rows)
+                result = compute(where)
+                for number, file in enumerate(files):
+                    _write_strip(datasets[number], file, file.values(result), first, inside)
+        finally:
+            datasets.clear()  # closes them, before their folder is moved or removed
+
+
+def _create(folder: Path, cells: Cells, file: RasterFile, metadata: Mapping[str, str]) -> Any:
+    options = ["COMPRESS=DEFLATE", "ZLEVEL=2", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"]
+    options += [f"BLOCKYSIZE={_BLOCK_ROWS}"] + ([] if file.in_degrees else ["PREDICTOR=3"])
+    has_colours = file.in_degrees and len(file.bands) == 1
+    options.append("PHOTOMETRIC=" + ("PALETTE" if has_colours else "MINISBLACK"))
+    dataset = gdal.GetDriverByName("GTiff").Create(
+        str(folder / file.name),
+        cells.columns,
+        cells.rows,
+        len(file.bands),
+        gdal.GDT_Byte if file.in_degrees else gdal.GDT_Float32,
+        options,
+    )
+    succeed(dataset.SetGeoTransform(cells.transform))
+    succeed(dataset.SetProjection(cells.reference.ExportToWkt()))
+    succeed(dataset.SetMetadata({**metadata, "AREA_OR_POINT": "Area"}))
+    for number, name in enumerate(file.bands, start=1):
+        band = dataset.GetRasterBand(number)
+        band.SetDescription(name)
+        succeed(band.SetNoDataValue(0 if file.in_degrees else _NO_VALUE))
+    if has_colours:
+        colours = gdal.ColorTable()
+        for degree, colour in enumerate(DEGREE_COLOURS, start=1):
+            colours.SetColorEntry(degree, (*bytes.fromhex(colour[1:]), 255))
+        succeed(band.SetRasterColorTable(colours))
+    return dataset
+
+
+def _write_strip(
+    dataset: Any, file: RasterFile, values: Array, first_row: int, inside: BoolArray | None
+) -> None:
+    kind = np.uint8 if file.in_degrees else np.float32
+    if inside is not None:
+        known, empty = values, 0 if file.in_degrees else _NO_VALUE
+        values = np.full((*inside.shape, len(file.bands)), empty, dtype=kind)
+        values[inside] = known
+    rows, columns = values.shape[:2]
+    by_band = np.ascontiguousarray(np.moveaxis(values, -1, 0), dtype=kind)
+    succeed(dataset.WriteRaster(0, first_row, columns, rows, by_band.tobytes()))
+    succeed(dataset.FlushCache())
+
+
+EXCEEDANCE_BANDS = tuple(f"P(I >= {numeral})" for numeral in ROMAN)

@@ -1,0 +1,180 @@
+"""What a scenario's hazard sheet and uncertainty sheet say and show."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Callable
+
+import numpy as np
+from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
+
+from ...core.about import version
+from ...core.exposure import most_affected
+from ...core.intensity import roman
+from ...core.measure import three_degrees
+from ...core.scenario import Scenario
+from ...core.scenario_folder import kept_sites
+from ...core.settings.maps import SheetOptions
+from ...core.sites import Sites
+from ..charts.palette import PROBABILITY_STEPS, degree_colour, ink_on_degree, percent
+from .frames import WORLD_CREDIT
+from .project_file import own_project
+from .results import add_unticked
+from .scenario_layers import (
+    QUANTILES,
+    ScenarioLayers,
+    exceedance_degree,
+    quantile_degrees,
+    scenario_view,
+)
+from .sheet_blocks import Legend, PlaceTable, Words
+from .sheet_page import Cell, Page
+from .sheets import BaseMap, draw_map_page, draw_panel_page, new_layout
+
+_MOST_PLACES = 40
+
+
+def sheet_in_project(
+    project: QgsProject, scenario: Scenario, folder: Path, options: SheetOptions
+) -> tuple[QgsPrintLayout, ScenarioLayers]:
+    """Add a sheet to the user's project, and the scenario's layers if they are not all there."""
+    layers = ScenarioLayers(scenario, folder, project)
+    if any(project.mapLayer(layer.id()) is None for layer in layers.result.shown):
+        layers = ScenarioLayers(scenario, folder)
+        layers.result.add_to(project)
+    return scenario_sheet(project, layers, options), layers
+
+
+def with_own_sheet(
+    use: Callable[[QgsPrintLayout], object],
+    scenario: Scenario,
+    folder: Path,
+    options: SheetOptions,
+    project: QgsProject | None,
+) -> None:
+    """Hand `use` a sheet over the base map of the user's project, which stays as it is."""
+    layers = ScenarioLayers(scenario, folder)
+    with own_project(layers.result, scenario_view(scenario)) as own:
+        use(scenario_sheet(own, layers, options, project))
+
+
+def scenario_sheet(
+    project: QgsProject,
+    layers: ScenarioLayers,
+    options: SheetOptions,
+    shown_in: QgsProject | None = None,
+) -> QgsPrintLayout:
+    """Add a layout to the project, whose layers `layers` are; `shown_in` lends its base map."""
+    scenario, view = layers.scenario, scenario_view(layers.scenario)
+    base = BaseMap.of(project, view, shown_in)
+    sites = kept_sites(layers.folder)
+    words = _words(scenario, [sites.credit, WORLD_CREDIT, *base.credits])
+    layout = new_layout(project, scenario.title)
+    marks = [layer for layer in (layers.source, layers.rupture) if layer is not None]
+    if options.content != "uncertainty":
+        *lines, raster = (layer for layer in layers.result.shown if layer is not layers.residuals)
+        stack = [*lines, *base.over, raster, *base.under]
+        places = _places(scenario, sites.sites)
+        draw_map_page(Page(layout, options), words, view, stack, base, _legend(scenario), places)
+    if options.content != "map":
+        towns = layers.labels_only(sites.sites)
+        top = max(scenario.isoseismals[-1].degree, 4)
+        degrees = three_degrees(options.degrees) or [min(top, 9) - step for step in (3, 2, 1)]
+        rasters = [
+            [layers.quantile(band) for band in (1, 2, 3)],
+            list(map(layers.at_least, degrees)),
+        ]
+        add_unticked(project, [towns, *rasters[0], *rasters[1]], layers.source)
+
+        def panel(raster: QgsMapLayer) -> tuple[str, Sequence[QgsMapLayer]]:
+            return raster.name(), [*marks, towns, *base.over, raster, *base.under]
+
+        legends = [
+            Legend.of_degrees(
+                f"Intensity ({scenario.model.info.scale})", quantile_degrees(scenario)
+            ),
+            Legend.of_steps("Probability", PROBABILITY_STEPS),
+        ]
+        series = [list(map(panel, row)) for row in rasters]
+        draw_panel_page(Page(layout, options), _uncertain(scenario, words), view, series, legends)
+    return layout
+
+
+def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
+    info, measure = scenario.model.info, scenario.request.measure
+    reading = {
+        "mode": "The colour is the single most probable degree; a neighbouring one is often "
+        "nearly as likely.",
+        "median": "There is an even chance, or better, of at least the degree shown.",
+    }.get(measure.kind, "")
+    return Words(
+        title=scenario.title,
+        subtitle=f"{measure.title} ({info.scale})",
+        caution="A scenario, not an observation",
+        facts=[
+            ("Source", scenario.decay.source.description),
+            ("Model", info.description),
+            (
+                "Notes",
+                " ".join(
+                    [reading, *scenario.decay.notes, "Local ground effects are not " "mapped."]
+                ).strip(),
+            ),
+        ],
+        warnings=scenario.warnings,
+        credits=" ".join(
+            [
+                f"Made on {date.today().isoformat()} with Isoseist {version()}.",
+                *filter(None, credits),
+            ]
+        ),
+    )
+
+
+def _uncertain(scenario: Scenario, words: Words) -> Words:
+    low, _, high = (f"{quantile.probability:.0%}" for quantile in QUANTILES)
+    reading = (
+        f"The {low} map is a severe case and the {high} map a mild one: at any one place there is "
+        "at least an even chance that the intensity lies between the two. "
+    )
+    facts = [*words.facts[:2], ("Notes", reading + " ".join(scenario.decay.notes))]
+    subtitle = f"How uncertain the intensity is ({scenario.model.info.scale})"
+    return replace(words, subtitle=subtitle, facts=facts)
+
+
+def _legend(scenario: Scenario) -> Legend:
+    measure = scenario.request.measure
+    if measure.is_probability:
+        return Legend.of_steps(measure.title, PROBABILITY_STEPS)
+    degrees = [zone.degree for zone in scenario.isoseismals]
+    return Legend.of_degrees(f"Intensity ({scenario.model.info.scale})", degrees)
+
+
+def degree_cell(degree: int) -> Cell:
+    return Cell(roman(degree), degree_colour(degree), ink_on_degree(degree))
+
+
+def _places(scenario: Scenario, sites: Sites) -> PlaceTable:
+    forecast, people = scenario.forecast(sites), sites.population
+    degrees, threshold = (
+        scenario.request.measure.in_degrees.of(forecast),
+        exceedance_degree(scenario),
+    )
+    order = most_affected(sites, forecast, scenario.request.measure)
+    names, chance = sites.labels, forecast.at_least(threshold)
+    has_people = not np.isnan(people).all()
+    rows = [
+        [
+            Cell(names[row]),
+            *[Cell("" if np.isnan(people[row]) else f"{people[row]:,.0f}")] * has_people,
+            Cell(f"{forecast.distance_km[row]:.0f}"),
+            degree_cell(int(degrees[row])),
+            Cell(percent(chance[row])),
+        ]
+        for row in order[:_MOST_PLACES]
+    ]
+    header = ["Place", *["People"] * has_people, "km", "Deg.", f"≥ {roman(threshold)}"]
+    return PlaceTable("Most affected places", header, rows)

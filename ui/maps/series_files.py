@@ -1,0 +1,70 @@
+"""A series of scenarios: a folder for each, and one PDF with a page for each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Callable
+
+from qgis.core import QgsProject
+
+from ...core.errors import InputError
+from ...core.files import Staging
+from ...core.formats.sites import SiteList
+from ...core.models.model_file import load_model
+from ...core.progress import SILENT, Progress
+from ...core.scenario import Scenario, ScenarioRequest
+from ...core.scenario_folder import FILES
+from ...core.series import folder_name
+from ...core.settings.maps import SheetOptions
+from ...core.source import Source
+from .gui_thread import on_gui_thread
+from .results import release_files
+from .scenario_files import write_scenario
+from .scenario_sheets import with_own_sheet
+from .sheet_export import PdfBook
+
+
+def write_series(
+    request: ScenarioRequest,
+    sources: Sequence[Source],
+    sites: SiteList | None,
+    folder: Path,
+    sheet: SheetOptions,
+    progress: Progress = SILENT,
+    project: QgsProject | None = None,
+) -> tuple[Path, list[str]]:
+    """Return the PDF and the warnings. The visible layers of `project` are the base map.
+
+    Each scenario's folder is replaced as a whole, and the PDF only when every page is made.
+    """
+    model, scenarios = load_model(request.model), []
+    for number, source in enumerate(sources, start=1):
+        try:
+            scenarios.append(Scenario(replace(request, source=source), model))
+        except InputError as error:
+            raise InputError(
+                f"Source {number} ({source.name or source.position}): {error}"
+            ) from None
+    with Staging(folder) as staging:
+        book = on_gui_thread(partial(PdfBook, staging.path / "series.pdf", folder.name), progress)
+        try:
+            for number, scenario in enumerate(scenarios):
+                part = progress.part(number / len(scenarios), (number + 1) / len(scenarios))
+                own = folder / f"{number + 1:03d}-{folder_name(scenario.title)}"
+                release: Callable[[], None] | None = None
+                if project is not None:
+                    release = partial(release_files, project, [own / name for name in FILES])
+                places = sites or scenario.towns()
+                write_scenario(scenario, places, own, part.part(0, 0.7), before_replacing=release)
+                on_gui_thread(
+                    partial(with_own_sheet, book.add, scenario, own, sheet, project), part
+                )
+        finally:
+            book.close()
+        book.check()
+        staging.commit()
+    warnings = [f"{each.title}: {warning}" for each in scenarios for warning in each.warnings]
+    return folder / "series.pdf", warnings

@@ -1,0 +1,159 @@
+"""The values given to one run of an algorithm, as the core takes them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeedback,
+    QgsProperty,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QVariant
+
+from ...core.errors import InputError
+from ...core.language import tr
+from ...core.progress import Progress
+from ...core.settings.options import Settings
+from ...core.settings.reading import ReadOptions
+
+if TYPE_CHECKING:
+    from ...core.formats.recognise import Input
+    from ...core.observations import Observations
+
+
+def plain_file(value: Any) -> str:
+    """The path, if a parameter's value is that of an existing file; otherwise empty."""
+    try:
+        return value if isinstance(value, str) and Path(value).is_file() else ""
+    except (OSError, ValueError):
+        return ""
+
+
+class Given:
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self._algorithm, self._parameters = algorithm, parameters
+        self.context, self.feedback = context, feedback
+        self.progress = Progress(lambda done: feedback.setProgress(100 * done), feedback.isCanceled)
+
+    def _as(self, kind: str, name: str) -> Any:
+        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self.context)
+
+    def _raw(self, name: str) -> Any:
+        value = self._parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        if (isinstance(value, QVariant) and value.isNull()) or value is None or value == "":
+            return self._algorithm.parameterDefinition(name).defaultValue()
+        return value
+
+    def text(self, name: str) -> str:
+        return str(self._as("String", name) or "").strip()
+
+    def flag(self, name: str) -> bool:
+        return bool(self._as("Boolean", name))
+
+    def number(self, name: str) -> float | None:
+        value = self._raw(name)
+        is_empty = value is None or (isinstance(value, QVariant) and value.isNull())
+        return None if is_empty else float(self._as("Double", name))
+
+    def output(self, name: str) -> Path:
+        return Path(self._as("FileOutput", name)).absolute()
+
+    def crs(self, name: str) -> str:
+        crs = self._as("Crs", name)
+        return str(crs.authid() if crs.authid().startswith("EPSG") else crs.toWkt()) or "EPSG:4326"
+
+    def model(self) -> str:
+        return self.text("MODEL_FILE") or self.text("MODEL")
+
+    def options(self, settings: type[Settings]) -> dict[str, Any]:
+        """The values for a `Settings` class that differ from its defaults."""
+        values = {}
+        for name, option in settings.options().items():
+            read = {bool: self.flag, str: self.text}.get(option.kind, self.number)
+            value = read(name.upper())
+            if value != option.default and value is not None:
+                values[name] = option.kind(value)
+        return values
+
+    def input_name(self, name: str) -> str:
+        """The file or layer of an input, for the record; empty if none is given."""
+        value = self._raw(name)
+        if plain_file(value):
+            return str(value)
+        layer = self._as("VectorLayer", name) if value else None
+        if layer is not None and layer.providerType() == "ogr":
+            return str(layer.source())
+        source = self._as("Source", name) if value else None
+        return "" if source is None else str(source.sourceName() or name)
+
+    def input(self, name: str) -> Input:
+        from ...core.formats.gis import needs_gis
+        from ...core.formats.table import unique_names
+        from ..maps.layer_tables import features_table, gis_file_table, to_wgs84
+
+        if path := plain_file(self._raw(name)):
+            return gis_file_table(path) if needs_gis(path) else path
+        source = self._as("Source", name)
+        if source is None:
+            raise InputError(tr("The input {name} cannot be opened. Choose it again.", name=name))
+        title, transform = f'The layer "{source.sourceName()}"', None
+        if source.wkbType() != QgsWkbTypes.Type.NoGeometry:
+            transform = to_wgs84(source.sourceCrs(), title, self.context.transformContext())
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        features = source.getFeatures(QgsFeatureRequest(), unchecked)
+        fields = unique_names(source.fields().names())
+        reading = self.progress.part(0, 0)
+        return features_table(title, fields, features, source.featureCount(), transform, reading)
+
+    def columns(self, name: str) -> dict[str, str]:
+        pairs = [part.partition("=") for part in self.text(name).split(";") if part.strip()]
+        if not all(equals for _, equals, _ in pairs):
+            raise InputError(tr("Write the columns like this: intensity=Iobs; lat=Y"))
+        return {role.strip().lower(): column.strip() for role, _, column in pairs}
+
+    def observations(self) -> Observations:
+        from ...core.formats.observations import read_observations
+
+        options = ReadOptions(
+            self.columns("COLUMNS"), self.columns("EVENT_COLUMNS"), **self.options(ReadOptions)
+        )
+        events = self.input("EVENTS") if self.input_name("EVENTS") else None
+        observations = read_observations(self.input("OBSERVATIONS"), events, options)
+        self.tell(observations.report())
+        return observations
+
+    def check_not_input(self, outputs: Iterable[Path], *inputs: str) -> None:
+        from ...core.files import check_not_input
+
+        check_not_input(outputs, [self.input_name(name).split("|")[0] for name in inputs])
+
+    def releasing(self, files: Iterable[Path]) -> Any:
+        """A function that closes the project's layers on files that are about to be replaced."""
+        from ..maps.results import release_files
+
+        project = self.context.project()
+        return (lambda: None) if project is None else partial(release_files, project, list(files))
+
+    def tell(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            self.feedback.pushInfo(line)
+
+    def warn(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            self.feedback.pushWarning(line)

@@ -1,0 +1,29 @@
+"""The Processing provider."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ...core.about import RESOURCES
+from .fit import FitAlgorithm
+from .scenario import ScenarioAlgorithm
+from .series import SeriesAlgorithm
+from .sheet import SheetAlgorithm
+
+ALGORITHMS = (FitAlgorithm, ScenarioAlgorithm, SeriesAlgorithm, SheetAlgorithm)
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "isoseist"
+
+    def name(self) -> str:
+        return "Isoseist"
+
+    def icon(self) -> QIcon:
+        return QIcon(str(RESOURCES / "icons" / "isoseist.svg"))
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -1,0 +1,125 @@
+"""The algorithm isoseist:scenario."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingOutputFile,
+    QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterFolderDestination,
+)
+
+from ...core.language import tr
+from ...core.settings.fitting import ELLIPSES, FORECASTS
+from ...core.settings.maps import MEASURES
+from .algorithm import Algorithm, explained_choices
+from .given import Given
+
+if TYPE_CHECKING:
+    from ...core.scenario import ScenarioRequest
+    from ...core.source import Source
+
+
+def add_map_parameters(algorithm: Algorithm) -> None:
+    """Those that a single scenario and a series share."""
+    algorithm.add_choice(
+        "MAP", tr("What is mapped"), MEASURES, "mode", help=explained_choices(MEASURES)
+    )
+    algorithm.add_text("DEGREE", tr("Degree, for at-least"), "VII")
+    algorithm.add_number(
+        "PROBABILITY", tr("Probability, for at-probability and not-exceeded"), 0.25
+    )
+    algorithm.add_input("SITES", tr("Sites, instead of the towns"), True)
+    algorithm.add_text("SITE_COLUMNS", tr("Columns of the sites"), advanced=True)
+    algorithm.add_number("RADIUS_KM", tr("Half the side of the mapped square (km)"), advanced=True)
+    algorithm.add_number("CELL_KM", tr("Cell size (km)"), advanced=True)
+    for name, label, choices in (
+        ("FORECAST", tr("Forecast"), FORECASTS),
+        ("ELLIPSES", tr("Ruptures"), ELLIPSES),
+    ):
+        algorithm.add_choice(name, label, choices, help=explained_choices(choices), advanced=True)
+    crs = QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), "EPSG:4326", True)
+    algorithm.add(crs, advanced=True)
+
+
+def scenario_request(given: Given, source: Source) -> ScenarioRequest:
+    from ...core.measure import Measure
+    from ...core.scenario import ScenarioRequest
+
+    degree: Any = given.text("DEGREE")
+    probability: Any = given.number("PROBABILITY")
+    variants = {name: given.text(name.upper()) for name in ("forecast", "ellipses")}
+    return ScenarioRequest(
+        source,
+        given.model(),
+        Measure(given.text("MAP"), degree, probability),
+        given.number("RADIUS_KM"),
+        given.number("CELL_KM"),
+        given.input_name("SITES"),
+        given.columns("SITE_COLUMNS"),
+        {name: value for name, value in variants.items() if value},
+        given.crs("CRS"),
+    )
+
+
+class ScenarioAlgorithm(Algorithm):
+    key = "scenario"
+    title = "Scenario"
+    about = (
+        "Maps how likely each degree of intensity is in one earthquake. Give its epicentre and "
+        "either I0 or a magnitude; a strike makes it a rupture. The folder gets rasters, places, "
+        "isoseismals and a QGIS project, and replaces an earlier scenario only when all is written."
+    )
+
+    def declare(self) -> None:
+        self.add_model()
+        self.add_number("LAT", tr("Latitude of the epicentre"), optional=False)
+        self.add_number("LON", tr("Longitude of the epicentre"), optional=False)
+        self.add_text("I0", tr("Epicentral intensity, such as IX or 8-9"))
+        self.add_number("MAGNITUDE", tr("Magnitude"))
+        self.add_number("DEPTH_KM", tr("Depth (km)"))
+        self.add_number("STRIKE", tr("Strike, clockwise from north"))
+        self.add_number("LENGTH_KM", tr("Rupture length (km)"))
+        self.add_text("NAME", tr("Title"))
+        add_map_parameters(self)
+        self.add_input("COMPARE", tr("Observed field to lay over the map"), True, advanced=True)
+        self.add_text("EVENT", tr("Event id in the observed field"), advanced=True)
+        self.add_load()
+        self.add(QgsProcessingParameterFolderDestination("OUTPUT", tr("Scenario folder")))
+        self.addOutput(QgsProcessingOutputFile("SCENARIO", "scenario.json"))
+        self.addOutput(QgsProcessingOutputRasterLayer("INTENSITY", tr("Intensity")))
+        self.addOutput(QgsProcessingOutputRasterLayer("EXCEEDANCE", tr("Probability")))
+        self.addOutput(QgsProcessingOutputVectorLayer("PLACES", tr("Places")))
+        self.addOutput(QgsProcessingOutputVectorLayer("ISOSEISMALS", tr("Isoseismals")))
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.scenario import prepare_scenario
+        from ...core.scenario_folder import FILES
+        from ...core.source import LIMITS, Source
+        from ..maps.scenario_files import write_scenario
+        from ..maps.scenario_layers import ScenarioLayers
+
+        values: dict[str, Any] = {name: given.number(name.upper()) for name in LIMITS}
+        values.update(i0=given.text("I0") or None, name=given.text("NAME"))
+        request = scenario_request(given, Source(**values))
+        request = replace(request, compare=given.input_name("COMPARE"), event=given.text("EVENT"))
+        inputs = {request.compare: "COMPARE", request.sites: "SITES"}
+        scenario, sites = prepare_scenario(request, lambda name: given.input(inputs[name]))
+        folder = given.output("OUTPUT")
+        release = given.releasing(folder / name for name in FILES)
+        notes = write_scenario(scenario, sites, folder, given.progress, before_replacing=release)
+        given.tell([*scenario.decay.notes, *notes])
+        given.warn(scenario.warnings)
+        self.layers = lambda: ScenarioLayers(scenario, folder).result
+        return {
+            "OUTPUT": str(folder),
+            "SCENARIO": str(folder / "scenario.json"),
+            "INTENSITY": str(folder / "intensity.tif"),
+            "EXCEEDANCE": str(folder / "exceedance.tif"),
+            "PLACES": f"{folder / 'scenario.gpkg'}|layername=sites",
+            "ISOSEISMALS": f"{folder / 'scenario.gpkg'}|layername=isoseismals",
+        }

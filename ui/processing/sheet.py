@@ -1,0 +1,60 @@
+"""The algorithm isoseist:sheet."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+)
+
+from ...core.language import tr
+from ...core.settings.maps import SheetOptions
+from .algorithm import Algorithm
+from .given import Given
+
+
+class SheetAlgorithm(Algorithm):
+    key = "sheet"
+    title = "Hazard sheet"
+    about = (
+        "Prints a scenario that has been written to a folder, as PDF, PNG or SVG. The project's "
+        "visible layers are the base map; with none, the world map that comes with QGIS is."
+    )
+
+    def declare(self) -> None:
+        self.add(QgsProcessingParameterFile("SCENARIO", tr("The scenario's scenario.json")))
+        self.add_options(SheetOptions)
+        self.add(
+            QgsProcessingParameterBoolean("LAYOUT", tr("Leave the layout in the project"), True)
+        )
+        formats = "PDF (*.pdf);;PNG (*.png);;SVG (*.svg)"
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Sheet"), formats))
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.scenario import Scenario
+        from ..maps.gui_thread import on_gui_thread
+        from ..maps.scenario_sheets import sheet_in_project, with_own_sheet
+        from ..maps.sheet_export import check_sheet_name, export_sheet
+
+        path, target = Path(given.text("SCENARIO")).absolute(), given.output("OUTPUT")
+        check_sheet_name(target)
+        scenario, folder = Scenario.load(path), path if path.is_dir() else path.parent
+        options, project = SheetOptions(**given.options(SheetOptions)), given.context.project()
+        is_left = project is not None and given.flag("LAYOUT")
+
+        def export() -> None:
+            if is_left:
+                export_sheet(sheet_in_project(project, scenario, folder, options)[0], target)
+            else:
+                with_own_sheet(
+                    lambda sheet: export_sheet(sheet, target), scenario, folder, options, project
+                )
+
+        given.progress(0.2)
+        on_gui_thread(export, given.progress)
+        given.warn(scenario.warnings)
+        return {"OUTPUT": str(target)}
