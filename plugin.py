@@ -19,7 +19,7 @@ from .ui.processing.provider import Provider
 
 MENU = "&Isoseist"
 # The name of each window, which is also that of its icon, and its menu entry.
-WINDOWS = {"scenario": "Scenario", "fit": "Fit model"}
+WINDOWS = {"scenario": "Scenario", "import": "Import observations", "fit": "Fit model"}
 
 
 class IsoseistPlugin:

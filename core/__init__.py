@@ -17,6 +17,7 @@ _PUBLIC = {
     "formats.events": "read_events",
     "formats.observations": "read_observations",
     "formats.sites": "read_sites",
+    "formats.sources": "read_source",
     "grid": "Grid",
     "measure": "Measure",
     "models.base": "Model",

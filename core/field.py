@@ -34,6 +34,8 @@ class Field:
         """The rated points of one event, which must be named if there are several."""
         observations.check_rated()
         ids = list(observations.rated().events.index)
+        if len(ids) == 1 and "event_id" not in observations.columns:
+            event_id = ids[0]  # the file names no event
         if event_id not in ids and (event_id or len(ids) > 1):
             problem = f'no event "{event_id}"' if event_id else "several earthquakes"
             raise InputError(

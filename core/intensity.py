@@ -49,7 +49,9 @@ def read_intensity(text: str) -> Reading:
     word = " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).upper().split())
     if word in MISSING:
         return Reading(math.nan, "no intensity")
-    word = word.strip("?()[]'° ")
+    word = word.strip("?'° ").rstrip(".")
+    if not any(letter.isdigit() for letter in word):  # a spreadsheet writes -1 as (1)
+        word = word.strip("()[]? ")
     if word in CODES:
         return Reading(math.nan, "a code, not a degree")
     if word in ROMAN:

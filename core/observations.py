@@ -11,11 +11,11 @@ import pandas as pd
 
 from .errors import InputError
 from .sites import Sites
-from .source import Source
+from .source import Rupture, Source
 
 POINT_COLUMNS = ("event_id", "place", "lat", "lon", "intensity", "intensity_text")
 SIZE_COLUMNS = ("i0", "magnitude", "depth_km", "strike", "length_km")
-EVENT_NUMBERS = ("lat", "lon", *SIZE_COLUMNS, "year")
+EVENT_NUMBERS = ("lat", "lon", *SIZE_COLUMNS, "rupture_lat", "rupture_lon", "year")
 EVENT_TEXTS = ("date", "name")
 
 
@@ -33,6 +33,14 @@ def complete_events(events: pd.DataFrame) -> pd.DataFrame:
     return events.rename_axis("event_id")
 
 
+def plain_events(events: pd.DataFrame) -> pd.DataFrame:
+    """The events in the plain columns, without those that nothing is known in."""
+    events = events.drop(columns="year")
+    known = (events.notna() & (events != "")).any()
+    known["i0_estimated"] = events["i0_estimated"].any()
+    return events.loc[:, known].reset_index()
+
+
 def event_source(event: Any) -> Source:
     """The source for one row of a table of events. A length with no strike makes no rupture."""
     size = {name: getattr(event, name) for name in SIZE_COLUMNS}
@@ -40,7 +48,11 @@ def event_source(event: Any) -> Source:
     if "strike" not in known:
         known.pop("length_km", None)
     name = " ".join(filter(None, (event.name, event.date))) or str(event.Index)
-    return Source(float(event.lat), float(event.lon), name=name, tips=None, **known)
+    tips = None
+    if "length_km" in known and not np.isnan(event.rupture_lat):  # not centred on the epicentre
+        middle = float(event.rupture_lat), float(event.rupture_lon)
+        tips = Rupture(*middle, known.pop("strike"), known.pop("length_km")).tips
+    return Source(float(event.lat), float(event.lon), name=name, tips=tips, **known)
 
 
 def count(number: float, noun: str) -> str:
@@ -169,11 +181,7 @@ class Observations:
         ]
 
     def event_table(self) -> pd.DataFrame:
-        """The events in the plain columns, without those that nothing is known in."""
-        events = self.events.drop(columns="year")
-        known = (events.notna() & (events != "")).any()
-        known["i0_estimated"] = events["i0_estimated"].any()
-        return events.loc[:, known].reset_index()
+        return plain_events(self.events)
 
     def to_table(self) -> pd.DataFrame:
         """Every row in the plain columns, then what is known of its event, so it stands alone."""

@@ -30,7 +30,7 @@ def sources_of(
             source = event_source(event)
         except InputError as error:
             raise InputError(f'Source "{event.name or event.Index}": {error}') from None
-        is_numbered = re.fullmatch(r"(line|row|feature) \d+", source.name)
+        is_numbered = re.fullmatch(r"(line|row|feature|rupture) \d+", source.name)
         sources.append(replace(source, name="") if is_numbered else source)
     return sources
 

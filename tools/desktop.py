@@ -31,9 +31,7 @@ def run(script: Path, home: Path, language: str = "en_US", **values: object) -> 
     screen += ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1366x768x24"]
     qgis = ["qgis", "--nologo", "--noversioncheck", "--lang", language]
     qgis += ["--profiles-path", str(home / "qgis"), "--code", str(starter)]
-    ended = subprocess.run(
-        screen + qgis, env=environment, cwd=home, capture_output=True, text=True
-    )
+    ended = subprocess.run(screen + qgis, env=environment, cwd=home, capture_output=True, text=True)
     outcome = verdict.read_text() if verdict.exists() else "QGIS ended before the script did."
     if outcome != "ok" or ended.returncode:
         raise RuntimeError(f"{outcome}\nstatus {ended.returncode}\n{ended.stderr[-3000:]}")

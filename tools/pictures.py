@@ -17,6 +17,12 @@ def main(desktop: Any) -> None:
     from qgis.core import QgsProject
 
     out, plugin = Path(desktop.value("out")), desktop.install(desktop.value("zip"))
+
+    def finish(dialog: Any) -> None:
+        desktop.press(dialog.run_button)
+        desktop.until(lambda: dialog.task is None)
+        dialog.tell(dialog.report.toPlainText().replace(str(desktop.home), "~").splitlines())
+
     desktop.hide_panel("Browser")
     desktop.choose("scenario")
     explorer = plugin.windows.explorer
@@ -46,12 +52,19 @@ def main(desktop: Any) -> None:
         ["pdftoppm", "-r", "90", "-png", "-singlefile", sheet, out / "sheet"], check=True
     )
 
+    desktop.choose("import")
+    dialog = plugin.windows.dialogs["import"]
+    desktop.press(dialog.inputs.sample)
+    finish(dialog)
+    dialog.events.choose("synthetic-05")
+    desktop.picture(out / "import.png", dialog)
+    dialog.close()
+    desktop.iface.messageBar().clearWidgets()
+
     desktop.choose("fit")
     fit = plugin.windows.dialogs["fit"]
     desktop.press(fit.inputs.sample)
-    desktop.press(fit.run_button)
-    desktop.until(lambda: fit.task is None)
-    fit.tell(fit.report.toPlainText().replace(str(desktop.home), "~").splitlines())
+    finish(fit)
     desktop.picture(out / "fit.png", fit)
     QgsProject.instance().clear()
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
+
+import numpy as np
 
 from ..errors import InputError
 from ..settings.reading import ReadOptions
 from .columns import ColumnError, Columns, header_score
-from .table import Table
+from .table import Table, cell_text
 
 
 def _columns(table: Table, chosen: Mapping[str, str]) -> Columns | None:
@@ -20,13 +23,38 @@ def _columns(table: Table, chosen: Mapping[str, str]) -> Columns | None:
 def holds(table: Table, what: str, options: ReadOptions) -> bool:
     """Whether a table has the columns of "observations", "events" or "sites"."""
     columns = _columns(table, options.event_columns if what == "events" else options.columns)
-    if columns is None or not len(table):
+    if columns is None:
         return False
-    if what == "events":
-        located = columns.has("event_lat", "event_lat", "lat") or columns.is_fixed("lat")
-        return located and not columns.has("intensity")
-    located = columns.has("lat", "site_lat", "lat")
-    return located and (what == "sites" or columns.has("intensity"))
+    keys = ("event_lat" if what == "events" else "site_lat", "lat")
+    names = [name for key in keys for name in columns.fixed(key) or columns.candidates(key)]
+    # A sheet that explains the columns has their names too, but no numbers under them.
+    if not any(
+        re.search(r"^\W*\d", cell_text(cell)) for name in names for cell in table.cells[name][:1000]
+    ):
+        return False
+    return what == "sites" or columns.has("intensity") == (what == "observations")
+
+
+def holds_only_events(tables: list[Table], options: ReadOptions) -> bool:
+    """Whether a file is a catalogue or a rupture, rather than observations with an odd header."""
+    if options.columns or any(holds(table, "observations", options) for table in tables):
+        return False
+    table = choose_table(tables, "events", options)
+    if table.unit == "rupture":
+        return True
+    columns = Columns(table, {})
+    sizes = columns.candidates("i0") + columns.candidates("magnitude")
+    if not sizes or columns.has("site_lat") or (columns.has("event_lat") and columns.has("lat")):
+        return False
+    if ids := columns.candidates("event_id"):
+        return not repeats(table, ids[0])
+    return len(table) == 1 or len(table.distinct(sizes[0])[1]) > 1
+
+
+def repeats(table: Table, column: str) -> bool:
+    """Whether any text stands in more than one row of a column."""
+    codes, texts = table.distinct(column)
+    return any(text and rows > 1 for text, rows in zip(texts, np.bincount(codes)))
 
 
 def choose_table(tables: list[Table], what: str, options: ReadOptions) -> Table:

@@ -166,8 +166,9 @@ class Columns:
             )
         return matches[0]
 
-    def is_fixed(self, role: str) -> bool:
-        return role in self._fixed
+    def fixed(self, role: str) -> list[str]:
+        """The column, if there is one, that the format or the user has named for a role."""
+        return [self._fixed[role]] if self._fixed.get(role) else []
 
     def candidates(self, key: str) -> list[str]:
         """The free columns that match `key` best."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from pathlib import Path
 
 from ..errors import InputError
@@ -11,6 +12,7 @@ MAX_FILE_BYTES = 500_000_000
 MAX_UNZIPPED_BYTES = 1_000_000_000
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1_000
+MAX_CELLS = 50_000_000  # of a workbook's sheet
 MAX_NESTING = 100
 
 _MARKS = (
@@ -70,6 +72,14 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, 
         if marked or encoding:
             raise InputError(
                 f"{name} is not valid {marked or encoding} text. Save it again as UTF-8."
+            ) from None
+        patched = data.decode("utf-8", errors="replace")
+        broken = patched.count("\ufffd")
+        if len(re.findall("[\xc0-\u017f]", patched)) > broken:
+            line = patched.count("\n", 0, patched.index("\ufffd")) + 1
+            raise InputError(
+                f"{name}, line {line}: a character is not UTF-8, though most of the file is. "
+                "Type it again and save the file as UTF-8."
             ) from None
         text = data.decode("cp1252", errors="replace")
         notes = (

@@ -21,6 +21,7 @@ from .table import Table, cell_text, unique_names
 
 HEADER_WITHIN = 200  # lines
 _DELIMITERS = ("\t", ";", "|", ",", " ")
+_UNITS = re.compile(r"(?i)[(\[]? ?(°|deg\w*|dd|gradi|decimal deg\w*) ?[NE]? ?[)\]]?")
 _NUMERIC = re.compile(r"[+-]?\d+[.,]\d+")
 
 
@@ -171,7 +172,7 @@ def _parse_carefully(
 
 
 def without_empty_rows(table: Table) -> Table:
-    """Drop the rows that hold no data: blank ones, comments, and the header written again."""
+    """Drop the rows that hold no data: blank ones, comments, units, and the header written again."""
     cells, columns = table.cells, table.columns
     if len(columns) < 2 or not len(cells):
         return table
@@ -185,8 +186,12 @@ def without_empty_rows(table: Table) -> Table:
     keep = np.ones(len(cells), dtype=bool)
     for row, values in zip(doubtful, cells.iloc[doubtful].itertuples(index=False, name=None)):
         texts = [cell_text(value) for value in values]
-        is_comment = texts[0].startswith("#") and not re.search(r"\d", texts[columns.index(probe)])
-        keep[row] = any(texts) and not is_comment and texts[:2] != columns[:2]
+        has_no_number = not re.search(r"\d", texts[columns.index(probe)])
+        is_comment = texts[0].startswith(("#", "```")) and has_no_number
+        is_units = (
+            row == 0 and is_coordinate(probe) and _UNITS.fullmatch(texts[columns.index(probe)])
+        )
+        keep[row] = any(texts) and not (is_comment or is_units) and texts[:2] != columns[:2]
     if keep.all():
         return table
     return Table(table.name, cells[keep].reset_index(drop=True), table.lines[keep], table.unit)

@@ -16,7 +16,7 @@ from ..intensity import read_intensity
 from ..observations import EVENT_NUMBERS, complete_events
 from ..settings.reading import ReadOptions
 from ..source import LIMITS
-from .choose import choose_table
+from .choose import choose_table, repeats
 from .columns import Columns
 from .positions import read_positions
 from .recognise import Input, read_tables
@@ -105,9 +105,16 @@ def event_values(columns: Columns, *name_keys: str) -> pd.DataFrame:
         values["date"], values["year"] = np.array(dates, dtype=object)[codes.ravel()], parts[0]
     only_year = "year" in values and "month" not in columns.found
     if ("year" not in values or only_year) and (column := columns.find("date")):
-        codes, parsed = table.parsed(column, parse_date)
+        # Among dates such as 1065-03-27, 79-08-24 is the year 79; elsewhere it could be any.
+        is_iso = any(re.match(r"\d{4}-", text) for text in table.distinct(column)[1])
+        codes, parsed = table.parsed(
+            column, lambda text: parse_date(re.sub(r"^(?=\d\d?(-\d\d){1,2}$)", "00" * is_iso, text))
+        )
         values["date"] = np.array([date for date, _ in parsed], dtype=object)[codes]
         values.setdefault("year", np.array([year for _, year in parsed])[codes])
+    if {"rupture_lat", "rupture_lon"} <= set(table.columns):
+        middle = read_positions(table, "rupture_lat", "rupture_lon")
+        values["rupture_lat"], values["rupture_lon"] = middle[:2]
     if "i0_estimated" in table.columns:
         values["i0_estimated"] = np.isin(table.text("i0_estimated"), ("True", "true", "TRUE", "1"))
     return pd.DataFrame(values, index=pd.RangeIndex(len(table)))
@@ -139,11 +146,21 @@ def events_of(table: Table, options: ReadOptions) -> tuple[pd.DataFrame, list[st
     """The earthquakes of a table of events, and what to tell the user about them."""
     columns = Columns(
         replace(table, roles=_as_epicentre(table.roles)),
-        _as_epicentre(options.event_columns),
+        {} if table.is_settled else _as_epicentre(options.event_columns),
         of_events=True,
     )
     if not len(table):
         raise InputError(f"{table.name} has no earthquakes. Check that it is the right file.")
+    has_repeats = any(repeats(table, name) for name in columns.candidates("event_id"))
+    if (
+        has_repeats
+        and columns.has("intensity")
+        and not columns.has("event_lat")
+        and not columns.has("site_lat")
+    ):
+        raise InputError(
+            f"{table.name} holds felt reports, not earthquakes. Check which file is which."
+        )
     position = [columns.require(f"event_{axis}", f"event_{axis}", axis) for axis in ("lat", "lon")]
     lat, lon, _ = read_positions(table, position[0], position[1], options.skip_bad_rows)
     numbered = np.array([f"{table.unit} {line}" for line in table.lines], dtype=object)

@@ -14,14 +14,14 @@ from ..errors import InputError
 from ..intensity import Reading, read_intensity
 from ..observations import EVENT_NUMBERS, Observations, complete_events, count, some
 from ..settings.reading import ReadOptions
-from .choose import choose_table, holds
+from .choose import choose_table, holds, repeats
 from .columns import ColumnError, Columns
 from .events import event_id, event_values, events_of, one_row_each, read_events
 from .on_import import aggregate, estimate_i0
 from .positions import read_positions
 from .recognise import Input, read_tables
 from .screening import screen
-from .table import Table
+from .table import NOT_PREFERRED, SUSPECT, Table
 
 _SCALE_NAMES = {
     "MCS": "mcs|mercallicancanisieberg",
@@ -49,6 +49,13 @@ def read_observations(
     """
     options = options or ReadOptions()
     tables = read_tables(source, options, keep_text=not with_intensity)
+    return observations_of(tables, events, options, with_intensity)
+
+
+def observations_of(
+    tables: list[Table], events: Input | None, options: ReadOptions, with_intensity: bool = True
+) -> Observations:
+    """The felt reports among the tables of one file."""
     table = choose_table(tables, "observations", options)
     columns = Columns(table, options.columns)
     position = [columns.require(axis, f"site_{axis}", axis) for axis in ("lat", "lon")]
@@ -65,7 +72,7 @@ def read_observations(
 
     values = _own_event_values(columns, options)
     ids = _event_ids(columns, values, catalogue)
-    if "event_lat" in columns.found and not columns.is_fixed("event_lat"):
+    if "event_lat" in columns.found and not columns.fixed("event_lat"):
         _check_not_exchanged(columns, ids, points)
     known = one_row_each(values, ids, table).drop(index="", errors="ignore")
     if catalogue is not None:
@@ -107,6 +114,9 @@ def _points(
             written, _, original_why = _intensities(table, original, skip_bad=True)
             why = np.where((why != "") & (original_why != ""), original_why, why)
     lat, lon, unreadable = read_positions(table, position[0], position[1], options.skip_bad_rows)
+    if "set_aside" in table.columns:
+        given = table.text("set_aside")
+        why = np.where((given == SUSPECT) | (given == NOT_PREFERRED), given, why)
     why[np.isnan(lat)] = "missing coordinates"
     why[unreadable] = "unreadable coordinates"
     place = columns.find("place", "place", "own_name")
@@ -173,8 +183,8 @@ def _own_event_values(columns: Columns, options: ReadOptions) -> pd.DataFrame:
 def _event_ids(columns: Columns, values: pd.DataFrame, catalogue: pd.DataFrame | None) -> Array:
     table = columns.table
     # A column called just "id" names the event if it repeats, and otherwise the row.
-    repeats = any(len(table.distinct(name)[1]) < len(table) for name in columns.candidates("id"))
-    if column := columns.find("event_id", "event_id", *["id"] * repeats):
+    is_event = any(repeats(table, name) for name in columns.candidates("id"))
+    if column := columns.find("event_id", "event_id", *["id"] * is_event):
         codes, texts = table.distinct(column)
         return np.array([event_id(text) for text in texts], dtype=object)[codes]
     if catalogue is not None and len(catalogue) == 1:

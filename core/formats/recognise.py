@@ -2,16 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Union
 
+from ..errors import InputError
 from ..settings.reading import ReadOptions
+from . import dyfi, emsc, geojson, ods, quakeml, ruptures, shakemap, xlsx
+from .archive import Archive, gunzip
 from .content import decode, read_bytes
 from .delimited import read_delimited
+from .markup import parse_json, parse_xml
 from .table import Table
 
 Input = Union[str, Path, Table]
+
+# A format is a test of the content and a reader. The first whose test passes is used.
+_WORKBOOKS = ((xlsx.is_xlsx, xlsx.read_xlsx), (ods.is_ods, ods.read_ods))
+_XML = (
+    (quakeml.is_quakeml, quakeml.read_quakeml),
+    (shakemap.is_shakemap_xml, shakemap.read_shakemap_xml),
+    (ruptures.is_openquake, ruptures.read_openquake),
+)
+_JSON = (
+    (ruptures.is_rupture_json, ruptures.read_rupture_json),
+    (shakemap.is_station_list, shakemap.read_station_list),
+)
+_TEXT = ((dyfi.is_dyfi, dyfi.read_dyfi), (emsc.is_emsc, emsc.read_emsc))
 
 
 def read_tables(source: Input, options: ReadOptions, keep_text: bool = False) -> list[Table]:
@@ -19,6 +38,90 @@ def read_tables(source: Input, options: ReadOptions, keep_text: bool = False) ->
     if isinstance(source, Table):
         return [source]
     path = Path(source)
-    text, notes = decode(read_bytes(path), path.name, options.encoding)
-    table = read_delimited(text, path.name, options.chosen_names, keep_text)
-    return [replace(table, notes=notes)]
+    data = read_bytes(path)
+    if data.startswith(b"\x1f\x8b"):
+        data = gunzip(data, path.name)
+    if data.startswith(b"PK\x03\x04"):
+        tables = _zipped(Archive(data, path.name), options, keep_text)
+    else:
+        tables = _unzipped(data, path.name, options, keep_text)
+    if not tables:
+        raise InputError(f"{path.name} holds no table. Check that it is the right file.")
+    return tables
+
+
+def _zipped(archive: Archive, options: ReadOptions, keep_text: bool) -> list[Table]:
+    for is_it, read in _WORKBOOKS:
+        if is_it(archive):
+            return [sheet.table(options.chosen_names) for sheet in read(archive)]
+    tables, failures = [], []
+    for member in archive.members:
+        if member.lower().endswith(".shp"):
+            raise InputError(f"{archive.name} holds a shapefile. Unzip it and give the .shp.")
+        if not member.startswith("__MACOSX") and not Path(member).name.startswith("."):
+            try:
+                name = f'{archive.name}, file "{member}"'
+                tables += _unzipped(archive.read(member), name, options, keep_text)
+            except InputError as error:
+                failures.append(error)
+    if failures and not tables:
+        raise failures[0]
+    notes = tuple(f"Not read: {error}" for error in failures[:5])
+    return [replace(t, notes=t.notes + notes) for t in emsc.joined(tables, archive.name)]
+
+
+def _unzipped(data: bytes, name: str, options: ReadOptions, keep_text: bool) -> list[Table]:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{name} is an old or locked Excel workbook. Save it as xlsx or CSV.")
+    text, notes = decode(data, name, options.encoding)
+    first = text[:1000].lstrip()[:1]
+    if first == "<":
+        return _xml(data, name)
+    if first == "{":
+        tables = _json(text, name)
+    elif ruptures.is_fault_text(text):
+        tables = ruptures.read_fault_text(text, name, options.event_columns)
+    else:
+        read = next((read for is_it, read in _TEXT if is_it(text)), None)
+        tables = (
+            read(text, name)
+            if read
+            else [read_delimited(text, name, options.chosen_names, keep_text)]
+        )
+    return [replace(table, notes=notes + table.notes) for table in tables]
+
+
+@contextmanager
+def _expected_form(name: str) -> Iterator[None]:
+    """A file can be valid XML or JSON and still lack what its format promises."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(
+            f"{name} does not have the form of its format ({error}). Download or export it again."
+        ) from None
+
+
+def _xml(data: bytes, name: str) -> list[Table]:
+    document = parse_xml(data, name)
+    for is_it, read in _XML:
+        if is_it(document):
+            with _expected_form(name):
+                return read(document, name)
+    raise InputError(
+        f"{name} is XML of a kind that Isoseist does not read (<{document.children[0].tag}>). "
+        "Give QuakeML, a ShakeMap or OpenQuake file, or a table."
+    )
+
+
+def _json(text: str, name: str) -> list[Table]:
+    content = parse_json(text, name)
+    if content.get("type") == "Feature":
+        content = {"features": [content]}
+    if not content.get("features"):
+        raise InputError(f"{name} is JSON with no features. Give GeoJSON, or a table.")
+    with _expected_form(name):
+        read = next((read for is_it, read in _JSON if is_it(content)), geojson.read_features)
+        return read(content, name)

@@ -54,7 +54,7 @@ def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
     if not located.any():
         raise InputError(f"{table.name} has no site with coordinates. Fill in lat and lon.")
     columns.find("place", "own_name", "place")
-    if len(columns.candidates("population")) == 1 or columns.is_fixed("population"):
+    if len(columns.candidates("population")) == 1 or columns.fixed("population"):
         columns.find("population")
     notes = table.notes
     if not located.all():

@@ -16,6 +16,10 @@ from ..files import QUOTED_FORMULA
 from ..intensity import MISSING
 from .content import check_rows
 
+# Why a file's own format may rule a row out. A column "set_aside" carries these.
+SUSPECT = "a flag of doubt from its source"
+NOT_PREFERRED = "a study that is not its event's preferred one"
+
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _ANGLE = re.compile(
     r"(?P<before>[NSEW+-])? ?(?P<degrees>\d+(\.\d+)?) ?[°º]? ?"
@@ -85,6 +89,7 @@ class Table:
     roles: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     event_id: str = ""
+    is_settled: bool = False  # whether the user's choice of columns has been applied already
 
     @classmethod
     def of_records(
@@ -93,7 +98,7 @@ class Table:
         """From one mapping a row; a "line" entry, if there is one, says where the row stood."""
         check_rows(len(records), name)
         cells = pd.DataFrame(list(records), dtype=object)
-        numbered = "line" in cells and unit == "line"
+        numbered = "line" in cells
         lines = cells.pop("line").to_numpy(int) if numbered else np.arange(1, len(cells) + 1)
         return cls(name, cells, lines, unit, **more)
 

@@ -33,7 +33,9 @@ def test_codes_and_placeholders_are_no_degrees(text):
     assert reading.reason
 
 
-@pytest.mark.parametrize("text", ["VIIII", "13", "0.5", "8-7", "12-13", "seven", "1e9", "7.5.1.2"])
+@pytest.mark.parametrize(
+    "text", ["VIIII", "13", "0.5", "8-7", "12-13", "seven", "1e9", "(1.0)", "7.5.1.2"]
+)
 def test_nonsense_is_refused_with_a_remedy(text):
     with pytest.raises(InputError, match="Write I to XII"):
         read_intensity(text)

@@ -1,4 +1,4 @@
-"""Write any file of felt reports as a plain, tidy CSV."""
+"""Write any file of felt reports, or of earthquakes, as a plain, tidy CSV."""
 
 from __future__ import annotations
 
@@ -6,7 +6,12 @@ import argparse
 from pathlib import Path
 
 from ...core.files import check_not_input, write_csv
-from .arguments import add_observation_arguments, observations_from
+from ...core.formats.choose import choose_table, holds_only_events
+from ...core.formats.events import events_of
+from ...core.formats.observations import observations_of
+from ...core.formats.recognise import read_tables
+from ...core.observations import count, plain_events
+from .arguments import add_observation_arguments, opened, read_options
 from .terminal import tell
 
 
@@ -21,10 +26,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     outputs = [path for path in (arguments.out, arguments.events_out) if path]
     check_not_input(outputs, [arguments.observations, arguments.events])
-    observations = observations_from(arguments)
-    observations.check_rated()
-    write_csv(arguments.out, observations.to_table())
-    if arguments.events_out:
-        write_csv(arguments.events_out, observations.event_table())
-    tell(observations.report())
+    options = read_options(arguments)
+    tables = read_tables(opened(arguments.observations), options)
+    if not arguments.events and holds_only_events(tables, options):
+        events, notes = events_of(choose_table(tables, "events", options), options)
+        written = [plain_events(events)] * 2
+        notes.insert(0, f"Read {count(len(events), 'earthquake')} and no felt reports.")
+    else:
+        catalogue = opened(arguments.events) if arguments.events else None
+        observations = observations_of(tables, catalogue, options)
+        observations.check_rated()
+        written, notes = (
+            [observations.to_table(), observations.event_table()],
+            observations.report(),
+        )
+    for path, table in zip(outputs, written):
+        write_csv(path, table)
+    tell(notes)
     print(*outputs, sep="\n")

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from ...core.errors import InputError
 from ...core.files import Staging
 from ...core.formats.sites import SiteList
+from ...core.formats.sources import read_source
+from ...core.intensity import parse_intensity
 from ...core.measure import Measure
 from ...core.scenario import Scenario, ScenarioRequest, prepare_scenario
 from ...core.scenario_folder import check_folder, kept_sites, outdated_files, write_tables
 from ...core.settings.maps import MEASURES, SheetOptions
+from ...core.settings.reading import ReadOptions
 from ...core.source import Source
 from .arguments import (
     add_column_flag,
@@ -58,6 +62,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar=("LAT1", "LON1", "LAT2", "LON2"),
         help="The rupture's ends. Without --lat and --lon the epicentre is midway.",
     )
+    source.add_argument(
+        "--source",
+        "--rupture",
+        metavar="FILE",
+        help="Take the source from a file of events or a rupture file. Other flags override it.",
+    )
+    add_column_flag(source, "--event-column", "that file")
     source.add_argument("--name", help="Title of the scenario.")
     area = parser.add_argument_group("map")
     area.add_argument("--map", choices=list(MEASURES), help="What is mapped. Default: mode.")
@@ -76,7 +87,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     area.add_argument(
         "--compare", metavar="FILE", help="Map observed minus forecast at its points."
     )
-    area.add_argument("--event", default="", metavar="ID", help="The earthquake in that file.")
+    area.add_argument(
+        "--event", default="", metavar="ID", help="The earthquake in --source or --compare."
+    )
     prints = parser.add_argument_group("printing")
     prints.add_argument("--pdf", action="store_true", help="Write sheet.pdf.")
     prints.add_argument("--png", action="store_true", help="Write map.png, the map alone.")
@@ -90,9 +103,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_options(prints, SheetOptions)
 
 
-def _source(arguments: argparse.Namespace) -> Source:
-    given = {field: getattr(arguments, flag) for flag, field in _SOURCE_FLAGS.items()}
-    given = {field: value for field, value in given.items() if value is not None}
+def _source_from_file(
+    arguments: argparse.Namespace, given: dict[str, Any]
+) -> tuple[Source, list[str]]:
+    size = {name: given[name] for name in ("i0", "magnitude") if name in given}
+    if "i0" in size:
+        size["i0"] = parse_intensity(size["i0"], "I0")
+    options = ReadOptions(event_columns=dict(arguments.event_column))
+    source, _, notes = read_source(opened(arguments.source), arguments.event, options, **size)
+    values = {
+        **source.to_json(),
+        **({"i0": None, "magnitude": None} if "magnitude" in size else {}),
+    }
+    if arguments.tips or "strike" in given or "length_km" in given:
+        values.update(strike=None, length_km=None, tips=None)
+    elif source.rupture is not None and source.length_km and ("lat" in given or "lon" in given):
+        values.update(strike=None, length_km=None, tips=source.rupture.tips)  # the fault stays put
+    return _source(arguments, {**values, **given}), notes
+
+
+def _source(arguments: argparse.Namespace, given: dict[str, Any]) -> Source:
     if arguments.tips:
         tips = (tuple(arguments.tips[:2]), tuple(arguments.tips[2:]))
         if "lat" not in given and "lon" not in given:
@@ -117,19 +147,24 @@ def _measure(arguments: argparse.Namespace) -> Measure:
     return measure
 
 
-def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList]:
+def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[str]]:
     if arguments.again:
         flags = [*_SOURCE_FLAGS, "model", "tips", "map", "degree", "probability", "radius", "cell"]
-        for flag in (*flags, "sites", "compare", "forecast", "ellipses"):
+        for flag in (*flags, "source", "sites", "compare", "forecast", "ellipses"):
             if getattr(arguments, flag) is not None:
                 raise InputError(f"--again takes the whole request from its file. Drop --{flag}.")
         scenario, path = Scenario.load(arguments.again), Path(arguments.again)
         folder = path if path.is_dir() else path.parent
-        return scenario, kept_sites(folder) if scenario.request.sites else scenario.towns()
+        return scenario, kept_sites(folder) if scenario.request.sites else scenario.towns(), []
     if not arguments.model:
         raise InputError("No model is given. Choose one with --model; isoseist models lists them.")
+    given = {field: getattr(arguments, flag) for flag, field in _SOURCE_FLAGS.items()}
+    given = {field: value for field, value in given.items() if value is not None}
+    source, notes = (
+        _source_from_file(arguments, given) if arguments.source else (_source(arguments, given), [])
+    )
     request = ScenarioRequest(
-        _source(arguments),
+        source,
         arguments.model,
         _measure(arguments),
         arguments.radius,
@@ -141,12 +176,12 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList]:
         arguments.compare or "",
         arguments.event,
     )
-    return prepare_scenario(request, opened)
+    return (*prepare_scenario(request, opened), notes)
 
 
 def run(arguments: argparse.Namespace) -> None:
     sheet = SheetOptions(**given_options(arguments, SheetOptions))
-    scenario, sites = _scenario(arguments)
+    scenario, sites, source_notes = _scenario(arguments)
     if start_qgis():
         from ..maps.scenario_files import write_scenario
 
@@ -160,6 +195,6 @@ def run(arguments: argparse.Namespace) -> None:
             notes = write_tables(scenario, sites, staging.path)[1]
             staging.commit(outdated_files(arguments.out))
         notes += ("Wrote the tables only: rasters, layers, the project and sheets need QGIS.",)
-    tell([*scenario.decay.notes, *notes])
+    tell([*source_notes, *scenario.decay.notes, *notes])
     tell(scenario.warnings, "Warning: ")
     print(arguments.out)

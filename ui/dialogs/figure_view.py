@@ -8,10 +8,11 @@ from typing import Any, Callable
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import QRectF, Qt, QTimer, pyqtSignal
-from qgis.PyQt.QtGui import QImage, QPainter, QPalette
+from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
 from ..charts.theme import Theme
+from .widgets import Ground
 
 Drawing = Callable[[Figure, Theme], object]
 _SETTLE_MS = 120
@@ -28,6 +29,7 @@ class FigureView(QWidget):
         self._canvas = FigureCanvasAgg(self.figure)
         self._drawing: Drawing | None = None
         self._image: QImage | None = None
+        self._ground = Ground(self)
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.redraw)
@@ -42,11 +44,10 @@ class FigureView(QWidget):
         self._timer.stop()
         self._image = None
         if self._drawing is not None and self.isVisible():
-            palette, roles = self.palette(), QPalette.ColorRole
-            ink, paper = (palette.color(role).name() for role in (roles.WindowText, roles.Window))
             self.figure.set_dpi(96 * self.devicePixelRatioF())
             self.figure.set_size_inches(max(self.width(), 50) / 96, max(self.height(), 50) / 96)
-            self._drawing(self.figure, Theme(ink, paper))
+            self._drawing(self.figure, Theme(self._ground.ink.name(), self._ground.paper.name()))
+            self.figure.set_facecolor("none")
             with warnings.catch_warnings():  # about missing glyphs, or too little room
                 warnings.simplefilter("ignore", UserWarning)
                 pixels, (width, height) = self._canvas.print_to_buffer()

@@ -6,7 +6,7 @@ import html
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Callable
+from typing import Any, Callable
 
 from qgis.core import (
     Qgis,
@@ -21,6 +21,7 @@ from qgis.gui import QgsMapCanvas, QgsMessageBar
 from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QStandardPaths, QUrl
 from qgis.PyQt.QtGui import QColor
 
+from ...core.geodesy import unwrap
 from ..maps.frames import SEA
 from ..maps.project_file import add_world
 from ..maps.results import ResultLayers, hide_maps
@@ -90,6 +91,13 @@ class Host:
         both.combineExtentWith(extents[-1])
         self.canvas.setExtent(both if both.width() < 5 * extent.width() else extent)
         self.canvas.refresh()
+
+    def zoom_to_points(self, lat: Any, lon: Any) -> None:
+        lon = unwrap(lon, lon[0])
+        margin = max(0.05, 0.08 * (lat.max() - lat.min()))
+        west = float(unwrap(lon.min() - margin))
+        east = west + lon.max() - lon.min() + 2 * margin
+        self.zoom_to(west, max(lat.min() - margin, -85), east, min(lat.max() + margin, 85))
 
     def centre_on(self, lat: float, lon: float) -> None:
         with suppress(QgsCsException):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Callable
 
 from qgis.PyQt.QtCore import QLocale, Qt
-from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
@@ -21,10 +21,29 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...core.language import tr
+from ..charts.palette import INK, WARNING
 
 
-def is_dark(widget: QWidget) -> bool:
-    return bool(widget.palette().color(QPalette.ColorRole.WindowText).lightness() > 128)
+class Ground(QWidget):
+    """Tells the colour behind a widget. Under QGIS's themes the palette does not: so it looks."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.resize(3, 3)
+        self.hide()
+
+    @property
+    def paper(self) -> QColor:
+        return self.grab().toImage().pixelColor(1, 1)
+
+    @property
+    def is_dark(self) -> bool:
+        return bool(self.paper.lightness() < 128)
+
+    @property
+    def ink(self) -> QColor:
+        return QColor("#e4e6e9" if self.is_dark else INK)
 
 
 class NumberBox(QDoubleSpinBox):
@@ -100,7 +119,7 @@ class Note(QLabel):
 
     def __init__(self, text: str = "", is_warning: bool = False) -> None:
         super().__init__()
-        self._is_warning = is_warning
+        self._is_warning, self._ground = is_warning, Ground(self)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -111,10 +130,10 @@ class Note(QLabel):
 
     def say(self, *lines: str) -> None:
         self.setText("\n".join(filter(None, lines)))
-        if self._is_warning and self.parentWidget() is not None:
-            style = f"color: {'#ffb27d' if is_dark(self.parentWidget()) else '#a8390a'}"
-            if style != self.styleSheet():
-                self.setStyleSheet(style)
+        if self._is_warning and self.text():
+            self.setStyleSheet(
+                f"QLabel {{ color: {'#ffb27d' if self._ground.is_dark else WARNING} }}"
+            )
         self.setHidden(not self.text())
 
 

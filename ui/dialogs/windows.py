@@ -11,8 +11,9 @@ from qgis.PyQt.QtWidgets import QDialog
 from .explorer.dock import Explorer
 from .fit import FitDialog
 from .host import Host
+from .import_ import ImportDialog
 
-_DIALOGS = {"fit": FitDialog}
+_DIALOGS = {"import": ImportDialog, "fit": FitDialog}
 
 
 class Windows:

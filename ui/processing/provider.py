@@ -7,11 +7,12 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.about import RESOURCES
 from .fit import FitAlgorithm
+from .import_ import ImportAlgorithm
 from .scenario import ScenarioAlgorithm
 from .series import SeriesAlgorithm
 from .sheet import SheetAlgorithm
 
-ALGORITHMS = (FitAlgorithm, ScenarioAlgorithm, SeriesAlgorithm, SheetAlgorithm)
+ALGORITHMS = (ImportAlgorithm, FitAlgorithm, ScenarioAlgorithm, SeriesAlgorithm, SheetAlgorithm)
 
 
 class Provider(QgsProcessingProvider):

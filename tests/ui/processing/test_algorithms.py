@@ -146,3 +146,10 @@ def test_a_sheet_is_left_in_the_project(run, project, tmp_path):
         == 1
     )
     assert (tmp_path / "out.png").is_file()
+
+
+def test_import_then_fit_from_the_layer(run, project, sample_files, sample, tmp_path):
+    run("import", OBSERVATIONS=sample_files[0], EVENTS=sample_files[1], OUTPUT=tmp_path / "o.gpkg")
+    (layer,) = project.mapLayersByName("Synthetic observations")
+    run("fit", OBSERVATIONS=layer, OUTPUT=tmp_path / "m.json")
+    assert load_model(tmp_path / "m.json").info.points == len(sample.rated())

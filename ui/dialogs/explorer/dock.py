@@ -8,7 +8,7 @@ from typing import Any, Callable
 from qgis.core import QgsPointXY
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
 from ....core.errors import InputError
 from ....core.language import tr
@@ -20,7 +20,7 @@ from ....core.source import Source
 from ...charts.decay import probability_by_distance
 from ...maps.results import hide_maps
 from ..host import Host
-from .feature_source import selected_source
+from .feature_source import selected_source, source_from_file
 from .keeper import Keeper
 from .kept_store import Kept, read_kept
 from .map_tool import Projector, SourceTool, lat_lon
@@ -61,6 +61,7 @@ class Explorer(QgsDockWidget):
         panel.places.opened.connect(lambda lat, lon: self.host.centre_on(lat, lon))
         for widget, action in (
             (panel.source.from_feature, self._take_feature),
+            (panel.source.from_file, self.take_file),
             (panel.pick, self._toggle_tool),
             (panel.keep, self.keep),
             (panel.sheet, self.print_sheet),
@@ -184,13 +185,20 @@ class Explorer(QgsDockWidget):
         self.panel.source.set_source(source)
         self._zoom()
 
-    def _take_feature(self) -> None:
-        source, has_size = selected_source(
-            self.host.canvas.currentLayer(), self.panel.source.size_given()
-        )
+    def _take(self, source: Source, has_size: bool, notes: list[str]) -> None:
         self.show_source(source)
-        if not has_size:
-            self.panel.notes.say(tr("The feature gives no size, so the size is left as it was."))
+        unsized = "" if has_size else tr("No size came with it, so the size is left as it was.")
+        self.panel.notes.say(*notes[-1:], unsized, self.panel.notes.text())
+
+    def _take_feature(self) -> None:
+        self._take(
+            *selected_source(self.host.canvas.currentLayer(), self.panel.source.size_given())
+        )
+
+    def take_file(self, name: str = "") -> None:
+        name = name or QFileDialog.getOpenFileName(self, tr("Open an earthquake or a rupture"))[0]
+        if name and (found := source_from_file(self, name, self.panel.source.size_given())):
+            self._take(*found)
 
     # The canvas
 

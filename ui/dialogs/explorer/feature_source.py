@@ -1,19 +1,25 @@
-"""The source that a selected feature of a catalogue or a fault layer stands for."""
+"""Taking the explorer's source from a selected feature or from a file; see `read_source`."""
 
 from __future__ import annotations
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
+from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
 from ....core.errors import InputError
+from ....core.formats.columns import ColumnError
 from ....core.formats.events import read_events
+from ....core.formats.gis import needs_gis
+from ....core.formats.sources import read_source
 from ....core.language import tr
-from ....core.series import sources_of
+from ....core.settings.reading import ReadOptions
 from ....core.source import Source
-from ...maps.layer_tables import LayerSnapshot
+from ...maps.layer_tables import LayerSnapshot, gis_file_table
+from ..column_picker import ColumnPicker
 
 
-def selected_source(layer: QgsMapLayer | None, size: dict[str, float]) -> tuple[Source, bool]:
-    """The source, and whether the feature has a size of its own; otherwise it gets `size`."""
+def selected_source(
+    layer: QgsMapLayer | None, size: dict[str, float]
+) -> tuple[Source, bool, list[str]]:
     selected = layer.selectedFeatureCount() if isinstance(layer, QgsVectorLayer) else 0
     if selected != 1:
         raise InputError(
@@ -22,6 +28,26 @@ def selected_source(layer: QgsMapLayer | None, size: dict[str, float]) -> tuple[
                 count=selected,
             )
         )
-    events, _ = read_events(LayerSnapshot(layer, selected_only=True).table())
-    has_size = bool(events[["i0", "magnitude"]].notna().to_numpy().any())
-    return sources_of(events, **size)[0], has_size
+    return read_source(LayerSnapshot(layer, selected_only=True).table(), "", None, **size)
+
+
+def source_from_file(
+    parent: QWidget, name: str, size: dict[str, float]
+) -> tuple[Source, bool, list[str]] | None:
+    """Asks which column or which earthquake where it must; None if the user gives up."""
+    file, options = gis_file_table(name) if needs_gis(name) else name, ReadOptions()
+    try:
+        events, _ = read_events(file, options)
+    except ColumnError as error:
+        picker = ColumnPicker(parent, error.table, {}, True, str(error))
+        if not picker.exec():
+            return None
+        options = ReadOptions(event_columns=picker.chosen())
+        events, _ = read_events(file, options)
+    labels = [" ".join(filter(None, (e.Index, e.date, e.name))) for e in events.itertuples()]
+    label, is_chosen = labels[0], True
+    if len(labels) > 1:
+        label, is_chosen = QInputDialog.getItem(parent, "Isoseist", tr("Event"), labels, 0, False)
+    return (
+        read_source(file, events.index[labels.index(label)], options, **size) if is_chosen else None
+    )

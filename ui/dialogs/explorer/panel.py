@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QTabWidget, QWidget
+from qgis.PyQt.QtCore import QSize
+from qgis.PyQt.QtWidgets import QProgressBar, QPushButton, QTabWidget, QWidget
 
 from ....core.language import tr
 from ..figure_view import FigureView
@@ -17,22 +18,33 @@ from .probe import Probe
 from .source_form import SourceForm
 
 
+class _Tabs(QTabWidget):
+    """Asks for little height, so that the dock scrolls only when it must."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 235)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(super().minimumSizeHint().width(), 235)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+
 class Panel(QWidget):
     def __init__(self, host: Host) -> None:
         super().__init__()
         self.source, self.map, self.options = SourceForm(), MapForm(host.models), OptionsPage(host)
         self.problems, self.notes = Note(is_warning=True), Note()
         self.probe, self.chart, self.places, self.kept = Probe(), FigureView(), Places(), KeptList()
-        self.tabs = QTabWidget()
+        self.tabs = _Tabs()
         self.tabs.setDocumentMode(True)
-        self.tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        self.tabs.setMinimumHeight(230)
         for page, title in (
             (self.probe, tr("Probe")),
             (self.chart, tr("Decay")),
             (self.places, tr("Places")),
             (self.kept, tr("Kept")),
-            (scrolling(self.options), tr("Options")),
+            (scrolling(self.options), tr("More")),
         ):
             self.tabs.addTab(page, title)
         self.pick = QPushButton(tr("Place on m&ap"))
@@ -47,7 +59,7 @@ class Panel(QWidget):
         self.busy = row(self.progress, self.cancel)
         self.busy.hide()
         self.actions_row = row(self.pick, self.keep, self.sheet)
-        parts = (self.source, self.map, self.problems, self.notes, self.tabs)
+        parts = (self.source, self.map, self.problems, self.tabs, self.notes)
         body = scrolling(column(QWidget(), *parts, grows=self.tabs))
         column(self, body, self.actions_row, self.busy, grows=body, margin=4)
         align_labels([self.source, self.map])

@@ -30,6 +30,9 @@ class SourceForm(Form):
         self.from_feature.setToolTip(
             tr("Take the earthquake or fault selected in the active layer")
         )
+        self.from_file = QPushButton("…")
+        self.from_file.setToolTip(tr("Open an earthquake or a rupture"))
+        self.from_file.setFixedWidth(28)
         # The ranges are wide so that a mistyped number gets a message instead of being refused.
         self.lat = NumberBox(-999, 999, 5, 0.05, "° N", tr("latitude"))
         self.lon = NumberBox(-999, 999, 5, 0.05, "° E", tr("longitude"))
@@ -59,7 +62,7 @@ class SourceForm(Form):
         self.i0.choose(8.0)
         self.magnitude.setValue(6.0)
 
-        self.add(tr("&Find"), row(self.search, self.from_feature))
+        self.add(tr("&Find"), row(self.search, self.from_feature, self.from_file))
         self.add(tr("&Epicentre"), row(self.lat, self.lon))
         self._depth_label: QLabel = buddy(tr("&Depth"), self.depth)
         self.add(

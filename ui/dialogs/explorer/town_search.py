@@ -18,7 +18,7 @@ class TownSearch(QLineEdit):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setPlaceholderText(tr("Click the map, or find a town"))
+        self.setPlaceholderText(tr("a town, or click the map"))
         self.setClearButtonEnabled(True)
         self._towns, self._searched = Sites([], []), ""
         self._names = QStringListModel(self)

@@ -1,0 +1,116 @@
+"""The dialog "Import observations"."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...core.errors import InputError
+from ...core.files import check_not_input, write_csv
+from ...core.formats.choose import choose_table
+from ...core.formats.recognise import read_tables
+from ...core.language import tr
+from ...core.observations import Observations
+from ...core.progress import Progress
+from ...core.series import folder_name
+from ...core.sites import Sites
+from ..charts.decay import observed_decay
+from ..maps.observation_layers import observation_layers, show_event, write_observations
+from ..maps.results import release_files
+from .figure_view import FigureView
+from .host import Host
+from .task_dialog import OutputFile, TaskDialog, unused
+from .widgets import Choice, Form, Note, button, column, row
+
+
+class ImportDialog(TaskDialog):
+    def __init__(self, host: Host, parent: QWidget | None = None) -> None:
+        super().__init__(host, parent, tr("Import observations"), tr("&Import"))
+        self.observations: Observations | None = None
+        self.layer_ids: list[str] = []
+        form = Form()
+        self.output = form.add(tr("&Save as"), OutputFile(tr("beside the project"), ".gpkg"))
+        self.table = form.add(tr("Also as CSV"), OutputFile(tr("no"), ".csv"))
+        self.columns = button(tr("Preview and choose columns…"), lambda: self.start(self._preview))
+        self.events = Choice()
+        self.events.setAccessibleName(tr("Event"))
+        self.previous = button(tr("&Previous"), partial(self._step, -1))
+        self.next = button(tr("&Next"), partial(self._step, 1))
+        self.stepper = row(self.previous, self.events, self.next)
+        self.stepper.setEnabled(False)
+        self.about, self.chart = Note(), FigureView()
+        results = column(QWidget(), self.stepper, self.about, self.chart, grows=self.chart)
+        hint = tr("The rows that were read, used and set aside are told here.")
+        self.arrange([self.inputs, self.columns, form], results, hint)
+        self.events.currentIndexChanged.connect(self._show_event)
+
+    def _preview(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
+        source, options = self.inputs.observations.opener(), self.inputs.read_options()
+        if source is None:
+            raise InputError(tr("No observations are chosen. Choose a layer or a file."))
+        return (
+            lambda _: choose_table(read_tables(source(), options), "observations", options),
+            lambda table: self.inputs.pick_columns(table, False, "", lambda: None),
+        )
+
+    def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
+        read, table = self.inputs.reader(), self.table.path()
+        name = folder_name(Path(self.inputs.observations.choice.currentText()).stem)
+        path = self.output.path() or unused(self.host.results_folder() / f"{name}.gpkg")
+        check_not_input(filter(None, (path, table)), self.inputs.names())
+        release = partial(release_files, self.host.project, [path])
+
+        def work(progress: Progress) -> Observations:
+            observations = read()
+            observations.check_rated()
+            write_observations(observations, path, progress.part(0.2, 1), release)
+            if table is not None:
+                write_csv(table, observations.to_table())
+            return observations
+
+        return work, partial(self._show, path)
+
+    def _show(self, path: Path, observations: Observations) -> None:
+        self.observations, layers = observations, observation_layers(observations, path)
+        self.host.show(layers)
+        self.layer_ids = [layer.id() for layer in layers.shown]
+        self.tell([*observations.report(), tr("Saved as {path}.", path=path)])
+        labels = observations.event_labels()
+        self.events.offer([(tr("All events"), "")] * (len(labels) > 1) + labels)
+        self.stepper.setEnabled(len(labels) > 1)
+        self._show_event()
+
+    def _step(self, by: int) -> None:
+        self.events.setCurrentIndex((self.events.currentIndex() + by) % self.events.count())
+
+    def _show_event(self) -> None:
+        if self.observations is None:
+            return
+        event_id, shown = self.events.currentData(), self.observations.rated()
+        for layer_id in self.layer_ids:
+            if (layer := self.host.project.mapLayer(layer_id)) is not None:
+                show_event(layer, event_id)
+        shown = shown.of_events([event_id]) if event_id else shown
+        self.host.zoom_to_points(shown.points["lat"].to_numpy(), shown.points["lon"].to_numpy())
+        event = shown.events.iloc[0]
+        has_chart = bool(event_id) and not shown.events["lat"].isna().all()
+        self.chart.show_drawing(None)
+        if has_chart:
+            points = shown.points
+            distance_km = Sites(points["lat"], points["lon"]).distance_km(
+                event["lat"], event["lon"]
+            )
+            intensity = points["intensity"].to_numpy()
+            self.chart.show_drawing(
+                partial(
+                    observed_decay, distance_km=distance_km, intensity=intensity, i0=event["i0"]
+                )
+            )
+            self.about.say(tr("I0 is estimated from the field.") if event["i0_estimated"] else "")
+        elif event_id:
+            self.about.say(tr("The chart needs an epicentre. Choose the file of earthquakes too."))
+        else:
+            self.about.say(tr("Step to an event to see its field and its decay with distance."))

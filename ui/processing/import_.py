@@ -1,0 +1,42 @@
+"""The algorithm isoseist:import."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputVectorLayer, QgsProcessingParameterFileDestination
+
+from ...core.language import tr
+from .algorithm import Algorithm
+from .given import Given
+
+
+class ImportAlgorithm(Algorithm):
+    key = "import"
+    title = "Import observations"
+    about = (
+        "Reads felt reports from a layer or a file of any known format and writes them as a styled "
+        "GeoPackage, or as a plain CSV. The log tells which rows were set aside, and why."
+    )
+
+    def declare(self) -> None:
+        self.add_observations()
+        self.add_load()
+        formats = "GeoPackage (*.gpkg);;CSV (*.csv)"
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Observations"), formats))
+        self.addOutput(QgsProcessingOutputVectorLayer("POINTS", tr("Points")))
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.files import write_csv
+        from ..maps.observation_layers import observation_layers, write_observations
+
+        path = given.output("OUTPUT")
+        given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        observations = given.observations()
+        observations.check_rated()
+        if path.suffix.lower() == ".csv":
+            write_csv(path, observations.to_table())
+            return {"OUTPUT": str(path), "POINTS": str(path)}
+        write_observations(observations, path, given.progress, given.releasing([path]))
+        self.layers = lambda: observation_layers(observations, path)
+        return {"OUTPUT": str(path), "POINTS": f"{path}|layername=observations"}
