@@ -19,7 +19,13 @@ from .ui.processing.provider import Provider
 
 MENU = "&Isoseist"
 # The name of each window, which is also that of its icon, and its menu entry.
-WINDOWS = {"scenario": "Scenario", "import": "Import observations", "fit": "Fit model"}
+WINDOWS = {
+    "scenario": "Scenario",
+    "import": "Import observations",
+    "fit": "Fit model",
+    "compare": "Compare models",
+    "sensitivity": "Sensitivity study",
+}
 
 
 class IsoseistPlugin:

@@ -33,6 +33,11 @@ _PUBLIC = {
     "settings.reading": "ReadOptions",
     "simulation": "simulate",
     "sites": "Sites",
+    "settings.validation": "AnomalySettings SensitivitySettings ValidationSettings",
+    "fitting": "FitRequest fit_model",
+    "validation.anomalies": "anomalies",
+    "validation.comparison": "compare",
+    "validation.sensitivity": "study_sensitivity",
     "source": "Source",
 }
 _MODULES = {name: module for module, names in _PUBLIC.items() for name in names.split()}

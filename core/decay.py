@@ -61,7 +61,7 @@ class Decay:
         return Forecast(table, index, warnings, epicentral_km)
 
     def by_distance(self, distance_km: FloatArray) -> Forecast:
-        return Forecast(self.distributions(distance_km), None, self.warnings, lambda: distance_km)
+        return Forecast(self.distributions(distance_km), None, self.warnings, distance_km)
 
     def profile(self, reach_km: float) -> tuple[FloatArray, Forecast]:
         """The table up to `reach_km`: the outer edge of each node's ring, and its forecast."""

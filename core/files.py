@@ -122,6 +122,12 @@ def check_not_input(outputs: Iterable[str | Path], inputs: Iterable[str | Path |
             raise InputError(f"{output} is an input and would be overwritten. Write elsewhere.")
 
 
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """A table's rows for JSON, with null for what is missing."""
+    rows: list[dict[str, Any]] = json.loads(table.to_json(orient="records", double_precision=12))
+    return rows
+
+
 def write_json(path: str | Path, content: Any) -> None:
     text = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False)
     # One line for each list of numbers keeps model files short enough to read.

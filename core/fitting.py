@@ -12,13 +12,17 @@ from .models.beta_binomial import BetaBinomial
 from .models.beta_binomial_fit import fit_beta_binomial, update_beta_binomial
 from .models.fitted import Fitted
 from .models.info import ModelInfo
+from .models.least_squares import fit_least_squares
 from .models.model_file import load_model
 from .observations import Observations
 from .progress import SILENT, Progress
 from .settings.fitting import METHOD_SETTINGS
 
 # Each takes observations, its method's settings, a ModelInfo and a Progress.
-_FITS: dict[str, Callable[..., Fitted[Model]]] = {"beta-binomial": fit_beta_binomial}
+_FITS: dict[str, Callable[..., Fitted[Model]]] = {
+    "beta-binomial": fit_beta_binomial,
+    "least-squares": fit_least_squares,
+}
 
 
 @dataclass(frozen=True)
@@ -72,3 +76,16 @@ def fit_model(
         source=f"{model.info.source} {request.credit or f'Updated with {observations.origin}.'}",
     )
     return update_beta_binomial(replace(model, info=info), observations, progress)
+
+
+def fit_only(request: FitRequest, observations: Observations, progress: Progress) -> Model:
+    return fit_model(observations, request, progress).model
+
+
+def refit(model: Model, observations: Observations, progress: Progress) -> Model:
+    """A model of the same method and settings, from other observations."""
+    recipe = model.recipe()
+    if recipe is None:
+        raise InputError(f"Model {model.info.name} is published and cannot be fitted again.")
+    settings = METHOD_SETTINGS[recipe[0]](**recipe[1])
+    return _FITS[recipe[0]](observations, settings, model.info.without_data(), progress).model

@@ -32,7 +32,7 @@ class Forecast:
         distributions: FloatArray,
         index: IntArray | None = None,
         warnings: Sequence[str] = (),
-        distance_km: Callable[[], FloatArray] | None = None,
+        distance_km: FloatArray | Callable[[], FloatArray] | None = None,
     ) -> None:
         self._distributions = distributions
         self._index = index
@@ -56,7 +56,9 @@ class Forecast:
     @cached_property
     def distance_km(self) -> FloatArray:
         """The geodesic distance from the epicentre; NaN if the forecast was made without one."""
-        return self._distance_km() if self._distance_km else np.full(self.mode.shape, np.nan)
+        if self._distance_km is None:
+            return np.full(self.mode.shape, np.nan)
+        return self._distance_km() if callable(self._distance_km) else self._distance_km
 
     @property
     def exceedance(self) -> FloatArray:

@@ -113,6 +113,6 @@ def degree_weights(intensity: Any, rule: str = "split") -> FloatArray:
     With "split", VII-VIII is half of each degree and 4.3 is 0.7 of IV and 0.3 of V.
     """
     value = np.asarray(intensity, dtype=float)
-    if rule != "split":
+    if rule in _ROUNDINGS:
         value = _ROUNDINGS[rule](value)
     return np.maximum(0.0, 1.0 - np.abs(value[..., None] - DEGREES))

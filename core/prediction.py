@@ -70,5 +70,5 @@ def predict_points(
             f"No forecast for {count(len(lines), 'row')} with no position, or no event that the "
             f"model can use: {observations.unit} {some(lines)}."
         )
-    forecast = Forecast(probabilities[made], None, notes, lambda: distance_km[made])
+    forecast = Forecast(probabilities[made], None, notes, distance_km[made])
     return Prediction(observations, made, forecast)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from isoseist.core import (
@@ -12,14 +13,16 @@ from isoseist.core import (
     Model,
     ModelInfo,
     Observations,
+    ValidationSettings,
+    compare,
     fit_beta_binomial,
     read_observations,
     save_model,
 )
 from isoseist.core.about import RESOURCES
-from isoseist.core.models.binomial_curves import BinomialCurves
-from isoseist.core.models.info import I0Relation
-from isoseist.core.models.smoothers import PowerLaw
+from isoseist.core.models.equations import Equation
+from isoseist.core.models.info import ITALIAN_RELATION
+from published_models import equations, etna
 
 
 def data_folder() -> Path:
@@ -41,7 +44,7 @@ def italy_info(name: str, title: str) -> ModelInfo:
         source="Data: CFTI5Med, INGV (Guidoboni et al. 2018, 2019), CC BY 4.0.",
         region="Italy",
         magnitude_type="Mw",
-        i0_relation=I0Relation(-4.106, 2.1241, "fitted on CPTI11; GNGTS 2014"),
+        i0_relation=ITALIAN_RELATION,
     )
 
 
@@ -56,36 +59,28 @@ def central_asia_info(name: str, title: str) -> ModelInfo:
     )
 
 
-def etna() -> Model:
-    """Azzaro et al. (2013), Tables 2 and 4 and page 152. The paper's Figure 2 implies the cap."""
-
-    def curves(*coefficients: tuple[float, float]) -> dict[int, PowerLaw]:
-        return {i0: PowerLaw("power", *pair, cap=0.98) for i0, pair in zip((7, 8, 9), coefficients)}
-
-    info = ModelInfo(
-        "etna",
-        "Mount Etna (Azzaro et al. 2013)",
-        scale="EMS-98",
-        source="Azzaro et al. (2013), J. Volcanol. Geotherm. Res. 251, 149-157.",
-        region="Mount Etna",
-        bounds=(14.7, 37.45, 15.35, 37.95),
-        i0_range=(7.0, 9.5),
-        magnitude_type="ML",
-        distance_range_km=(0.0, 25.0),
-        i0_relation=I0Relation(0.17 / 0.56, 1 / 0.56, "ML; INGV's Etna catalogue"),
+def with_measured_sigma(equation: Equation, observations: Observations, data: str) -> Equation:
+    """Where no sigma is published, take the root mean square residual on our data."""
+    points = (
+        compare(observations, {"": equation}, ValidationSettings(within_km=300.0)).records[0].points
     )
-    return BinomialCurves(
-        info,
-        point_curves=curves((0.686, 0.221), (0.679, 0.224), (0.727, 0.254)),
-        rupture_curves=curves((0.772, 0.238), (0.589, 0.219), (0.728, 0.259)),
-        lengths_km={7: 2.5, 8: 4.5, 9: 6.0},
-        bin_km=1.0,
-    )
+    sigma = round(float((points["residual"] ** 2).mean() ** 0.5), 2)
+    note = f" No sigma is published: {sigma} is its root mean square residual on {data}, to 300 km."
+    coefficients = {equation.size: {**equation.coefficients[equation.size], "sigma": sigma}}
+    info = replace(equation.info, source=equation.info.source + note)
+    return replace(equation, info=info, coefficients=coefficients)
 
 
 def models() -> Iterator[Model]:
     yield etna()
     italy, central_asia = region_observations("italy"), region_observations("central-asia")
+    unpublished = {
+        "kovesligethy": (italy, "CFTI5Med"),
+        "ullah2015": (central_asia, "Schwarz's data"),
+    }
+    for equation in equations():
+        data = unpublished.get(equation.info.name)
+        yield with_measured_sigma(equation, *data) if data else equation
     yield fit_beta_binomial(
         italy,
         BetaBinomialSettings(max_distance_km=300.0),

@@ -18,7 +18,7 @@ ALLOWED = {
     "ui.charts": _VISIBLE | _DRAWING,
     "ui.dialogs": _VISIBLE | _DRAWING,
     "ui.processing": _VISIBLE | _DRAWING,
-    "ui.cli": _VISIBLE | _DRAWING,
+    "ui.cli": _VISIBLE | _DRAWING | {"distributed"},
 }
 
 

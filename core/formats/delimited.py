@@ -172,7 +172,7 @@ def _parse_carefully(
 
 
 def without_empty_rows(table: Table) -> Table:
-    """Drop the rows that hold no data: blank ones, comments, units, and the header written again."""
+    """Drop the rows that hold no data: blank ones, comments, units, and a repeated header."""
     cells, columns = table.cells, table.columns
     if len(columns) < 2 or not len(cells):
         return table

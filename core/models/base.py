@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
@@ -11,7 +12,10 @@ from ..ellipses import Ellipses, Where
 from ..errors import InputError
 from ..forecast import Forecast
 from ..source import Source
+from .binomial import i0_shares
 from .info import ModelInfo
+
+SHALLOWEST_KM = 0.5  # the equations divide by the depth
 
 
 class Remarks:
@@ -20,6 +24,7 @@ class Remarks:
     def __init__(self) -> None:
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.unused: set[str] = set()  # inputs whose range need not be checked
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +49,11 @@ class Model(ABC):
         return tuple(size for size in ("i0", "magnitude") if size in self.inputs)
 
     @property
+    def end_degrees(self) -> tuple[int, int]:
+        """Its lowest and highest degree, which stand for "or less", "or more"."""
+        return 1, 12
+
+    @property
     def variants(self) -> dict[str, tuple[str, ...]]:
         """The settings that a forecast may change without a new fit; the model's own is first."""
         return {}
@@ -65,6 +75,10 @@ class Model(ABC):
         """What a user should know about how the fit went."""
         return []
 
+    def recipe(self) -> tuple[str, dict[str, Any]] | None:
+        """The method and settings that would fit such a model again; None for a published one."""
+        return None
+
     def varied(self, **settings: str | None) -> Model:
         """This model with some of its `variants` chosen."""
         chosen = {name: value for name, value in settings.items() if value is not None}
@@ -83,8 +97,10 @@ class Model(ABC):
         remarks = Remarks()
         if "rupture" not in self.inputs and (source.strike is not None or source.tips):
             remarks.warnings.append("The model takes a point source: the rupture is not used.")
+        if "depth" not in self.inputs and source.depth_km is not None:
+            remarks.notes.append("The model does not use the depth.")
         decay = self._decay(source, remarks)
-        used = self.inputs - ({"magnitude"} if self._ignores_magnitude(source) else set())
+        used = self.inputs - remarks.unused
         return replace(
             decay,
             range_km=self.info.distance_range_km or (0.0, FARTHEST_KM),
@@ -96,12 +112,33 @@ class Model(ABC):
         """The forecast at sites or on a grid."""
         return self.decay(source).at(where)
 
-    def _ignores_magnitude(self, source: Source) -> bool:
-        return source.i0 is not None and "i0" in self.inputs
+    def _with_size(
+        self, source: Source, sizes: Sequence[str], remarks: Remarks
+    ) -> tuple[Source, str, dict[Any, float]]:
+        """The first of `sizes` that the source has, and its values with the chance of each."""
+        size = next((size for size in sizes if getattr(source, size) is not None), sizes[0])
+        if size == "i0":
+            source, i0 = self._with_i0(source, remarks)
+            return source, size, i0_shares(i0)
+        if source.magnitude is None:
+            raise InputError(f"Model {self.info.name} needs a magnitude. Give one.")
+        if source.i0 is not None:
+            remarks.notes.append("The forecast follows the magnitude, not I0.")
+        remarks.unused.add("i0")
+        return source, size, {source.magnitude: 1.0}
+
+    def _depth_km(self, source: Source, usual_km: float, remarks: Remarks) -> float:
+        if source.depth_km is None:
+            remarks.notes.append(f"No depth is given, so it is taken as {usual_km:g} km.")
+            return usual_km
+        if source.depth_km < SHALLOWEST_KM:
+            remarks.warnings.append(f"A depth under {SHALLOWEST_KM:g} km is taken as that.")
+        return max(source.depth_km, SHALLOWEST_KM)
 
     def _with_i0(self, source: Source, remarks: Remarks) -> tuple[Source, float]:
         """The source and its I0, which comes through the model's relation if it is not given."""
         if source.i0 is not None:
+            remarks.unused.add("magnitude")
             if source.magnitude is not None:
                 remarks.notes.append("The forecast follows I0, not the magnitude.")
             return source, source.i0

@@ -23,21 +23,10 @@ from ..source import Source
 from .base import Model, Remarks
 from .binomial import beta_binomial_degrees, binomial_degrees, i0_shares, mixture
 from .bins import BinCounts
+from .i0_fit import I0Fit
 from .info import ModelInfo
 from .priors import Prior, UniformPrior, prior_from_json
 from .smoothers import PowerLaw
-
-
-@dataclass(frozen=True)
-class I0Fit:
-    """The curve for one I0, and the I0 whose points it rests on."""
-
-    curve: PowerLaw
-    data_from: tuple[int, ...]
-
-    def __post_init__(self) -> None:
-        if not self.data_from or not all(type(k) is int and 1 <= k <= 12 for k in self.data_from):
-            raise InputError("A curve must rest on the data of some I0 from 1 to 12.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +62,9 @@ class BetaBinomial(Model):
 
     def _varied(self, settings: dict[str, Any]) -> BetaBinomial:
         return replace(self, settings=replace(self.settings, **settings))
+
+    def recipe(self) -> tuple[str, dict[str, Any]]:
+        return self.method, asdict(self.settings)
 
     def bins(self, i0: int, level: float = 0.9) -> pd.DataFrame:
         """Prior and posterior of p in each distance bin, with equal-tailed credible intervals."""
@@ -135,6 +127,8 @@ class BetaBinomial(Model):
 
     def fit_notes(self) -> list[str]:
         notes = [f"Clipped {count(self.clipped, 'point')} above I0 to I0."] if self.clipped else []
+        if self.settings.choose_bin:
+            notes.append(f"Cross-validation chose bins of {self.settings.bin_km:g} km.")
         has_data = self.counts.points.sum(axis=1) > 0
         notes += filter(None, (self._borrowing(int(k) + 1) for k in np.flatnonzero(has_data)))
         if not has_data.all():

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InputError
-from ..intensity import UNSTATED_SCALE, roman
+from ..intensity import UNSTATED_SCALE
 from ..observations import Observations, count, some
 from ..progress import SILENT, Progress
 from ..settings.fitting import BetaBinomialSettings
-from .beta_binomial import BetaBinomial, I0Fit
+from ..validation.scores import point_scores
+from .beta_binomial import BetaBinomial
+from .bin_trials import folds_of, smoothed_forecasts
 from .bins import BinCounts, DecayPoints
-from .fitted import Fitted, with_scale
+from .fitted import Fitted, measured, with_scale
+from .i0_fit import I0Fit, fit_i0
 from .info import ModelInfo
-from .priors import Prior, UniformPrior, prior_from_other_i0
-from .smoothers import SmootherError, falls_with_distance, fit_power_law
+from .named_priors import named_prior
+from .priors import Prior
+from .smoothers import SmootherError
+
+_BIN_WIDTHS_KM = (0.1, 0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0)
 
 
 def fit_beta_binomial(
@@ -29,8 +36,11 @@ def fit_beta_binomial(
     """Fit a model. `prior`, if given, takes the place of the one that `settings` names."""
     settings = settings or BetaBinomialSettings()
     info = with_scale(info, observations)
+    if settings.choose_bin:
+        bin_km = _best_bin_km(observations, settings, progress.part(0, 0.8))
+        settings, progress = replace(settings, bin_km=bin_km), progress.part(0.8, 1)
     used, points = _measure(observations, settings, progress.part(0, 0.7))
-    prior = prior or make_prior(points, settings)
+    prior = prior or named_prior(points, settings)
     counts = BinCounts.of(points, settings.bin_km, settings.half_degrees)
     model = BetaBinomial(
         info.including(used, points.distance_km.max()),
@@ -76,8 +86,14 @@ def update_beta_binomial(
 def _measure(
     observations: Observations, settings: BetaBinomialSettings, progress: Progress
 ) -> tuple[Observations, DecayPoints]:
-    used = replace(observations, notes=()).usable(("i0",))
-    points = DecayPoints.measure(used, settings.ellipses, settings.bin_km, progress)
+    used, points = measured(
+        observations,
+        ("i0",),
+        settings.max_distance_km,
+        progress,
+        settings.ellipses,
+        settings.bin_km,
+    )
     with_strike = int(used.events["strike"].notna().sum())
     if with_strike and settings.ellipses != "none":
         as_points = with_strike - len(np.unique(points.field[points.on_rupture]))
@@ -89,26 +105,31 @@ def _measure(
             if as_points
             else used
         )
-    if settings.max_distance_km is not None:
-        near = points.distance_km <= settings.max_distance_km
-        if not near.any():
-            raise InputError(
-                f"{observations.origin} has no usable points within {settings.max_distance_km:g} "
-                "km of an epicentre. Raise the maximum distance, or check the coordinates."
-            )
-        if not near.all():
-            far = (
-                f"Left out {count((~near).sum(), 'point')} beyond {settings.max_distance_km:g} km."
-            )
-            used, points = used.select(near).noting(far), points.select(near)
     return used, points
 
 
-def make_prior(points: DecayPoints, settings: BetaBinomialSettings) -> Prior:
-    """The prior that the settings name."""
-    if settings.prior == "uniform":
-        return UniformPrior()
-    return prior_from_other_i0(points, settings)
+def _best_bin_km(
+    observations: Observations, settings: BetaBinomialSettings, progress: Progress
+) -> float:
+    """The width with the lowest log score on held-out events, among those that suit the reach."""
+    points, scores = _measure(observations, settings, progress.part(0, 0))[1], {}
+    reach_km = np.quantile(points.distance_km, 0.9)
+    widths = [km for km in _BIN_WIDTHS_KM if reach_km / 150 <= km <= reach_km / 4]
+    for number, bin_km in enumerate(widths):
+        progress(number / len(widths))
+        trial = replace(settings, bin_km=bin_km)
+        if observations.events["strike"].notna().any():  # the ellipses follow the bin width
+            points = _measure(observations, trial, progress.part(0, 0))[1]
+        probabilities = np.zeros((len(points.i0), 12))
+        with suppress(SmootherError):  # a width that cannot be fitted is no candidate
+            for test in folds_of(points.field, 5, np.random.default_rng(0)):
+                train = points.select(~test)
+                prior = named_prior(train, trial)
+                probabilities[test] = smoothed_forecasts(train, points.select(test), trial, prior)
+            scores[bin_km] = point_scores(probabilities, points.intensity)["log_score"].mean()
+    if not scores:
+        raise SmootherError("There are too few data to choose a bin width. Give one instead.")
+    return min(scores, key=lambda bin_km: scores[bin_km])
 
 
 def _fit_all(
@@ -119,23 +140,3 @@ def _fit_all(
         progress((i0 - 1) / 12)
         fits.append(fit_i0(i0, counts, prior, settings))
     return tuple(fits)
-
-
-def fit_i0(i0: int, counts: BinCounts, prior: Prior, settings: BetaBinomialSettings) -> I0Fit:
-    """Smooth the posterior means of one I0, taking in its neighbours until the data suffice."""
-    with_data = [int(k) + 1 for k in np.flatnonzero(counts.points.sum(axis=1))]
-    for reach in sorted({abs(other - i0) for other in with_data}):
-        data_from = tuple(other for other in with_data if abs(other - i0) <= reach)
-        points, kept, lost = counts.pooled(data_from)
-        filled = np.flatnonzero(points)
-        distance_km = settings.bin_distances_km(filled)
-        alpha, beta = prior(i0, distance_km)
-        mean = (alpha + kept[filled]) / (alpha + beta + kept[filled] + lost[filled])
-        weights = points[filled] if settings.weights == "points" else np.ones(len(filled))
-        if points.sum() >= settings.min_points and falls_with_distance(distance_km, mean, weights):
-            break
-    try:
-        curve = fit_power_law(settings.smoother, distance_km, mean, weights, settings.cap)
-    except SmootherError as error:
-        raise SmootherError(f"I0 {', '.join(map(roman, data_from))}: {error}") from None
-    return I0Fit(curve, data_from)

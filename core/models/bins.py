@@ -16,6 +16,8 @@ from ..observations import Observations
 from ..progress import SILENT, Progress
 
 MAX_BINS = 50_000
+# How many times a rule counts a point with whole degrees, and one with a half degree.
+_COPIES = {"certain": (1, 0), "inflated": (2, 2), "inflated-uncertain": (1, 2)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +84,9 @@ class BinCounts:
         bins = points.bins(bin_km)
         at_epicentre = degree_weights(points.i0, half_degrees)
         at_site = degree_weights(points.intensity, half_degrees)
+        if_certain, if_uncertain = _COPIES.get(half_degrees, (1, 1))
+        is_certain = (points.i0 % 1 == 0) & (points.intensity % 1 == 0)
+        at_site *= np.where(is_certain, if_certain, if_uncertain)[:, None]
         weight = at_epicentre * at_site.sum(axis=1, keepdims=True)
         clipped = at_epicentre * (at_site @ np.minimum.outer(DEGREES, DEGREES))
         sums = (np.array([np.bincount(bins, row) for row in each.T]) for each in (weight, clipped))

@@ -5,10 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from ..errors import InputError
 from ..intensity import UNSTATED_SCALE
-from ..observations import Observations
+from ..observations import Observations, count
+from ..progress import Progress
 from .base import Model
+from .bins import DecayPoints
 from .info import ModelInfo
 
 AnyModel = TypeVar("AnyModel", bound=Model, covariant=True)
@@ -38,3 +42,26 @@ def with_scale(info: ModelInfo | None, observations: Observations) -> ModelInfo:
             "them apart, or state the one scale that all are to be read as (--scale)."
         )
     return replace(info, scale=observations.scales[0])
+
+
+def measured(
+    observations: Observations,
+    needs: tuple[str, ...],
+    max_distance_km: float | None,
+    progress: Progress,
+    ellipses: str = "none",
+    bin_km: float = 1.0,
+) -> tuple[Observations, DecayPoints]:
+    """The points that a fit can use, with their distances."""
+    used = replace(observations, notes=()).usable(needs)
+    points = DecayPoints.measure(used, ellipses, bin_km, progress)
+    near = points.distance_km <= (max_distance_km or np.inf)
+    if near.all():
+        return used, points
+    if not near.any():
+        raise InputError(
+            f"{observations.origin} has no usable points within {max_distance_km:g} km of an "
+            "epicentre. Raise the maximum distance, or check the coordinates."
+        )
+    far = f"Left out {count((~near).sum(), 'point')} beyond {max_distance_km:g} km."
+    return used.select(near).noting(far), points.select(near)

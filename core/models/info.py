@@ -46,6 +46,9 @@ class I0Relation:
         return f"I0 = {self.slope:.3f} M {sign} {abs(self.intercept):.3f} ({self.source})"
 
 
+ITALIAN_RELATION = I0Relation(-4.106, 2.1241, "fitted on CPTI11; GNGTS 2014")
+
+
 def fingerprints(events: pd.DataFrame) -> list[str]:
     """A short mark for each event, by which a model knows those that it was fitted to."""
     keys = (f"{e.Index}|{e.lat:.2f}|{e.lon:.2f}" for e in events.itertuples())
@@ -103,7 +106,6 @@ class ModelInfo:
         both = events[["magnitude", "i0"]][~events["i0_estimated"]].dropna()
         m, i0 = both["magnitude"], both["i0"]
         sums = np.add(self.size_sums, [len(m), m.sum(), i0.sum(), m @ m, m @ i0])
-        is_stated = self.i0_relation is not None and self.i0_relation.source != _REGRESSION
         return replace(
             self,
             bounds=_widen_bounds(self.bounds, events["lat"].to_numpy(), events["lon"].to_numpy()),
@@ -111,12 +113,18 @@ class ModelInfo:
             magnitude_range=_widen(self.magnitude_range, events["magnitude"]),
             depth_range_km=_widen(self.depth_range_km, events["depth_km"]),
             distance_range_km=_widen(self.distance_range_km, [0.0, np.ceil(reach_km)]),
-            i0_relation=self.i0_relation if is_stated else _regression(*sums),
+            i0_relation=self.without_data().i0_relation or _regression(*sums),
             synthetic=self.synthetic or observations.is_synthetic,
             points=self.points + len(observations),
             fitted_events=self.fitted_events + tuple(fingerprints(events)),
             size_sums=tuple(sums.round(8).tolist()),
         )
+
+    def without_data(self) -> ModelInfo:
+        """What stays true of the model if it is fitted again to other data."""
+        is_stated = self.i0_relation is not None and self.i0_relation.source != _REGRESSION
+        relation = self.i0_relation if is_stated else None
+        return ModelInfo(self.name, scale=self.scale, i0_relation=relation)
 
     def seen(self, events: pd.DataFrame) -> list[str]:
         """The ids of those events that the model was fitted to."""
@@ -165,7 +173,7 @@ class ModelInfo:
         if self.distance_range_km:
             near, far = self.distance_range_km
             parts.append(f"{near:g} to {far:g} km" if near else f"to {far:g} km")
-        return ", ".join(parts) or "not published"
+        return ", ".join(parts) or "not stated"
 
     def data(self) -> str:
         """The size of the data in a few words; empty for a published equation."""

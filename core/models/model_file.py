@@ -12,6 +12,7 @@ from ..versioned import check_format, damaged, read_json
 from .base import Model
 from .beta_binomial import BetaBinomial
 from .binomial_curves import BinomialCurves
+from .equations import Equation
 from .info import ModelInfo
 from .names import built_in_file, built_in_names
 
@@ -19,6 +20,7 @@ FORMAT, FORMAT_VERSION = "isoseist-model", 1
 MODEL_CLASSES: dict[str, type[Model]] = {
     "beta-binomial": BetaBinomial,
     "binomial-curves": BinomialCurves,
+    "equation": Equation,
 }
 
 

@@ -71,6 +71,49 @@ class CurvePrior(Prior):
         return {"kind": "curves", **asdict(self)}
 
 
+@dataclass(frozen=True)
+class FormulaPrior(Prior):
+    """The linear, exponential and Tsapanos priors of Schwarz (2018, Table 1)."""
+
+    kind: str
+
+    def __call__(self, i0: int, distance_km: FloatArray) -> tuple[FloatArray, FloatArray]:
+        if self.kind == "tsapanos":
+            alpha = (1 + np.maximum(distance_km, 1e-3) / 60) ** (-1 / i0)
+            return alpha, 1 - alpha
+        is_linear = self.kind == "linear"
+        return beta_from_moments(
+            1 - distance_km / 300 if is_linear else np.exp(-0.009 * distance_km), 0.007
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": self.kind}
+
+
+@dataclass(frozen=True, eq=False)
+class TablePrior(Prior):
+    """Alpha and beta by I0 (rows) at rising distances (columns), and interpolated between."""
+
+    distance_km: FloatArray
+    alpha: FloatArray
+    beta: FloatArray
+
+    def __post_init__(self) -> None:
+        tables = np.array([self.alpha, self.beta])
+        is_whole = (
+            tables.shape == (2, 12, len(self.distance_km)) and ((tables > 0) & (tables < 1e9)).all()
+        )
+        if not (is_whole and (np.diff(self.distance_km, prepend=-1) > 0).all()):
+            raise InputError("The prior's table must be positive, at rising distances.")
+
+    def __call__(self, i0: int, distance_km: FloatArray) -> tuple[FloatArray, FloatArray]:
+        alpha = np.interp(distance_km, self.distance_km, self.alpha[i0 - 1])
+        return alpha, np.interp(distance_km, self.distance_km, self.beta[i0 - 1])
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": "table", **{name: table.tolist() for name, table in vars(self).items()}}
+
+
 def prior_from_other_i0(points: DecayPoints, settings: BetaBinomialSettings) -> CurvePrior:
     """Steps 1 to 3 of Zonno et al. (2009), for each I0 from the fields that have another.
 
@@ -115,6 +158,12 @@ def prior_from_other_i0(points: DecayPoints, settings: BetaBinomialSettings) -> 
 def prior_from_json(content: dict[str, Any]) -> Prior:
     if content["kind"] == "uniform":
         return UniformPrior()
+    if content["kind"] in ("linear", "exponential", "tsapanos"):
+        return FormulaPrior(content["kind"])
+    if content["kind"] == "table":
+        return TablePrior(
+            *(np.array(content[k], dtype=float) for k in ("distance_km", "alpha", "beta"))
+        )
     if content["kind"] == "curves":
         curves = tuple(PowerLaw(**curve) for curve in content["curves"])
         return CurvePrior(curves, tuple(content["variances"]))

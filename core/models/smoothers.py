@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -13,6 +14,7 @@ from ..settings.fitting import SMOOTHERS
 
 FEWEST_BINS = 3
 _MAX_EVALUATIONS = 2000
+_TRIAL_SCALES = np.geomspace(1e-3, 1e4, 57)
 # At the upper bounds the shifted law has become an exponential, which suits some data.
 _LOG_BOUNDS = (np.log([1e-9, 1e-4]), np.log([1e5, 1e5]))
 
@@ -45,7 +47,7 @@ class PowerLaw:
         return np.exp(np.minimum(log_p, np.log(self.cap)))
 
 
-def _log_p(form: str, scale_km: float, exponent: float, distance_km: FloatArray) -> FloatArray:
+def _log_p(form: str, scale_km: Any, exponent: float, distance_km: FloatArray) -> FloatArray:
     if form == "shifted":
         return -exponent * np.log1p(distance_km / scale_km)
     return -exponent * np.log(np.maximum(distance_km, 1e-12) / scale_km)
@@ -68,7 +70,10 @@ def fit_power_law(
     cap: float,
     fewest_bins: int = FEWEST_BINS,
 ) -> PowerLaw:
-    """Weighted least squares on p, of the curve as it is used: with its cap."""
+    """Weighted least squares on p. As in the papers, the cap is applied after the fit.
+
+    Inside the fit it would let a curve hide a poorly matched near bin under the plateau.
+    """
     if not falls_with_distance(distance_km, p, weights, fewest_bins):
         raise SmootherError(
             f"The smoother cannot converge: intensity must fall with distance over at least "
@@ -79,18 +84,25 @@ def fit_power_law(
 
     def residuals(logs: FloatArray) -> FloatArray:
         log_p = _log_p(form, np.exp(logs[0]), np.exp(logs[1]), distance_km)
-        return root_weights * (np.exp(np.minimum(log_p, np.log(cap))) - p)
+        return root_weights * (np.exp(np.minimum(log_p, 5)) - p)
+
+    def slopes(logs: FloatArray) -> FloatArray:
+        scale_km, exponent = np.exp(logs)
+        log_p = _log_p(form, scale_km, exponent, distance_km)
+        by_scale = exponent * distance_km / (distance_km + scale_km * (form == "shifted"))
+        return (root_weights * np.exp(np.minimum(log_p, 5)))[:, None] * np.column_stack(
+            [by_scale, log_p]
+        )
 
     # ln p is linear in the exponent, so each trial scale has a best one; start from the best pair.
-    starts = []
-    for scale_km in distance_km.min() * np.geomspace(1e-3, 1e3, 25):
-        shape = _log_p(form, scale_km, 1.0, distance_km)
-        exponent = (weights * shape) @ np.log(p) / ((weights * shape) @ shape)
-        start = np.log([scale_km, max(exponent, 1e-3)])
-        starts.append(np.clip(start, _LOG_BOUNDS[0] + 0.1, _LOG_BOUNDS[1] - 0.1))
-    start = min(starts, key=lambda logs: float(np.sum(residuals(logs) ** 2)))
+    scales_km = distance_km.min() * _TRIAL_SCALES[:, None]
+    shapes = _log_p(form, scales_km, 1.0, distance_km)
+    exponents = np.maximum((weights * shapes) @ np.log(p) / (shapes**2 @ weights), 1e-3)[:, None]
+    best = np.argmin((np.exp(np.minimum(exponents * shapes, 5)) - p) ** 2 @ weights)
+    start = np.log([scales_km[best, 0], exponents[best, 0]])
+    start = np.clip(start, _LOG_BOUNDS[0] + 0.1, _LOG_BOUNDS[1] - 0.1)
     fit = least_squares(
-        residuals, start, bounds=_LOG_BOUNDS, xtol=1e-12, ftol=1e-12, max_nfev=_MAX_EVALUATIONS
+        residuals, start, slopes, _LOG_BOUNDS, xtol=1e-9, ftol=1e-9, max_nfev=_MAX_EVALUATIONS
     )
     if not fit.success:
         raise SmootherError(

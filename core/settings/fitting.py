@@ -12,6 +12,9 @@ HALF_DEGREE_RULES = {
     "floor": "Round down",
     "ceiling": "Round up",
     "round": "Round to the even degree",
+    "certain": "Leave half degrees out",
+    "inflated": "Count each point twice, once down and once up",
+    "inflated-uncertain": "Count a half degree as both degrees",
 }
 ELLIPSES = {
     "azzaro": "Ellipses through the tips (Azzaro et al. 2013)",
@@ -25,8 +28,25 @@ SMOOTHERS = {
 PRIORS = {
     "uniform": "Uniform",
     "other-i0": "From the fields of other I0 (Zonno et al. 2009)",
+    "linear": "Linear in distance (Schwarz 2018)",
+    "exponential": "Exponential in distance (Schwarz 2018)",
+    "tsapanos": "After Tsapanos et al. (2002)",
+    "equation": "From a published equation",
 }
 FORECASTS = {"smoothed": "Smoothed binomial", "predictive": "Predictive, by distance bin"}
+
+
+def max_distance_option() -> Any:
+    return option(
+        None,
+        "Maximum distance",
+        "Points farther away are left out and counted.",
+        kind=float,
+        low=0.1,
+        high=20_000,
+        unit="km",
+        advanced=True,
+    )
 
 
 @dataclass(frozen=True)
@@ -64,16 +84,7 @@ class BetaBinomialSettings(Settings):
         choices=FORECASTS,
         advanced=True,
     )
-    max_distance_km: float | None = option(
-        None,
-        "Maximum distance",
-        "Points farther away are left out and counted.",
-        kind=float,
-        low=0.1,
-        high=20_000,
-        unit="km",
-        advanced=True,
-    )
+    max_distance_km: float | None = max_distance_option()
     cap: float = option(
         0.98, "Cap", "Largest value of the smoothed p.", low=0.5, high=1, advanced=True
     )
@@ -100,10 +111,44 @@ class BetaBinomialSettings(Settings):
         advanced=True,
     )
 
+    choose_bin: bool = option(
+        False, "Choose the bin width by cross-validation", "Try several widths on held-out events."
+    )
+    prior_model: str = option(
+        "kovesligethy",
+        "Equation for the prior",
+        'The model that gives the prior "equation".',
+        advanced=True,
+    )
+
     def bin_distances_km(self, bins: Any) -> Any:
         """The distance that stands for each bin, counted from 0."""
         return (bins + (0.5 if self.abscissa == "middle" else 1.0)) * self.bin_km
 
 
-METHOD_TITLES = {"beta-binomial": "Beta-binomial"}
-METHOD_SETTINGS: dict[str, type[Settings]] = {"beta-binomial": BetaBinomialSettings}
+@dataclass(frozen=True)
+class LeastSquaresSettings(Settings):
+    law: str = option(
+        "logarithmic",
+        "Law",
+        "The form of the decay I0 - I.",
+        choices={"logarithmic": "a ln d + b", "spreading": "a lg(D / h) + b (D - h) + c"},
+    )
+    law_depth_km: float = option(
+        10.0, "Depth h", "The depth in the second law.", low=0.1, high=300, unit="km"
+    )
+    max_distance_km: float | None = max_distance_option()
+
+
+METHOD_TITLES = {"beta-binomial": "Beta-binomial", "least-squares": "Deterministic law"}
+METHOD_SETTINGS: dict[str, type[Settings]] = {
+    "beta-binomial": BetaBinomialSettings,
+    "least-squares": LeastSquaresSettings,
+}
+
+# What a forecast may choose without a new fit, if the model offers it: a label and the choices.
+VARIANTS = {
+    "forecast": ("Forecast", FORECASTS),
+    "ellipses": ("Ruptures", ELLIPSES),
+    "size": ("Preferred size", {"i0": "I0", "magnitude": "Magnitude"}),
+}

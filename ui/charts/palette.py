@@ -77,6 +77,16 @@ PROBABILITY_DIFFERENCE_STEPS = tuple(
     )
 )  # fmt: skip
 
+ANOMALY_STEPS = tuple(
+    Step(upper, step.colour, label)
+    for step, upper, label in zip(
+        DIFFERENCE_STEPS,
+        (-1, -0.5, -0.2, 0.2, 0.5, 1, float("inf")),
+        ("over 1 degree weaker", "0.5 to 1 weaker", "0.2 to 0.5 weaker", "within 0.2",
+         "0.2 to 0.5 stronger", "0.5 to 1 stronger", "over 1 degree stronger"),
+    )
+)  # fmt: skip
+
 
 def degree_colour(degree: int) -> str:
     return DEGREE_COLOURS[degree - 1]

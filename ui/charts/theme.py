@@ -53,3 +53,14 @@ def legend(axes: Any, theme: Theme, **more: Any) -> None:
 def degree_ticks(axis: Any, low: int, high: int) -> None:
     axis.set_ticks(range(low, high + 1))
     axis.set_ticklabels(ROMAN[low - 1 : high])
+
+
+def series_style(number: int) -> dict[str, Any]:
+    """Series differ in marker as well as in colour."""
+    return {
+        "color": SERIES[number % 8],
+        "marker": "osD^vPX"[number % 7],
+        "ms": 4,
+        "lw": 1.3,
+        "ls": "-",
+    }

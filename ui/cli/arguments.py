@@ -16,10 +16,10 @@ from ...core.formats.table import parse_number
 from ...core.models.base import Model
 from ...core.models.model_file import load_model
 from ...core.observations import Observations
-from ...core.settings.fitting import ELLIPSES, FORECASTS
+from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Settings
 from ...core.settings.reading import ReadOptions
-from .headless import start_qgis
+from .headless import need_qgis
 
 
 def number(text: str) -> float:
@@ -76,8 +76,16 @@ def add_column_flag(parser: Any, flag: str, of: str) -> None:
     )
 
 
-def add_observation_arguments(parser: argparse.ArgumentParser, skip: Iterable[str] = ()) -> None:
-    parser.add_argument("observations", metavar="OBS", help="File of felt reports.")
+def add_observation_arguments(
+    parser: argparse.ArgumentParser, skip: Iterable[str] = (), optional: str = ""
+) -> None:
+    """`optional` says what happens without observations, if they may be left out."""
+    parser.add_argument(
+        "observations",
+        metavar="OBS",
+        nargs="?" if optional else None,
+        help=f"File of felt reports. {optional}",
+    )
     parser.add_argument("--events", metavar="FILE", help="Their earthquakes, unless OBS has them.")
     group = parser.add_argument_group("reading")
     add_column_flag(group, "--column", "OBS")
@@ -89,16 +97,18 @@ def add_model_arguments(parser: argparse.ArgumentParser, required: bool = True) 
     parser.add_argument(
         "--model", required=required, metavar="M", help="A built-in model or a model file."
     )
-    parser.add_argument(
-        "--forecast", choices=list(FORECASTS), help="Which forecast of a beta-binomial model."
-    )
-    parser.add_argument(
-        "--ellipses", choices=list(ELLIPSES), help="How distance is measured from a rupture."
-    )
+    add_variant_arguments(parser)
+
+
+def add_variant_arguments(parser: argparse.ArgumentParser) -> None:
+    for name, (label, choices) in VARIANTS.items():
+        parser.add_argument(
+            f"--{name}", choices=list(choices), help=f"{label}, if the model has a choice."
+        )
 
 
 def variants(arguments: argparse.Namespace) -> dict[str, str]:
-    chosen = {name: getattr(arguments, name) for name in ("forecast", "ellipses")}
+    chosen = {name: getattr(arguments, name) for name in VARIANTS}
     return {name: value for name, value in chosen.items() if value}
 
 
@@ -110,8 +120,7 @@ def opened(name: str) -> Input:
     """A file as the readers take it: its name, or for a GIS file its table."""
     if not needs_gis(name):
         return name
-    if not start_qgis():
-        raise InputError(f"Reading {name} needs QGIS. Export it as CSV with lat and lon columns.")
+    need_qgis(f"Reading {name}")
     from ..maps.layer_tables import gis_file_table
 
     return gis_file_table(name)

@@ -7,6 +7,8 @@ import os
 import shutil
 import tempfile
 
+from ...core.errors import InputError
+
 _application: list[object] = []
 
 
@@ -29,3 +31,8 @@ def start_qgis() -> bool:
         _application.append(application)
         atexit.register(application.exitQgis)
     return True
+
+
+def need_qgis(work: str) -> None:
+    if not start_qgis():
+        raise InputError(f"{work} needs QGIS. Run this where QGIS is installed, or use CSV.")

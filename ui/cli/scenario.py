@@ -14,6 +14,7 @@ from ...core.intensity import parse_intensity
 from ...core.measure import Measure
 from ...core.scenario import Scenario, ScenarioRequest, prepare_scenario
 from ...core.scenario_folder import check_folder, kept_sites, outdated_files, write_tables
+from ...core.settings.fitting import VARIANTS
 from ...core.settings.maps import MEASURES, SheetOptions
 from ...core.settings.reading import ReadOptions
 from ...core.source import Source
@@ -150,7 +151,7 @@ def _measure(arguments: argparse.Namespace) -> Measure:
 def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[str]]:
     if arguments.again:
         flags = [*_SOURCE_FLAGS, "model", "tips", "map", "degree", "probability", "radius", "cell"]
-        for flag in (*flags, "source", "sites", "compare", "forecast", "ellipses"):
+        for flag in (*flags, "source", "sites", "compare", *VARIANTS):
             if getattr(arguments, flag) is not None:
                 raise InputError(f"--again takes the whole request from its file. Drop --{flag}.")
         scenario, path = Scenario.load(arguments.again), Path(arguments.again)

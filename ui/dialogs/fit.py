@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.PyQt.QtWidgets import QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from ...core.files import check_not_input
 from ...core.fitting import FitRequest, fit_model
-from ...core.intensity import roman
 from ...core.language import tr
 from ...core.models.base import Model
-from ...core.models.beta_binomial import BetaBinomial
 from ...core.models.model_file import save_model
 from ...core.progress import Progress
 from ...core.series import folder_name
 from ...core.settings.fitting import METHOD_SETTINGS, METHOD_TITLES
-from ..charts.decay import fitted_bins
-from .figure_view import FigureView
+from ...core.validation.candidates import skill_in_words
+from ..charts.models import model_sections
 from .host import Host
 from .options_form import OptionsForm
+from .report_view import ReportView
 from .task_dialog import OutputFile, TaskDialog, unused
-from .widgets import Choice, Form, column
+from .widgets import Choice, Form
 
 
 class FitDialog(TaskDialog):
@@ -40,17 +38,15 @@ class FitDialog(TaskDialog):
         self.method = form.add(tr("&Method"), Choice(METHOD_TITLES))
         self.forms = {name: OptionsForm(settings) for name, settings in METHOD_SETTINGS.items()}
         self._method_form = form
-        self.chart_choice, self.chart = Choice(), FigureView()
-        self.chart_choice.hide()
-        self._drawings: list[Any] = []
-        results = column(QWidget(), self.chart_choice, self.chart, grows=self.chart)
+        self.view = ReportView()
+        self.check = about.add("", QCheckBox(tr("Score it by cross-&validation")))
+        self.check.setChecked(True)
         hint = tr("What was read and fitted is told here. The model then appears in the explorer.")
-        self.arrange([self.inputs, form, *self.forms.values(), about], results, hint)
+        self.arrange([self.inputs, form, *self.forms.values(), about], self.view, hint)
         self._list_models()
         host.models.added.connect(self._list_models)
         self.base.currentIndexChanged.connect(self._show_settings)
         self.method.currentIndexChanged.connect(self._show_settings)
-        self.chart_choice.currentIndexChanged.connect(self._draw)
         self._show_settings()
 
     def _list_models(self) -> None:
@@ -78,41 +74,23 @@ class FitDialog(TaskDialog):
         request = FitRequest(method, settings, name, self.region.text().strip(), update=update)
         path = self.output.path() or unused(self.host.models.folder / f"{folder_name(name)}.json")
         check_not_input([path], self.inputs.names())
+        check = self.check.isChecked() and not update  # an update cannot be fitted again
 
         def fit(progress: Progress) -> tuple[Model, list[str]]:
             observations = read()
-            fitted = fit_model(observations, request, progress.part(0.1, 1))
+            fitted = fit_model(observations, request, progress.part(0.05, 0.3))
+            skill = (
+                [skill_in_words(fitted.model, fitted.observations, progress.part(0.3, 1))]
+                if check
+                else []
+            )
             progress(1)
             save_model(fitted.model, path)
-            return fitted.model, [*fitted.report(), *observations.report()]
+            return fitted.model, [*skill, *fitted.report(), *observations.report()]
 
         return fit, lambda result: self._show(path, *result)
 
     def _show(self, path: Path, model: Model, report: list[str]) -> None:
-        self.tell([tr("Saved as {path}.", path=path), *report])
+        self.tell([*report, tr("Saved as {path}.", path=path)])
         self.host.models.add(path)
-        charts, first = model_charts(model)
-        self._drawings = [drawing for _, drawing in charts]
-        self.chart_choice.offer((title, number) for number, (title, _) in enumerate(charts))
-        self.chart_choice.choose(first)
-        self.chart_choice.setVisible(len(charts) > 1)
-        self._draw()
-
-    def _draw(self) -> None:
-        self.chart.show_drawing(self._drawings[self.chart_choice.currentIndex()])
-
-
-def model_charts(model: Model) -> tuple[list[tuple[str, Any]], int]:
-    """The titled charts that show what was fitted, and which to show first."""
-    if not isinstance(model, BetaBinomial):
-        return [("", None)], 0
-    points = model.counts.points.sum(axis=1)
-    i0s = [i0 for i0 in range(1, 13) if points[i0 - 1]]
-    charts = [
-        (
-            tr("I0 {i0}: {points:,.0f} points", i0=roman(i0), points=points[i0 - 1]),
-            partial(fitted_bins, model=model, i0=i0),
-        )
-        for i0 in i0s
-    ]
-    return charts, i0s.index(int(points.argmax()) + 1)
+        self.view.show_sections(model_sections(model))

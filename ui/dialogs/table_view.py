@@ -99,19 +99,21 @@ class TableView(QTableView):
         if index.isValid():
             signal.emit(int(self.rows.order[index.row()]))
 
-    def show_columns(self, columns: Sequence[Column]) -> None:
+    def show_columns(self, columns: Sequence[Column], fitted: bool = True) -> None:
+        """If `fitted`, the first column takes whatever width the others leave."""
         header = self.horizontalHeader()
         self.rows.beginResetModel()
         self.rows.columns, self.rows.order = columns, np.arange(0)
         self.rows.endResetModel()
         self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         metrics = self.fontMetrics()
-        for number, column in enumerate(columns[1:], start=1):
+        for number, column in enumerate(columns):
             known = pd.Series(column.values).dropna()
-            samples = [*known[:40], *([known.max()] if len(known) else [])]
+            samples = [*known[:40], *known[-40:], *([known.max()] if len(known) else [])]
             texts = [column.title, *map(column.write, samples)]
             self.setColumnWidth(number, max(map(metrics.horizontalAdvance, texts)) + 14)
-        if columns:
+        if columns and fitted:
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
     def select_row(self, position: int) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any, Callable
 
 from qgis.PyQt.QtCore import QLocale, Qt
@@ -14,6 +14,8 @@ from qgis.PyQt.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLabel,
+    QListWidget,
+    QListWidgetItem,
     QPushButton,
     QSizePolicy,
     QVBoxLayout,
@@ -114,6 +116,37 @@ class Choice(QComboBox):
         self.setCurrentIndex(max(0, self.findData(value)))
 
 
+class Checklist(QListWidget):
+    """Values with a tick box each."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFixedHeight(9 * (self.fontMetrics().height() + 3))
+
+    def offer(self, entries: Iterable[tuple[str, str]]) -> None:
+        ticked = self.ticked()
+        self.clear()
+        for label, value in entries:
+            QListWidgetItem(label, self).setData(Qt.ItemDataRole.UserRole, value)
+        self.tick(ticked)
+
+    def _items(self) -> list[tuple[QListWidgetItem, str]]:
+        items = map(self.item, range(self.count()))
+        return [(item, item.data(Qt.ItemDataRole.UserRole)) for item in items]
+
+    def tick(self, values: Container[str]) -> None:
+        for item, value in self._items():
+            item.setCheckState(
+                Qt.CheckState.Checked if value in values else Qt.CheckState.Unchecked
+            )
+
+    def ticked(self) -> list[str]:
+        return [
+            value for item, value in self._items() if item.checkState() == Qt.CheckState.Checked
+        ]
+
+
 class Note(QLabel):
     """Wrapped plain text, hidden when there is none."""
 
@@ -174,7 +207,7 @@ def column(
     for widget in widgets:
         layout.addWidget(widget, int(widget is grows))
     if grows is None:
-        layout.addStretch()
+        layout.addStretch(1)
     return holder
 
 

@@ -8,12 +8,19 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog
 
+from .compare import CompareDialog
 from .explorer.dock import Explorer
 from .fit import FitDialog
 from .host import Host
 from .import_ import ImportDialog
+from .sensitivity import SensitivityDialog
 
-_DIALOGS = {"import": ImportDialog, "fit": FitDialog}
+_DIALOGS = {
+    "import": ImportDialog,
+    "fit": FitDialog,
+    "compare": CompareDialog,
+    "sensitivity": SensitivityDialog,
+}
 
 
 class Windows:

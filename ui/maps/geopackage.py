@@ -6,14 +6,16 @@ import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import pandas as pd
 from osgeo import ogr
 
+from ...core.files import Staging
 from ...core.geodesy import unwrap
 from ...core.progress import SILENT, Progress
-from .gdal_errors import gdal_errors, succeed
+from .gdal_errors import gdal_errors, succeed, without_write_ahead_log
+from .gui_thread import on_gui_thread
 from .rasters import WGS84, spatial_reference
 
 _SHAPES = {"point": ogr.wkbPoint, "line": ogr.wkbMultiLineString, "polygon": ogr.wkbMultiPolygon}
@@ -51,6 +53,26 @@ def write_geopackage(path: Path, layers: Iterable[Features], progress: Progress 
         finally:
             if package is not None:
                 package.Destroy()
+
+
+def write_styled(
+    path: Path,
+    layers: Iterable[Features],
+    save_styles: Callable[[Path], None],
+    progress: Progress,
+    before_replacing: Callable[[], None],
+) -> None:
+    """Write one GeoPackage with its styles, and only then replace an earlier one."""
+    with Staging(path.parent) as staging:
+        write_geopackage(staging.path / path.name, layers, progress)
+
+        def finish() -> None:
+            with without_write_ahead_log():
+                save_styles(staging.path / path.name)
+            before_replacing()
+            staging.commit()
+
+        on_gui_thread(finish, progress)
 
 
 def _typed(column: pd.Series) -> pd.Series:

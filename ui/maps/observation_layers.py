@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Callable
 
@@ -17,15 +18,12 @@ from qgis.core import (
     QgsVectorLayerSimpleLabeling,
 )
 
-from ...core.files import Staging
 from ...core.intensity import roman
 from ...core.language import tr
 from ...core.observations import Observations
 from ...core.progress import Progress
 from . import styles
-from .gdal_errors import without_write_ahead_log
-from .geopackage import Features, write_geopackage
-from .gui_thread import on_gui_thread
+from .geopackage import Features, write_styled
 from .results import ResultLayers, open_vector
 
 # Stepping hides symbols rather than filtering the layer, which would also hide rows from a fit.
@@ -42,15 +40,8 @@ def write_observations(
     if "lat" in events:
         layers.append(Features.of_points("events", events))
     degrees = observations.rated().points["intensity"].astype(int).unique().tolist()
-    with Staging(path.parent) as staging:
-        write_geopackage(staging.path / path.name, layers, progress)
-
-        def finish() -> None:
-            _save_styles(staging.path / path.name, observations, degrees)
-            before_replacing()
-            staging.commit()
-
-        on_gui_thread(finish, progress)
+    save_styles = partial(_save_styles, observations=observations, degrees=degrees)
+    write_styled(path, layers, save_styles, progress, before_replacing)
 
 
 def observation_layers(observations: Observations, path: Path) -> ResultLayers:
@@ -68,7 +59,6 @@ def show_event(layer: QgsVectorLayer, event_id: str) -> None:
     layer.triggerRepaint()
 
 
-@without_write_ahead_log()
 def _save_styles(path: Path, observations: Observations, degrees: list[int]) -> None:
     *epicentres, points = observation_layers(observations, path).shown
     styles.style_degree_points(points, "intensity", degrees)

@@ -17,6 +17,7 @@ from qgis.core import (
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
@@ -137,6 +138,15 @@ class Algorithm(QgsProcessingAlgorithm):
         )
         self.add(choice, **more)
 
+    def add_choices(self, name: str, label: str, choices: Iterable[str], **more: Any) -> None:
+        self.add(
+            QgsProcessingParameterEnum(name, label, list(choices), True, None, True, True), **more
+        )
+
+    def add_report(self) -> None:
+        formats = "HTML (*.html);;CSV (*.csv);;JSON (*.json)"
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Report"), formats))
+
     def add_input(self, name: str, label: str, optional: bool = False, **more: Any) -> None:
         kinds = [QgsProcessing.SourceType.TypeVector]
         self.add(QgsProcessingParameterFeatureSource(name, label, kinds, optional=optional), **more)
@@ -151,9 +161,12 @@ class Algorithm(QgsProcessingAlgorithm):
         file = QgsProcessingParameterFile("MODEL_FILE", tr("Or a model file"), optional=True)
         self.add(file, tr("If given, it is used instead of the built-in model."))
 
-    def add_observations(self) -> None:
+    def add_observations(self, optional: bool = False) -> None:
         self.add_input(
-            "OBSERVATIONS", tr("Observations"), help=tr("A layer, or any file of felt reports.")
+            "OBSERVATIONS",
+            tr("Observations"),
+            optional,
+            help=tr("A layer, or any file of felt reports."),
         )
         self.add_input("EVENTS", tr("Earthquakes, unless the observations have them"), True)
         form = tr("Such as: intensity=Iobs; lat=Y")

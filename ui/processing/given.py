@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import (
     QgsFeatureRequest,
@@ -62,6 +62,21 @@ class Given:
 
     def text(self, name: str) -> str:
         return str(self._as("String", name) or "").strip()
+
+    def is_given(self, name: str) -> bool:
+        return bool(self._raw(name))
+
+    def choices(self, name: str) -> list[str]:
+        value = self._raw(name) or []
+        return [str(each) for each in (value.split(",") if isinstance(value, str) else value)]
+
+    def save_report(self, result: Any, table: Any, report: Callable[[Any], Any]) -> dict[str, Any]:
+        from ..charts.report import save_result
+
+        path = self.output("OUTPUT")
+        self.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        save_result(path, result, table, partial(report, result))
+        return {"OUTPUT": str(path)}
 
     def flag(self, name: str) -> bool:
         return bool(self._as("Boolean", name))

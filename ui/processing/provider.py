@@ -9,10 +9,21 @@ from ...core.about import RESOURCES
 from .fit import FitAlgorithm
 from .import_ import ImportAlgorithm
 from .scenario import ScenarioAlgorithm
+from .sensitivity import SensitivityAlgorithm
 from .series import SeriesAlgorithm
 from .sheet import SheetAlgorithm
+from .validate import AnomaliesAlgorithm, ValidateAlgorithm
 
-ALGORITHMS = (ImportAlgorithm, FitAlgorithm, ScenarioAlgorithm, SeriesAlgorithm, SheetAlgorithm)
+ALGORITHMS = (
+    ImportAlgorithm,
+    FitAlgorithm,
+    ValidateAlgorithm,
+    AnomaliesAlgorithm,
+    SensitivityAlgorithm,
+    ScenarioAlgorithm,
+    SeriesAlgorithm,
+    SheetAlgorithm,
+)
 
 
 class Provider(QgsProcessingProvider):

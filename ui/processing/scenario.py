@@ -14,7 +14,7 @@ from qgis.core import (
 )
 
 from ...core.language import tr
-from ...core.settings.fitting import ELLIPSES, FORECASTS
+from ...core.settings.fitting import VARIANTS
 from ...core.settings.maps import MEASURES
 from .algorithm import Algorithm, explained_choices
 from .given import Given
@@ -37,11 +37,10 @@ def add_map_parameters(algorithm: Algorithm) -> None:
     algorithm.add_text("SITE_COLUMNS", tr("Columns of the sites"), advanced=True)
     algorithm.add_number("RADIUS_KM", tr("Half the side of the mapped square (km)"), advanced=True)
     algorithm.add_number("CELL_KM", tr("Cell size (km)"), advanced=True)
-    for name, label, choices in (
-        ("FORECAST", tr("Forecast"), FORECASTS),
-        ("ELLIPSES", tr("Ruptures"), ELLIPSES),
-    ):
-        algorithm.add_choice(name, label, choices, help=explained_choices(choices), advanced=True)
+    for name, (label, choices) in VARIANTS.items():
+        algorithm.add_choice(
+            name.upper(), tr(label), choices, help=explained_choices(choices), advanced=True
+        )
     crs = QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), "EPSG:4326", True)
     algorithm.add(crs, advanced=True)
 
@@ -52,7 +51,7 @@ def scenario_request(given: Given, source: Source) -> ScenarioRequest:
 
     degree: Any = given.text("DEGREE")
     probability: Any = given.number("PROBABILITY")
-    variants = {name: given.text(name.upper()) for name in ("forecast", "ellipses")}
+    variants = {name: given.text(name.upper()) for name in VARIANTS}
     return ScenarioRequest(
         source,
         given.model(),

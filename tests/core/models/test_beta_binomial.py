@@ -79,7 +79,7 @@ def test_both_forecasts_against_scipy():
 
 
 @pytest.mark.parametrize(
-    "curve", [PowerLaw("shifted", 12, 0.3, 0.98), PowerLaw("power", 2, 0.17, 0.98)]
+    "curve", [PowerLaw("shifted", 12, 0.3, 0.98), PowerLaw("power", 0.5, 0.12, 0.98)]
 )
 def test_a_known_curve_is_recovered(curve):
     observations = simulate(

@@ -102,3 +102,32 @@ def scratch(project):
         return project.addMapLayer(layer)
 
     return make
+
+
+@pytest.fixture
+def finish(hand, until):
+    """Presses a dialog's button, by default the one that runs it, and waits for a good end."""
+
+    def finish(dialog, button=...):
+        if button is not None:
+            hand.press(dialog.run_button if button is ... else button)
+        until(lambda: dialog.task is None)
+        assert dialog.problem.text() == ""
+
+    return finish
+
+
+@pytest.fixture
+def look_through():
+    """Shows each section of a report, and counts the charts that had something in them."""
+
+    def look_through(view):
+        charts = 0
+        for number, section in enumerate(view.sections):
+            view.choice.setCurrentIndex(number)
+            view.chart.redraw()
+            assert not view.grab().isNull()
+            charts += section.drawing is not None and view.chart.figure.axes[0].has_data()
+        return charts
+
+    return look_through

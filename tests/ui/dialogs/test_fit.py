@@ -22,8 +22,10 @@ def test_the_sample_is_fitted_and_offered_in_the_explorer(dialog, explorer, hand
     until(lambda: dialog.task is None)
     assert load_model(tmp_path / "mine.json").settings.bin_km == 7.5
     assert "synthetic events" in dialog.report.toPlainText()
+    assert "cross-validated" in dialog.report.toPlainText()
+    assert "best published model" in dialog.report.toPlainText()
     assert explorer.panel.map.model().info.synthetic
-    until(lambda: dialog.chart.figure.axes)
+    until(lambda: dialog.view.chart.figure.axes)
 
 
 def test_cancelling_writes_nothing(dialog, hand, until, tmp_path):

@@ -153,3 +153,16 @@ def test_import_then_fit_from_the_layer(run, project, sample_files, sample, tmp_
     (layer,) = project.mapLayersByName("Synthetic observations")
     run("fit", OBSERVATIONS=layer, OUTPUT=tmp_path / "m.json")
     assert load_model(tmp_path / "m.json").info.points == len(sample.rated())
+
+
+def test_validation_algorithms(run, project, sample_files, tmp_path):
+    data = {"OBSERVATIONS": sample_files[0], "EVENTS": sample_files[1]}
+    models = ["least-squares", "bindi2011"]
+    results = run(
+        "validate", **data, MODELS=models, OUTPUT=tmp_path / "r.html", RESIDUALS=tmp_path / "r.gpkg"
+    )
+    assert results["BEST"] == "new least-squares"
+    run("anomalies", **data, MODEL="albarello2004", MIN_EVENTS=2, OUTPUT=tmp_path / "a.gpkg")
+    assert len(project.layerTreeRoot().findGroups()) == 2
+    run("sensitivity", STUDIES=["source"], REPEATS=1, OUTPUT=tmp_path / "s.csv")
+    assert len((tmp_path / "s.csv").read_text().splitlines()) == 4

@@ -17,7 +17,7 @@ from ....core.language import tr
 from ....core.models.base import Model
 from ....core.observations import Observations
 from ....core.scenario import Scenario, ScenarioRequest
-from ....core.settings.fitting import ELLIPSES, FORECASTS
+from ....core.settings.fitting import VARIANTS
 from ....core.settings.maps import SHEET_FORMATS, SheetOptions
 from ....core.settings.reading import ReadOptions
 from ..column_picker import ColumnPicker
@@ -27,8 +27,6 @@ from ..options_form import OptionsForm
 from ..task_dialog import OutputFile
 from ..tasks import Task, explained
 from ..widgets import Choice, Form, NumberBox, row
-
-_VARIANTS = {"forecast": ("Forecast", FORECASTS), "ellipses": ("Ruptures", ELLIPSES)}
 
 
 class OptionsPage(Form):
@@ -64,7 +62,7 @@ class OptionsPage(Form):
         self.events = self.add(tr("Event"), Choice())
         self.show_row(self.events, False)
         self.variants = {
-            name: self.add(tr(label), Choice()) for name, (label, _) in _VARIANTS.items()
+            name: self.add(tr(label), Choice()) for name, (label, _) in VARIANTS.items()
         }
         self.folder = self.add(tr("Keep in"), OutputFile(tr("beside the project")))
         self.paper = OptionsForm(SheetOptions)
@@ -86,9 +84,11 @@ class OptionsPage(Form):
         for name, choice in self.variants.items():
             choice.blockSignals(True)
             choice.clear()
-            choice.offer((tr(_VARIANTS[name][1][v]), v) for v in model.variants.get(name, ()))
+            choice.offer((tr(VARIANTS[name][1][v]), v) for v in model.variants.get(name, ()))
             choice.blockSignals(False)
-            self.show_row(choice, choice.count() > 1)
+            self.show_row(
+                choice, choice.count() > 1 and name != "size"
+            )  # the size has its own control
 
     def complete(self, request: ScenarioRequest) -> ScenarioRequest:
         """The request with this page's part filled in."""

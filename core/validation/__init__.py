@@ -1,0 +1,1 @@
+"""How good a model is: scores, the exceedance test, cross-validation and sensitivity."""

@@ -1,0 +1,57 @@
+"""The models of a comparison, from their names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..errors import InputError
+from ..fitting import FitRequest
+from ..models.base import Model
+from ..models.model_file import load_model
+from ..models.names import ALIASES, built_in_names
+from ..observations import Observations
+from ..progress import SILENT, Progress
+from ..settings.fitting import METHOD_SETTINGS
+from ..settings.validation import ValidationSettings
+from .comparison import compare
+
+
+def named_candidates(names: Iterable[str], **variants: str) -> dict[str, Model | FitRequest]:
+    """Each name is a built-in model, a model file, or a method to fit with its defaults."""
+    candidates: dict[str, Model | FitRequest] = {}
+    for name in dict.fromkeys(names):
+        if name in METHOD_SETTINGS:
+            candidates[f"new {name}"] = FitRequest(name)
+            continue
+        model = load_model(name).varied(**variants)
+        is_own_name = name in built_in_names() or model.info.name in (
+            *candidates,
+            *built_in_names(),
+        )
+        candidates[name if is_own_name else model.info.name] = model
+    return candidates
+
+
+def published_for(observations: Observations) -> dict[str, Model]:
+    """The published models that can forecast every one of these events."""
+    models = {name: load_model(name) for name in built_in_names() if name not in ALIASES}
+    return {
+        name: model
+        for name, model in models.items()
+        if not model.info.fitted_events
+        and observations.events[list(model.sizes)].notna().any(axis=1).all()
+    }
+
+
+def skill_in_words(model: Model, observations: Observations, progress: Progress = SILENT) -> str:
+    """A new model's cross-validated log score, beside the best published model's."""
+    candidates: dict[str, Model | FitRequest] = {"": model, **published_for(observations)}
+    try:
+        ranking = compare(observations, candidates, ValidationSettings(True), progress).ranking
+    except InputError as error:
+        return f"There is no cross-validated score. {str(error).removeprefix('Model : ')}"
+    own, rivals = ranking[ranking["model"] == ""].iloc[0], ranking[ranking["model"] != ""]
+    text = f"Log score {own['log_score']:.3f} ({own['basis']}; lower is better)."
+    for best in rivals.head(1).itertuples():
+        text += f" The best published model, {best.model}, scores {best.log_score:.3f}."
+    return text

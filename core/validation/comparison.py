@@ -1,0 +1,245 @@
+"""Models scored side by side on the same points."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import FloatArray
+from ..errors import InputError
+from ..files import records
+from ..fitting import FitRequest, fit_only, refit
+from ..geodesy import inverse
+from ..intensity import DEGREES
+from ..models.base import Model
+from ..observations import Observations, count
+from ..prediction import Prediction, predict_points
+from ..progress import SILENT, Progress
+from ..settings.validation import ValidationSettings
+from .exceedance import exceedance_test, reliability
+from .held_out import Split, event_folds, forward_split, held_out_prediction
+from .resampling import interval, resampled_sums
+from .scores import SCORES, point_scores
+
+_DISTANCE_EDGES_KM = np.array([0, 2, 5, 10, 20, 35, 50, 75, 100, 150, 200, 300, 500, 1000, 20_100])
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """One model's forecasts. `basis` says whether it had seen the earthquakes.
+
+    `points` has each point's event, position, intensity, distance, scores and residual.
+    """
+
+    name: str
+    basis: str
+    points: pd.DataFrame
+    probabilities: FloatArray
+    warnings: tuple[str, ...]
+    end_degrees: tuple[int, int] = (1, 12)
+
+    @cached_property
+    def exceedance(self) -> pd.DataFrame:
+        columns = (self.points[name].to_numpy() for name in ("intensity", "event_id"))
+        return exceedance_test(self.probabilities, *columns)
+
+    @cached_property
+    def reliability(self) -> pd.DataFrame:
+        return reliability(self.probabilities, self.points["intensity"].to_numpy())
+
+    def by(self, column: str) -> pd.DataFrame:
+        """Mean scores and residual by "event_id", by "i0", or by the band "within_km"."""
+        groups = self.points.groupby(column)
+        table = groups[[*SCORES, "residual"]].mean().assign(residual_sd=groups["residual"].std())
+        return pd.concat([groups.size().rename("points"), table], axis=1).reset_index()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "model": self.name,
+            "basis": self.basis,
+            "in_sample": "in-sample" in self.basis,
+            "points": len(self.points),
+            "events": int(self.points["event_id"].nunique()),
+            **{name: float(self.points[name].mean()) for name in SCORES},
+            "exceedance": records(self.exceedance),
+            "reliability": records(self.reliability),
+            "by_event": records(self.by("event_id")),
+            "by_i0": records(self.by("i0")),
+            "by_distance": records(self.by("within_km")),
+            "warnings": list(self.warnings),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`records` are in the order given. `observations` are the points that all were scored on."""
+
+    observations: Observations
+    records: list[Record]
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """By log score. `behind` is the gap to the first, with a 95% interval over events."""
+        ranked = sorted(self.records, key=lambda record: record.points["log_score"].mean())
+        table = pd.DataFrame(
+            [{"model": r.name, "basis": r.basis, **r.points[list(SCORES)].mean()} for r in ranked]
+        )
+        table.insert(2, "points", len(self.observations))
+        table["behind"] = table["log_score"] - table["log_score"][0]
+        table["behind_low"] = table["behind_high"] = np.nan
+        scores = np.column_stack([record.points["log_score"] for record in ranked])
+        gaps = np.column_stack([scores - scores[:, :1], np.ones(len(scores))])
+        sums = resampled_sums(gaps, self.observations.points["event_id"].to_numpy())
+        if sums is not None:
+            low, high = interval(sums[:, :-1] / sums[:, -1:])
+            table["behind_low"], table["behind_high"] = low, high
+        return table
+
+    @property
+    def best(self) -> Record:
+        return min(self.records, key=lambda record: record.points["log_score"].mean())
+
+    def residuals(self) -> pd.DataFrame:
+        """Each point, with its intensity less each model's mean forecast."""
+        shared = ["event_id", "place", "lat", "lon", "intensity", "distance_km"]
+        own = {f"residual {r.name}": r.points["residual"].round(4) for r in self.records}
+        return self.records[0].points[shared].assign(**own)
+
+    def to_json(self) -> dict[str, Any]:
+        """The first model's figures stand at the top level, and every model's under "models"."""
+        models = [record.to_json() for record in self.records]
+        notes = list(self.observations.notes)
+        return {**models[0], "ranking": records(self.ranking), "models": models, "notes": notes}
+
+
+def scored_points(observations: Observations, settings: ValidationSettings) -> Observations:
+    """The usable points within the distance, of the events that have enough of them."""
+    used = replace(observations, notes=()).usable()
+    before, points = len(used), used.points
+    if settings.within_km is not None:
+        epicentres = used.event_values("lat"), used.event_values("lon")
+        used = used.select(
+            inverse(*epicentres, points["lat"], points["lon"])[0] <= settings.within_km
+        )
+    sizes = used.points.groupby("event_id")["lat"].transform("size")
+    used = used.select(sizes >= settings.min_event_points)
+    if not len(used):
+        raise InputError("No point is left to score. Raise the distance, or ask for fewer points.")
+    left_out = (
+        f"Left out {count(before - len(used), 'point')} too far away or of too small a field."
+    )
+    return used.noting(left_out) if len(used) < before else used
+
+
+def compare(
+    observations: Observations,
+    candidates: Mapping[str, Model | FitRequest],
+    settings: ValidationSettings | None = None,
+    progress: Progress = SILENT,
+    executor: Executor | None = None,
+) -> Comparison:
+    """Score models, or methods that are first fitted, on the points that all can forecast."""
+    settings = settings or ValidationSettings()
+    if not candidates:
+        raise InputError("No model is chosen. Choose at least one.")
+    used = scored_points(observations, settings)
+    made, outcomes = np.ones(len(used), dtype=bool), {}
+    splits = None
+    if settings.from_year is not None:
+        splits = [forward_split(used, settings.from_year)]
+        made &= splits[0].test
+    for number, (name, candidate) in enumerate(candidates.items()):
+        part = progress.part(number / len(candidates), (number + 1) / len(candidates))
+        try:
+            outcomes[name] = _predict(candidate, used, settings, splits, part, executor)
+        except InputError as error:
+            raise InputError(f"Model {name}: {error}") from None
+        made &= outcomes[name][1].made
+    if not made.any():
+        raise InputError("There is no point that all the models can forecast. Choose fewer.")
+    common = used.select(made)
+    if unscored := (len(used) if splits is None else splits[0].test.sum()) - len(common):
+        common = common.noting(
+            f"Left out {count(unscored, 'point')} that some model cannot forecast."
+        )
+    made_records = []
+    for name, (basis, prediction) in outcomes.items():
+        candidate, warnings = candidates[name], prediction.forecast.warnings
+        if isinstance(candidate, Model):
+            warnings = (*candidate.info.scale_warnings(used.scales), *warnings)
+            basis = basis or _basis(candidate, common)
+        record = _record(name, basis, common, prediction, made, settings, warnings)
+        ends = candidate.end_degrees if isinstance(candidate, Model) else record.end_degrees
+        made_records.append(replace(record, end_degrees=ends))
+    return Comparison(common, made_records)
+
+
+def _predict(
+    candidate: Model | FitRequest,
+    used: Observations,
+    settings: ValidationSettings,
+    splits: list[Split] | None,
+    progress: Progress,
+    executor: Executor | None,
+) -> tuple[str, Prediction]:
+    """The basis is empty for a model that is scored as it is."""
+    if isinstance(candidate, Model):
+        scored = used if splits is None else used.select(splits[0].test)
+        is_asked = settings.cross_validate or splits is not None
+        if not (is_asked and candidate.recipe() and candidate.info.seen(scored.events)):
+            return "", predict_points(candidate, used, progress)
+        fit = partial(refit, candidate)
+    else:
+        fit = partial(fit_only, candidate)
+    if splits is None:
+        splits = event_folds(used, settings.folds)
+        basis = f"cross-validated, {len(splits)} folds of events"
+    else:
+        basis = f"forward, fitted before {settings.from_year}"
+    return basis, held_out_prediction(fit, used, splits, progress, executor)
+
+
+def _basis(model: Model, scored: Observations) -> str:
+    seen, events = len(model.info.seen(scored.events)), len(scored.events)
+    if not model.info.fitted_events:
+        return "as published"
+    if seen == events:
+        return "in-sample"
+    return f"partly in-sample, {seen} of {events} events" if seen else "on unseen events"
+
+
+def _record(
+    name: str,
+    basis: str,
+    common: Observations,
+    prediction: Prediction,
+    made: Any,
+    settings: ValidationSettings,
+    warnings: tuple[str, ...],
+) -> Record:
+    rows = made[prediction.made]
+    probabilities, distance_km = (
+        prediction.forecast.probabilities[rows],
+        prediction.forecast.distance_km[rows],
+    )
+    intensity, i0 = common.points["intensity"].to_numpy(), common.event_values("i0")
+    counted_as = np.floor(np.fmin(intensity, i0)) if settings.scoring == "paper" else None
+    mean = probabilities @ DEGREES
+    points = common.points[["event_id", "place", "lat", "lon", "intensity"]].reset_index(drop=True)
+    band = np.maximum(np.searchsorted(_DISTANCE_EDGES_KM, distance_km), 1)
+    points = points.assign(
+        i0=i0,
+        distance_km=distance_km.round(4),
+        within_km=_DISTANCE_EDGES_KM[band],
+        residual=intensity - mean,
+        variance=probabilities @ DEGREES**2 - mean**2,
+        mode=probabilities.argmax(axis=1) + 1,
+        **point_scores(probabilities, intensity, counted_as),
+    )
+    return Record(name, basis, points, probabilities, warnings)

@@ -1,0 +1,70 @@
+"""The report of a sensitivity study."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ...core.language import tr
+from ...core.settings.validation import STUDIES
+from ...core.validation.sensitivity import Sensitivity
+from .report import Report, Section
+from .theme import Theme, as_typed, label, legend, new_axes, series_style
+
+
+def sensitivity_report(result: Sensitivity) -> Report:
+    sections = [
+        Section(tr(STUDIES[study]), drawing=partial(_study, study=study, table=table))
+        for study, table in result.table.groupby("study", sort=False)
+    ]
+    names = {
+        "study": tr("Study"),
+        "series": tr("Series"),
+        "x": tr("Value"),
+        "points": tr("Points"),
+        "training_error": tr("In-sample error"),
+        "error": tr("Error"),
+        "log_score": tr("Log score"),
+        "error_sd": tr("Its sd"),
+        "failed": tr("Failed fits"),
+    }
+    table = result.table.assign(x=result.table["x"].astype(str)).rename(columns=names)
+    summary = tr(
+        "The beta-binomial model on {data}. The error is the mean distance in degrees between the "
+        "mode and the observed intensity; it and the log score are cross-validated.",
+        data=tr(result.data),
+    )
+    sections.append(Section(tr("All cases"), table=table))
+    return Report(tr("Sensitivity study"), [summary, *result.notes], sections)
+
+
+def _study(figure: Figure, theme: Theme, study: str, table: pd.DataFrame) -> None:
+    errors, scores = new_axes(figure, theme, 1, 2)
+    is_named = study in ("source", "half-degrees")
+    x_label = {"noise": tr("Noise (degrees)"), "bin": tr("Bin width (km)")}.get(study, tr("Points"))
+    for number, (series, rows) in enumerate(table.groupby("series", sort=False)):
+        style, x = series_style(number), rows["x"].tolist()
+        if is_named:
+            errors.errorbar(
+                rows["error"], x, xerr=rows["error_sd"].fillna(0), **{**style, "ls": ""}
+            )
+            scores.plot(rows["log_score"], x, **{**style, "ls": ""})
+            continue
+        name = tr("noise {size}", size=series) if study == "size-noise" else series
+        errors.plot(x, rows["error"], **style, label=as_typed(name or tr("cross-validated")))
+        scores.plot(x, rows["log_score"], **style)
+        if not series:
+            band = rows["error"] - rows["error_sd"], rows["error"] + rows["error_sd"]
+            errors.fill_between(x, *band, color=style["color"], alpha=0.15, lw=0)
+            errors.plot(x, rows["training_error"], **series_style(1), label=tr("in-sample"))
+    for axes, measure in ((errors, tr("Error of the mode (degrees)")), (scores, tr("Log score"))):
+        label(axes, theme, *((measure, "") if is_named else (x_label, measure)))
+        if not is_named and study != "noise":
+            axes.set_xscale("log")
+            axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    if is_named:
+        scores.tick_params(labelleft=False)
+    else:
+        legend(errors, theme)

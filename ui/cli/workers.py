@@ -1,0 +1,39 @@
+"""Where a command's independent jobs run: on this machine's threads, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+from ...core.errors import InputError
+
+
+def add_scheduler_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Run on this Dask cluster, whose workers must have the same Isoseist installed.",
+    )
+
+
+@contextmanager
+def executor_from(arguments: argparse.Namespace) -> Iterator[Executor | None]:
+    if not arguments.scheduler:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask. Install Isoseist\'s extra "dask".') from None
+    try:
+        client = Client(arguments.scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(
+            f"No Dask scheduler answers at {arguments.scheduler}. Check the address."
+        ) from None
+    with client:
+        if not client.nthreads():
+            raise InputError(f"The cluster at {arguments.scheduler} has no workers. Start some.")
+        yield client.get_executor(pure=False)

@@ -1,0 +1,63 @@
+"""A task dialog whose result is a report that can be saved."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QFileDialog, QWidget
+
+from ...core.files import check_not_input
+from ...core.language import tr
+from ..charts.report import ENDINGS, Report, save_result
+from .host import Host
+from .report_view import ReportView
+from .task_dialog import TaskDialog
+from .widgets import button
+
+
+class ReportDialog(TaskDialog):
+    def __init__(self, host: Host, parent: QWidget | None, title: str, verb: str) -> None:
+        super().__init__(host, parent, title, verb)
+        self.view = ReportView()
+        self.outcome: Any = None
+        self._saved: tuple[pd.DataFrame, Report] | None = None
+        self.save_button = self.add_action(tr("Sa&ve…"), self._ask_and_save)
+
+    def add_action(self, text: str, action: Any) -> Any:
+        """A button that acts on the result, and so waits for one."""
+        made = button(text, action)
+        made.setEnabled(False)
+        made.setProperty("needs_result", True)
+        self.buttons.addButton(made, QDialogButtonBox.ButtonRole.HelpRole)
+        return made
+
+    def show_report(
+        self, outcome: Any, table: pd.DataFrame, report: Report, notes: Any = ()
+    ) -> None:
+        self.outcome, self._saved = outcome, (table, report)
+        self.view.show_sections(list(report.sections), max(0, self.view.choice.currentIndex()))
+        self.tell([*report.lines, *notes])
+        for each in self.buttons.buttons():
+            if each.property("needs_result"):
+                each.setEnabled(True)
+
+    def _ask_and_save(self) -> None:
+        filters = ";;".join(f"{ending[1:].upper()} (*{ending})" for ending in ENDINGS)
+        name, chosen = QFileDialog.getSaveFileName(self, tr("Save the report"), "", filters)
+        if name:
+            has_ending = Path(name).suffix.lower() in ENDINGS
+            self.save(Path(name if has_ending else f"{name}.{chosen.split()[0].lower()}"))
+
+    def save(self, path: Path) -> None:
+        def plan() -> Any:
+            check_not_input([path], self.inputs.names())
+            return (
+                lambda _: save_result(path, outcome, table, lambda: report),
+                lambda _: self.host.tell(tr("Saved as"), path),
+            )
+
+        if self._saved is not None:
+            outcome, (table, report) = self.outcome, self._saved
+            self.start(plan)

@@ -1,0 +1,113 @@
+"""The algorithms isoseist:validate and isoseist:anomalies."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFileDestination,
+)
+
+from ...core.language import tr
+from ...core.models.names import built_in_names
+from ...core.settings.fitting import METHOD_SETTINGS
+from ...core.settings.validation import AnomalySettings, ValidationSettings
+from .algorithm import Algorithm
+from .given import Given
+
+if TYPE_CHECKING:
+    from ...core.validation.comparison import Comparison
+
+
+def _compare(given: Given, names: list[str]) -> Comparison:
+    from ...core.validation.candidates import named_candidates
+    from ...core.validation.comparison import compare
+
+    settings = ValidationSettings(**given.options(ValidationSettings))
+    comparison = compare(given.observations(), named_candidates(names), settings, given.progress)
+    given.tell(comparison.observations.notes)
+    given.warn(
+        f"{record.name}: {text}" for record in comparison.records for text in record.warnings
+    )
+    return comparison
+
+
+class ValidateAlgorithm(Algorithm):
+    key = "validate"
+    title = "Compare models"
+    about = (
+        "Scores models on the same felt reports and ranks them, with the exceedance test and "
+        "charts of reliability and residuals. A method among the models is cross-validated."
+    )
+
+    def declare(self) -> None:
+        self.add_observations()
+        self.add_choices("MODELS", tr("Models"), [*built_in_names(), *METHOD_SETTINGS])
+        self.add_text("MODEL_FILES", tr("Model files, with ; between them"))
+        self.add_options(ValidationSettings)
+        self.add_load()
+        self.add_report()
+        self.add(
+            QgsProcessingParameterFileDestination(
+                "RESIDUALS", tr("Residuals"), "GeoPackage (*.gpkg)", None, True
+            )
+        )
+        self.addOutput(QgsProcessingOutputString("BEST", tr("Best model")))
+        self.addOutput(QgsProcessingOutputNumber("LOG_SCORE", tr("Log score")))
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ..charts.comparison import comparison_report
+        from ..maps.residual_layers import residual_layers, write_residuals
+
+        files = [name.strip() for name in given.text("MODEL_FILES").split(";") if name.strip()]
+        comparison = _compare(given, [*given.choices("MODELS"), *files])
+        best = comparison.ranking.iloc[0]
+        results = {"BEST": best["model"], "LOG_SCORE": float(best["log_score"])}
+        results.update(given.save_report(comparison, comparison.ranking, comparison_report))
+        if given.is_given("RESIDUALS"):
+            path, name = (
+                given.output("RESIDUALS"),
+                tr("Observed minus {model}", model=best["model"]),
+            )
+            given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+            table, release = comparison.residuals(), given.releasing([path])
+            write_residuals(path, table, f"residual {best['model']}", before_replacing=release)
+            self.layers = lambda: residual_layers(path, tr("Residuals"), name)
+            results["RESIDUALS"] = str(path)
+        return results
+
+
+class AnomaliesAlgorithm(Algorithm):
+    key = "anomalies"
+    title = "Anomaly map"
+    about = (
+        "For each place, the mean and the standard deviation of observed minus forecast over the "
+        "earthquakes felt there. Red places shake more than the model says, and blue ones less."
+    )
+
+    def declare(self) -> None:
+        self.add_observations()
+        self.add_model()
+        self.add_options(AnomalySettings)
+        self.add_options(ValidationSettings, advanced=True)
+        self.add_load()
+        self.add(
+            QgsProcessingParameterFileDestination("OUTPUT", tr("Anomalies"), "GeoPackage (*.gpkg)")
+        )
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.validation.anomalies import anomalies
+        from ..charts.palette import ANOMALY_STEPS
+        from ..maps.residual_layers import residual_layers, write_residuals
+
+        path, record = given.output("OUTPUT"), _compare(given, [given.model()]).best
+        given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        places = anomalies(record, AnomalySettings(**given.options(AnomalySettings)))
+        write_residuals(
+            path, places, "residual", ANOMALY_STEPS, before_replacing=given.releasing([path])
+        )
+        name = tr("Observed minus {model}", model=record.name)
+        self.layers = lambda: residual_layers(path, tr("Anomalies"), name)
+        return {"OUTPUT": str(path)}
