@@ -25,6 +25,8 @@ WINDOWS = {
     "fit": "Fit model",
     "compare": "Compare models",
     "sensitivity": "Sensitivity study",
+    "classes": "Attenuation classes",
+    "region": "Model for my region",
 }
 
 

@@ -11,6 +11,10 @@ from typing import Any
 
 # The public names by module. Each is imported at first use, so that QGIS starts without scipy.
 _PUBLIC = {
+    "classes.classification": "classify",
+    "classes.library": "ClassLibrary load_library",
+    "classes.transfer": "fit_transfer",
+    "settings.classes": "ClassSettings",
     "errors": "Cancelled InputError",
     "field": "Field",
     "forecast": "Forecast",
@@ -29,7 +33,7 @@ _PUBLIC = {
     "prediction": "predict_points",
     "progress": "Progress",
     "scenario": "Scenario ScenarioRequest",
-    "settings.fitting": "BetaBinomialSettings",
+    "settings.fitting": "BetaBinomialSettings LeastSquaresSettings TransferSettings",
     "settings.reading": "ReadOptions",
     "simulation": "simulate",
     "sites": "Sites",

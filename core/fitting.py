@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Callable
 
+from .classes.transfer import fit_transfer
 from .errors import InputError, check_choice
 from .models.base import Model
 from .models.beta_binomial import BetaBinomial
@@ -22,6 +23,7 @@ from .settings.fitting import METHOD_SETTINGS
 _FITS: dict[str, Callable[..., Fitted[Model]]] = {
     "beta-binomial": fit_beta_binomial,
     "least-squares": fit_least_squares,
+    "transfer": fit_transfer,
 }
 
 

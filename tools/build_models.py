@@ -1,39 +1,31 @@
-"""Rebuild resources/models from the observations in $ISOSEIST_DATA and published coefficients."""
+"""Rebuild the built-in models from the data in $ISOSEIST_DATA and published coefficients."""
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from datasets import region_observations
 from isoseist.core import (
     BetaBinomialSettings,
+    ClassLibrary,
+    ClassSettings,
     Model,
     ModelInfo,
     Observations,
     ValidationSettings,
+    classify,
     compare,
     fit_beta_binomial,
-    read_observations,
     save_model,
 )
 from isoseist.core.about import RESOURCES
+from isoseist.core.files import write_json
 from isoseist.core.models.equations import Equation
 from isoseist.core.models.info import ITALIAN_RELATION
 from published_models import equations, etna
-
-
-def data_folder() -> Path:
-    if not os.environ.get("ISOSEIST_DATA"):
-        sys.exit("Set ISOSEIST_DATA to the folder that holds italy/ and central-asia/.")
-    return Path(os.environ["ISOSEIST_DATA"])
-
-
-def region_observations(region: str) -> Observations:
-    folder = data_folder() / region
-    return read_observations(folder / "observations.csv", folder / "events.csv")
 
 
 def italy_info(name: str, title: str) -> ModelInfo:
@@ -71,6 +63,20 @@ def with_measured_sigma(equation: Equation, observations: Observations, data: st
     return replace(equation, info=info, coefficients=coefficients)
 
 
+def italian_classes(observations: Observations) -> ClassLibrary:
+    """Four classes, as Rotondi et al. have, from the fields of 40 points or more.
+
+    A group of under five fields is too small for a model, so the tree is cut further down.
+    """
+    result = classify(
+        observations, ClassSettings(4, min_field_points=40, min_class_fields=5), compare_all=False
+    )
+    while len(result.classes) < 4:
+        result = result.cut_at(result.settings.classes + 1)
+    settings = BetaBinomialSettings(prior="other-i0", max_distance_km=300.0)
+    return ClassLibrary.of(result, italy_info("italy", "Italy"), settings)
+
+
 def models() -> Iterator[Model]:
     yield etna()
     italy, central_asia = region_observations("italy"), region_observations("central-asia")
@@ -94,9 +100,11 @@ def models() -> Iterator[Model]:
 
 
 def main() -> None:
-    target = Path(sys.argv[1]) if len(sys.argv) > 1 else RESOURCES / "models"
-    for model in models():
-        save_model(model, target / f"{model.info.name}.json")
+    target = Path(sys.argv[1]) if len(sys.argv) > 1 else RESOURCES
+    classes = italian_classes(region_observations("italy"))
+    write_json(target / "classes" / "italy.json", classes.to_json())
+    for model in (*classes.models.values(), *models()):
+        save_model(model, target / "models" / f"{model.info.name}.json")
         print(f"{model.info.name}: {model.info.data() or 'published'}; {model.info.ranges()}")
 
 

@@ -91,9 +91,10 @@ class BetaBinomial(Model):
         points, kept, lost = pooled[:, np.minimum(bins, pooled.shape[1] - 1)]
         alpha, beta = self.prior(i0, bin_km)
         distributions = beta_binomial_degrees(i0, alpha + kept, beta + lost)
-        if isinstance(self.prior, UniformPrior):
-            # An empty bin would make I0 as likely as any degree, however far away it lies.
-            distributions[points == 0] = self._smoothed(i0, bin_km[points == 0])
+        # A flat prior would make I0 as likely as any degree in an empty bin, however far away.
+        is_flat = isinstance(self.prior, UniformPrior)
+        unknown = (points == 0) & (is_flat | (bin_km > (self.prior.own_reach_km or np.inf) + 1e-6))
+        distributions[unknown] = self._smoothed(i0, bin_km[unknown])
         return distributions
 
     def _decay(self, source: Source, remarks: Remarks) -> Decay:
@@ -125,8 +126,11 @@ class BetaBinomial(Model):
             problem = f"only {count(max(own, 1), 'point')}" if own else "no data"
         return f"I0 {roman(i0)} has {problem}: it borrows from I0 {', '.join(lenders)}."
 
+    def _clipping(self) -> list[str]:
+        return [f"Clipped {count(self.clipped, 'point')} above I0 to I0."] if self.clipped else []
+
     def fit_notes(self) -> list[str]:
-        notes = [f"Clipped {count(self.clipped, 'point')} above I0 to I0."] if self.clipped else []
+        notes = self._clipping()
         if self.settings.choose_bin:
             notes.append(f"Cross-validation chose bins of {self.settings.bin_km:g} km.")
         has_data = self.counts.points.sum(axis=1) > 0

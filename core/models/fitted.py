@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -24,6 +24,9 @@ class Fitted(Generic[AnyModel]):
 
     model: AnyModel
     observations: Observations
+
+    def to_json(self) -> dict[str, Any]:
+        return {"report": self.report(), "info": self.model.info.to_json()}
 
     def report(self) -> list[str]:
         info = self.model.info

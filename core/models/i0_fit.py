@@ -28,6 +28,8 @@ class I0Fit:
 
 def fit_i0(i0: int, counts: BinCounts, prior: Prior, settings: BetaBinomialSettings) -> I0Fit:
     """Smooth the posterior means of one I0, taking in its neighbours until the data suffice."""
+    if prior.own_reach_km:
+        return _fit_on_prior(i0, counts, prior, settings)
     with_data = [int(k) + 1 for k in np.flatnonzero(counts.points.sum(axis=1))]
     if not with_data:
         raise SmootherError("No point is left to fit. Choose another rule for half degrees.")
@@ -46,3 +48,21 @@ def fit_i0(i0: int, counts: BinCounts, prior: Prior, settings: BetaBinomialSetti
     except SmootherError as error:
         raise SmootherError(f"I0 {', '.join(map(roman, data_from))}: {error}") from None
     return I0Fit(curve, data_from)
+
+
+def _fit_on_prior(
+    i0: int, counts: BinCounts, prior: Prior, settings: BetaBinomialSettings
+) -> I0Fit:
+    """Every bin that the prior reaches takes part, weighted by all that is known of it."""
+    reached = round(prior.own_reach_km / settings.bin_km + 0.5)
+    points, kept, lost = np.pad(counts.pooled((i0,)), [(0, 0), (0, reached)])
+    bins = np.flatnonzero((np.arange(len(points)) < reached) | (points > 0))
+    kept, lost = kept[bins], lost[bins]
+    distance_km = settings.bin_distances_km(bins)
+    alpha, beta = prior(i0, distance_km)
+    alpha, beta = (np.where(bins < reached, each, 1e-3) for each in (alpha, beta))
+    strength = alpha + beta + kept + lost
+    curve = fit_power_law(
+        settings.smoother, distance_km, (alpha + kept) / strength, strength, settings.cap
+    )
+    return I0Fit(curve, (i0,))

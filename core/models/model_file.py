@@ -15,12 +15,14 @@ from .binomial_curves import BinomialCurves
 from .equations import Equation
 from .info import ModelInfo
 from .names import built_in_file, built_in_names
+from .transferred import Transferred
 
 FORMAT, FORMAT_VERSION = "isoseist-model", 1
 MODEL_CLASSES: dict[str, type[Model]] = {
     "beta-binomial": BetaBinomial,
     "binomial-curves": BinomialCurves,
     "equation": Equation,
+    "transfer": Transferred,
 }
 
 

@@ -22,6 +22,11 @@ _UNKNOWN_VARIANCE = 0.006  # through two it is exact: take the largest of Rotond
 class Prior(ABC):
     """A model keeps its prior, so that an update goes on under the same one."""
 
+    @property
+    def own_reach_km(self) -> float:
+        """How far it is good enough to forecast from with no data at all."""
+        return 0.0
+
     @abstractmethod
     def __call__(self, i0: int, distance_km: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Alpha and beta at each distance."""
@@ -97,6 +102,7 @@ class TablePrior(Prior):
     distance_km: FloatArray
     alpha: FloatArray
     beta: FloatArray
+    stands_alone: bool = False
 
     def __post_init__(self) -> None:
         tables = np.array([self.alpha, self.beta])
@@ -106,12 +112,17 @@ class TablePrior(Prior):
         if not (is_whole and (np.diff(self.distance_km, prepend=-1) > 0).all()):
             raise InputError("The prior's table must be positive, at rising distances.")
 
+    @property
+    def own_reach_km(self) -> float:
+        return float(self.distance_km[-1]) if self.stands_alone else 0.0
+
     def __call__(self, i0: int, distance_km: FloatArray) -> tuple[FloatArray, FloatArray]:
         alpha = np.interp(distance_km, self.distance_km, self.alpha[i0 - 1])
         return alpha, np.interp(distance_km, self.distance_km, self.beta[i0 - 1])
 
     def to_json(self) -> dict[str, Any]:
-        return {"kind": "table", **{name: table.tolist() for name, table in vars(self).items()}}
+        tables = {name: getattr(self, name).tolist() for name in ("distance_km", "alpha", "beta")}
+        return {"kind": "table", "stands_alone": self.stands_alone, **tables}
 
 
 def prior_from_other_i0(points: DecayPoints, settings: BetaBinomialSettings) -> CurvePrior:
@@ -161,9 +172,10 @@ def prior_from_json(content: dict[str, Any]) -> Prior:
     if content["kind"] in ("linear", "exponential", "tsapanos"):
         return FormulaPrior(content["kind"])
     if content["kind"] == "table":
-        return TablePrior(
-            *(np.array(content[k], dtype=float) for k in ("distance_km", "alpha", "beta"))
+        km, alpha, beta = (
+            np.array(content[k], dtype=float) for k in ("distance_km", "alpha", "beta")
         )
+        return TablePrior(km, alpha, beta, content["stands_alone"] is True)
     if content["kind"] == "curves":
         curves = tuple(PowerLaw(**curve) for curve in content["curves"])
         return CurvePrior(curves, tuple(content["variances"]))

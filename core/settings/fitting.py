@@ -140,10 +140,43 @@ class LeastSquaresSettings(Settings):
     max_distance_km: float | None = max_distance_option()
 
 
-METHOD_TITLES = {"beta-binomial": "Beta-binomial", "least-squares": "Deterministic law"}
+@dataclass(frozen=True)
+class TransferSettings(Settings):
+    k: float | None = option(
+        None,
+        "Scaling k",
+        "The region shows at d what the class shows at k d. Estimated if not set.",
+        kind=float,
+        low=0.1,
+        high=100,
+    )
+    from_class: str = option(
+        "", "Class", "The letter of the class to start from. Chosen if not set."
+    )
+    prior_points: int = option(
+        25,
+        "Weight of the prior",
+        "The class counts as at most this many points in each bin. The papers set no limit.",
+        kind=int,
+        low=1,
+        high=1_000_000,
+        advanced=True,
+    )
+    library: str = option(
+        "italy", "Classes", "italy, or a folder of classes of your own.", advanced=True
+    )
+    max_distance_km: float | None = max_distance_option()
+
+
+METHOD_TITLES = {
+    "beta-binomial": "Beta-binomial",
+    "least-squares": "Deterministic law",
+    "transfer": "Transfer from a class",
+}
 METHOD_SETTINGS: dict[str, type[Settings]] = {
     "beta-binomial": BetaBinomialSettings,
     "least-squares": LeastSquaresSettings,
+    "transfer": TransferSettings,
 }
 
 # What a forecast may choose without a new fit, if the model offers it: a label and the choices.

@@ -12,8 +12,8 @@ from ...core.decay import Decay
 from ...core.intensity import roman
 from ...core.language import tr
 from ...core.models.beta_binomial import BetaBinomial
-from .palette import degree_colour
-from .theme import SERIES, Theme, degree_ticks, label, legend, new_axes
+from .palette import SERIES, degree_colour
+from .theme import Theme, degree_ticks, label, legend, new_axes
 
 
 def probability_by_distance(figure: Figure, theme: Theme, decay: Decay, reach_km: float) -> None:

@@ -27,6 +27,7 @@ DEGREE_WORDS = (
 )
 
 INK, MUTED, RULE, WARNING = "#1d232b", "#56606b", "#c5cad1", "#a8390a"
+SERIES = ("#2a7ab9", "#e07b00", "#2e9b62", "#cc3b52", "#8d66c4", "#8a6d4b", "#d36fb4", "#6f7b87")
 
 
 class Step(NamedTuple):
@@ -102,3 +103,7 @@ def percent(probability: float) -> str:
     if probability < 0.005:
         return "<1%"
     return ">99%" if probability >= 0.995 else f"{probability:.0%}"
+
+
+def class_colour(letter: str) -> str:
+    return SERIES[(ord(letter) - ord("A")) % 7] if letter else "#b4bac1"

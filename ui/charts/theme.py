@@ -8,9 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ...core.intensity import ROMAN
-from .palette import INK
-
-SERIES = ("#2a7ab9", "#e07b00", "#2e9b62", "#cc3b52", "#8d66c4", "#8a6d4b", "#d36fb4", "#6f7b87")
+from .palette import INK, SERIES
 
 
 @dataclass(frozen=True)

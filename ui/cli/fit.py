@@ -5,10 +5,16 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from ...core.classes.transfer_check import check_transfer
 from ...core.files import check_not_input
 from ...core.fitting import FitRequest, fit_model
+from ...core.models.base import Model
+from ...core.models.fitted import Fitted
 from ...core.models.model_file import save_model
+from ...core.models.transferred import Transferred
+from ...core.progress import Progress
 from ...core.settings.fitting import METHOD_SETTINGS
+from ...core.validation.candidates import skill_in_words
 from .arguments import add_observation_arguments, add_options, given_options, observations_from
 from .terminal import showing_progress, tell
 
@@ -23,10 +29,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--update", default="", metavar="M", help="Add the observations to this model."
     )
+    parser.add_argument(
+        "--validate", action="store_true", help="Also score it on left-out earthquakes."
+    )
     offered: set[str] = set()
     for name, method in METHOD_SETTINGS.items():
         add_options(parser.add_argument_group(name), method, skip=offered)
         offered |= set(method.options())
+
+
+def _scores(fitted: Fitted[Model], progress: Progress) -> list[str]:
+    model, used = fitted.model, fitted.observations
+    check = check_transfer(model, used, progress) if isinstance(model, Transferred) else None
+    if check is None:
+        return [skill_in_words(model, used, progress)]
+    return [
+        f"{row.model}: log score {row.log_score:.3f} ({row.basis})."
+        for row in check.ranking.itertuples()
+    ]
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -45,6 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
     observations = observations_from(arguments)
     with showing_progress("Fitting") as progress:
         fitted = fit_model(observations, request, progress)
+        scores = _scores(fitted, progress) if arguments.validate else []
     save_model(fitted.model, arguments.out)
-    tell([*observations.report(), *fitted.report()])
+    tell([*observations.report(), *fitted.report(), *scores])
     print(arguments.out)

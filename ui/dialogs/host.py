@@ -36,6 +36,7 @@ class Host:
     canvas: QgsMapCanvas
     messages: QgsMessageBar
     open_layout: Callable[[QgsPrintLayout], object]
+    explore: Callable[[Any], object] = lambda source: None  # opens the explorer, on a source
     project: QgsProject = field(default_factory=QgsProject.instance)
     tasks: Tasks = field(default_factory=Tasks)
     models: ModelLibrary = field(default_factory=ModelLibrary)

@@ -14,6 +14,7 @@ _KEY = "isoseist/model_files"
 
 class ModelLibrary(QObject):
     added = pyqtSignal(str)
+    latest = ""  # the file that was added last since QGIS started
 
     @property
     def folder(self) -> Path:
@@ -25,10 +26,15 @@ class ModelLibrary(QObject):
 
     def entries(self) -> list[tuple[str, str]]:
         """A label and what `load_model` takes, for each model."""
-        files = [(Path(name).name, name) for name in self._remembered() if Path(name).is_file()]
+        files = [(_label(Path(name)), name) for name in self._remembered() if Path(name).is_file()]
         return [*((name, name) for name in built_in_names()), *files]
 
     def add(self, path: Path) -> None:
         name = str(path.resolve())
         QgsSettings().setValue(_KEY, list(dict.fromkeys([*self._remembered(), name])))
+        self.latest = name
         self.added.emit(name)
+
+
+def _label(path: Path) -> str:
+    return f"{path.parent.name}/{path.name}" if path.name.startswith("class-") else path.name

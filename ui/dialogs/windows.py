@@ -8,11 +8,13 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog
 
+from .classes import ClassesDialog
 from .compare import CompareDialog
 from .explorer.dock import Explorer
 from .fit import FitDialog
 from .host import Host
 from .import_ import ImportDialog
+from .region import RegionDialog
 from .sensitivity import SensitivityDialog
 
 _DIALOGS = {
@@ -20,15 +22,24 @@ _DIALOGS = {
     "fit": FitDialog,
     "compare": CompareDialog,
     "sensitivity": SensitivityDialog,
+    "classes": ClassesDialog,
+    "region": RegionDialog,
 }
 
 
 class Windows:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
-        self.host = Host(iface.mapCanvas(), iface.messageBar(), iface.openLayoutDesigner)
+        self.host = Host(
+            iface.mapCanvas(), iface.messageBar(), iface.openLayoutDesigner, self._explore
+        )
         self.explorer: Explorer | None = None
         self.dialogs: dict[str, QDialog] = {}
+
+    def _explore(self, source: Any) -> None:
+        self.open("scenario")
+        if source is not None and self.explorer is not None:
+            self.explorer.show_source(source)
 
     def open(self, name: str) -> None:
         if name == "scenario":

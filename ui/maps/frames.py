@@ -117,3 +117,14 @@ def _leave_out_antipode(countries: QgsVectorLayer, view: View) -> None:
     ids = [str(f.id()) for f in countries.getFeatures(near) if f.geometry().distance(opposite) < 20]
     if ids:
         countries.setSubsetString(f"fid NOT IN ({', '.join(ids)})")
+
+
+def coast_lines(lat: np.ndarray, lon: np.ndarray) -> list[np.ndarray]:
+    """The outlines of the countries about some points, as longitudes and latitudes."""
+    area = QgsRectangle(lon.min(), lat.min(), lon.max(), lat.max()).buffered(5)
+    lines = []
+    for land in world_layers()[1]:
+        for country in land.getFeatures(QgsFeatureRequest(area).setNoAttributes()):
+            parts = country.geometry().asMultiPolygon()
+            lines += [np.array([(point.x(), point.y()) for point in rings[0]]) for rings in parts]
+    return lines

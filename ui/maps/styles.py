@@ -131,6 +131,16 @@ def style_degree_points(
     _set_renderer(layer, renderer, quoted(population or field))
 
 
+def style_categories(
+    layer: QgsVectorLayer, field: str, entries: Iterable[tuple[str, str, str]]
+) -> None:
+    """Each entry is a value, its colour and its label."""
+    categories = [
+        QgsRendererCategory(v, _dot(colour, None, "square"), label) for v, colour, label in entries
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer(field, categories))
+
+
 def style_stepped_points(
     layer: QgsVectorLayer,
     field: str,

@@ -6,6 +6,7 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.about import RESOURCES
+from .classes import ClassifyAlgorithm, TransferAlgorithm
 from .fit import FitAlgorithm
 from .import_ import ImportAlgorithm
 from .scenario import ScenarioAlgorithm
@@ -20,6 +21,8 @@ ALGORITHMS = (
     ValidateAlgorithm,
     AnomaliesAlgorithm,
     SensitivityAlgorithm,
+    ClassifyAlgorithm,
+    TransferAlgorithm,
     ScenarioAlgorithm,
     SeriesAlgorithm,
     SheetAlgorithm,

@@ -45,6 +45,7 @@ class MapForm(Form):
         measure.layout().setStretch(0, 4)
 
         self.models.offer(library.entries())
+        self.models.choose(library.latest)
         self.models.currentIndexChanged.connect(self._chosen)
         library.added.connect(self._added)
         browse.clicked.connect(self._browse)

@@ -1,0 +1,120 @@
+"""A set of classes to learn from: a model and a decay profile for each, and their tree."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..about import RESOURCES
+from ..arrays import FloatArray
+from ..errors import InputError
+from ..files import Staging, write_json
+from ..models.beta_binomial import BetaBinomial
+from ..models.beta_binomial_fit import fit_beta_binomial
+from ..models.info import ModelInfo
+from ..models.model_file import load_model, save_model
+from ..models.smoothers import SmootherError
+from ..progress import SILENT, Progress
+from ..settings.fitting import BetaBinomialSettings
+from ..versioned import check_format, damaged, read_json
+from .classification import Classification
+from .tree import Node, Tree
+
+FORMAT, FORMAT_VERSION = "isoseist-classes", 1
+
+
+@dataclass(frozen=True, eq=False)
+class ClassLibrary:
+    """By class letter. A profile is the class's median distance at each decay."""
+
+    name: str
+    models: dict[str, BetaBinomial]
+    profiles: dict[str, FloatArray]
+    tree: Tree
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        classification: Classification,
+        info: ModelInfo,
+        settings: BetaBinomialSettings | None = None,
+        progress: Progress = SILENT,
+    ) -> ClassLibrary:
+        """Fit each class, with the prior of each I0 from the class's other fields."""
+        if classification.tree is None:
+            raise InputError("Every field stands alone, so there is no class. Ask for fewer.")
+        settings, models, notes = settings or BetaBinomialSettings(prior="other-i0"), {}, []
+        for number, letter in enumerate(classification.classes):
+            progress(number / len(classification.classes))
+            title = f"{info.title or info.name}, class {letter}"
+            own, members = (
+                replace(info, name=f"{info.name}-{letter.lower()}", title=title),
+                classification.members(letter),
+            )
+            try:
+                models[letter] = fit_beta_binomial(members, settings, own).model
+            except SmootherError:
+                models[letter] = fit_beta_binomial(
+                    members, replace(settings, prior="uniform"), own
+                ).model
+                notes.append(f"Class {letter} has a uniform prior: its other fields give none.")
+        profiles = {letter: classification.profile(letter) for letter in models}
+        return cls(info.name, models, profiles, classification.tree, tuple(notes))
+
+    def to_json(self) -> dict[str, Any]:
+        """The models are named here, and stored in files of their own."""
+        classes = {
+            letter: {
+                "model": model.info.name,
+                "profile": [None if np.isnan(km) else round(km, 2) for km in self.profiles[letter]],
+            }
+            for letter, model in self.models.items()
+        }
+        about = {"format": FORMAT, "format_version": FORMAT_VERSION, "name": self.name}
+        return {**about, "classes": classes, "tree": asdict(self.tree)}
+
+    def save(self, folder: Path) -> list[Path]:
+        """Write `classes.json` and a model file for each class; return the model files."""
+        with Staging(folder) as staging:
+            for letter, model in self.models.items():
+                save_model(model, staging.path / _file_name(letter))
+            write_json(staging.path / "classes.json", self.to_json())
+            staging.commit()
+        return [folder / _file_name(letter) for letter in self.models]
+
+
+def _file_name(letter: str) -> str:
+    return f"class-{letter.lower()}.json"
+
+
+def load_library(name: str) -> ClassLibrary:
+    """The Italian classes, or those in a `classes.json` or its folder."""
+    if name == "italy":
+        return _italy()
+    return _read(Path(name) / "classes.json" if Path(name).is_dir() else Path(name), False)
+
+
+@lru_cache(maxsize=1)
+def _italy() -> ClassLibrary:
+    return _read(RESOURCES / "classes" / "italy.json", True)
+
+
+def _read(path: Path, is_built_in: bool) -> ClassLibrary:
+    content = read_json(path, "file of classes")
+    check_format(content, FORMAT, FORMAT_VERSION, str(path), "file of classes")
+    with damaged(str(path), "file of classes", "Classify the fields again."):
+        models, profiles, tree = {}, {}, content["tree"]
+        for letter, entry in content["classes"].items():
+            model = load_model(
+                entry["model"] if is_built_in else path.with_name(_file_name(letter))
+            )
+            if not isinstance(model, BetaBinomial):
+                raise InputError(f"Class {letter} has no beta-binomial model.")
+            models[letter], profiles[letter] = model, np.array(entry["profile"], dtype=float)
+        root = Node.from_json(tree["root"], tree["decays"])
+        return ClassLibrary(content["name"], models, profiles, Tree(**{**tree, "root": root}))

@@ -1,0 +1,25 @@
+"""The settings of a classification of fields."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .options import Settings, option
+
+METRICS = {"manhattan": "Manhattan", "euclidean": "Euclidean"}
+LINKAGES = {"ward": "Ward", "complete": "Complete", "average": "Average", "single": "Single"}
+
+
+@dataclass(frozen=True)
+class ClassSettings(Settings):
+    classes: int = option(
+        4, "Groups", "Where to cut. A group of one field is no class.", low=2, high=26
+    )
+    metric: str = option("manhattan", "Dissimilarity", "Between two fields.", choices=METRICS)
+    linkage: str = option("ward", "Linkage", "Between two groups.", choices=LINKAGES)
+    min_field_points: int = option(
+        1, "Fewest points", "Leave out smaller fields; 40 suits a large database.", low=1, high=1e6
+    )
+    min_class_fields: int = option(
+        2, "Fewest fields", "A smaller group is left unclassified.", low=2, high=1000, advanced=True
+    )

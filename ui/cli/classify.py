@@ -1,0 +1,50 @@
+"""Group macroseismic fields into attenuation classes."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ...core.classes.classification import classify
+from ...core.classes.library import ClassLibrary
+from ...core.models.info import ModelInfo
+from ...core.settings.classes import ClassSettings
+from .arguments import add_observation_arguments, add_options, given_options, observations_from
+from .results import add_result_arguments, check_outputs, deliver
+from .terminal import showing_progress, tell
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_observation_arguments(parser)
+    add_options(parser, ClassSettings)
+    add_result_arguments(parser)
+    parser.add_argument(
+        "--models",
+        type=Path,
+        metavar="DIR",
+        help="Fit a model to each class, and save them with the tree.",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    check_outputs(arguments)
+    settings = ClassSettings(**given_options(arguments, ClassSettings))
+    observations = observations_from(arguments)
+    with showing_progress("Classifying") as progress:
+        result = classify(observations, settings, progress)
+    notes = [*observations.report(), *result.observations.notes]
+    if arguments.models:
+        info = ModelInfo(
+            arguments.models.resolve().name, source=f"Fitted to {observations.origin}."
+        )
+        library = ClassLibrary.of(result, info)
+        library.save(arguments.models)
+        notes += library.notes
+    deliver(arguments, result, [result.table, result.combinations], "classes")
+    if result.tree is not None and not arguments.json:
+        print(
+            f"\nTree, {result.tree.accuracy:.0%} right in cross-validation:",
+            *result.tree.root.rules(),
+            sep="\n",
+        )
+    tell(notes)

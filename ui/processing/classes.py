@@ -1,0 +1,95 @@
+"""The algorithms isoseist:classify and isoseist:transfer."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterFolderDestination
+
+from ...core.language import tr
+from ...core.settings.classes import ClassSettings
+from ...core.settings.fitting import TransferSettings
+from .algorithm import Algorithm
+from .given import Given
+
+
+class ClassifyAlgorithm(Algorithm):
+    key = "classify"
+    title = "Attenuation classes"
+    about = (
+        "Groups macroseismic fields by how fast their intensity decays. It gives a report with the "
+        "dendrogram and a classification tree, a layer of epicentres, and a model for each class."
+    )
+
+    def declare(self) -> None:
+        self.add_observations()
+        self.add_options(ClassSettings)
+        self.add_load()
+        self.add_report()
+        self.add(
+            QgsProcessingParameterFileDestination(
+                "EPICENTRES", tr("Epicentres"), "GeoPackage (*.gpkg)", None, True
+            )
+        )
+        self.add(QgsProcessingParameterFolderDestination("MODELS", tr("Models"), None, True, False))
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.classes.classification import classify
+        from ...core.classes.library import ClassLibrary
+        from ...core.models.info import ModelInfo
+        from ..charts.classes import classes_report
+        from ..maps.class_layers import class_layers, write_classes
+
+        settings = ClassSettings(**given.options(ClassSettings))
+        result = classify(given.observations(), settings, given.progress.part(0, 0.6))
+        given.tell(result.observations.notes)
+        results = given.save_report(result, result.table, classes_report)
+        if given.is_given("EPICENTRES"):
+            path = given.output("EPICENTRES")
+            given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+            write_classes(result, path, given.progress.part(0.6, 0.7), given.releasing([path]))
+            self.layers, results["EPICENTRES"] = lambda: class_layers(path), str(path)
+        if given.is_given("MODELS"):
+            folder = given.output("MODELS")
+            info = ModelInfo(folder.name, source=f"Fitted to {result.observations.origin}.")
+            library = ClassLibrary.of(result, info, None, given.progress.part(0.7, 1))
+            library.save(folder)
+            given.tell(library.notes)
+            results["MODELS"] = str(folder)
+        return results
+
+
+class TransferAlgorithm(Algorithm):
+    key = "transfer"
+    title = "Model for my region"
+    about = (
+        "Makes a model from a few local earthquakes: it takes the attenuation class that decays "
+        "most "
+        "like them, scales its distances, updates it, and checks it by leaving out each earthquake."
+    )
+
+    def declare(self) -> None:
+        self.add_observations()
+        self.add_text("REGION", tr("Region"))
+        self.add_options(TransferSettings)
+        self.add(QgsProcessingParameterFileDestination("MODEL", tr("Model"), "JSON (*.json)"))
+        self.add_report()
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.classes.transfer_check import check_transfer
+        from ...core.fitting import FitRequest, fit_model
+        from ...core.models.model_file import save_model
+        from ..charts.transfer import transfer_report
+
+        path, region = given.output("MODEL"), given.text("REGION")
+        given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        request = FitRequest(
+            "transfer", given.options(TransferSettings), region or path.stem, region
+        )
+        fitted: Any = fit_model(given.observations(), request, given.progress.part(0, 0.1))
+        check = check_transfer(fitted.model, fitted.observations, given.progress.part(0.1, 1))
+        save_model(fitted.model, path)
+        report = transfer_report(fitted, check)
+        given.tell(report.lines)
+        table = fitted.model.matches if check is None else check.ranking
+        return {"MODEL": str(path), **given.save_report(fitted, table, lambda _: report)}
