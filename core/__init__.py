@@ -33,7 +33,8 @@ _PUBLIC = {
     "prediction": "predict_points",
     "progress": "Progress",
     "scenario": "Scenario ScenarioRequest",
-    "settings.fitting": "BetaBinomialSettings LeastSquaresSettings TransferSettings",
+    "settings.fitting": "BetaBinomialSettings LeastSquaresSettings OrderedProbitSettings "
+    "SpatialProbitSettings TransferSettings",
     "settings.reading": "ReadOptions",
     "simulation": "simulate",
     "sites": "Sites",

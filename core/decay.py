@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 
 from .arrays import FloatArray, IntArray
 from .ellipses import Ellipses, Where
 from .forecast import Forecast
+from .progress import SILENT, Progress
 from .sites import Sites
 from .source import Source
 
@@ -31,7 +32,8 @@ class Decay:
     """`distributions` maps n distances in km to an n by 12 array of probabilities.
 
     `step_km` is set when that is constant within bins of this width. `notes` say what was
-    assumed for this source and `warnings` where the model is being stretched.
+    assumed for this source and `warnings` where the model is being stretched. `at_sites`
+    stands in for `distributions` if the sites' own columns matter, and adds warnings.
     """
 
     source: Source
@@ -41,6 +43,19 @@ class Decay:
     step_km: float | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    at_sites: Callable[[FloatArray, Sites], tuple[FloatArray, tuple[str, ...]]] | None = None
+
+    @property
+    def is_radial(self) -> bool:
+        """Whether a map of it depends on distance alone."""
+        return True
+
+    def parts(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(Decay)}
+
+    def prepare(self, progress: Progress = SILENT) -> tuple[str, ...]:
+        """Do any long work now rather than at the first forecast, and return notes on it."""
+        return ()
 
     def at(self, where: Where) -> Forecast:
         """The forecast at sites, exactly, or on a grid, through the table."""
@@ -52,6 +67,9 @@ class Decay:
                 return distance_km
             return where.distance_km(self.source.lat, self.source.lon)
 
+        if isinstance(where, Sites) and self.at_sites is not None:
+            probabilities, more = self.at_sites(distance_km, where)
+            return Forecast(probabilities, None, warnings + more, epicentral_km)
         if isinstance(where, Sites):
             return Forecast(self.distributions(distance_km), None, warnings, epicentral_km)
         index = self._node(distance_km)

@@ -43,10 +43,10 @@ class Field:
             )
         own = observations.of_events([event_id or ids[0]])
         notes = own.report() if own.set_aside() or own.notes else []
-        return cls._of_table(own.rated().points, observations.scales, tuple(notes))
+        return cls.of_points(own.rated().points, observations.scales, tuple(notes))
 
     @classmethod
-    def _of_table(
+    def of_points(
         cls, points: pd.DataFrame, scales: tuple[str, ...], notes: tuple[str, ...] = ()
     ) -> Field:
         sites = Sites(points["lat"], points["lon"], points[["place"]], {"place": "place"})
@@ -63,4 +63,4 @@ class Field:
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> Field:
-        return cls._of_table(pd.DataFrame(content["points"]), tuple(content["scales"]))
+        return cls.of_points(pd.DataFrame(content["points"]), tuple(content["scales"]))

@@ -15,6 +15,8 @@ from .models.fitted import Fitted
 from .models.info import ModelInfo
 from .models.least_squares import fit_least_squares
 from .models.model_file import load_model
+from .models.ordered_probit_fit import fit_ordered_probit
+from .models.spatial_probit_fit import fit_spatial_probit
 from .observations import Observations
 from .progress import SILENT, Progress
 from .settings.fitting import METHOD_SETTINGS
@@ -24,6 +26,8 @@ _FITS: dict[str, Callable[..., Fitted[Model]]] = {
     "beta-binomial": fit_beta_binomial,
     "least-squares": fit_least_squares,
     "transfer": fit_transfer,
+    "ordered-probit": fit_ordered_probit,
+    "spatial-probit": fit_spatial_probit,
 }
 
 

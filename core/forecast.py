@@ -42,6 +42,10 @@ class Forecast:
     def _spread(self, values: Array) -> Array:
         return values if self._index is None else np.take(values, self._index, axis=0)
 
+    def transformed(self, summary: Callable[[Forecast], Array]) -> Array:
+        """Any summary, taken once for each different distribution."""
+        return self._spread(summary(Forecast(self._distributions)))
+
     @cached_property
     def _at_least(self) -> FloatArray:
         tail = np.minimum(np.cumsum(self._distributions[..., ::-1], axis=-1)[..., ::-1], 1)

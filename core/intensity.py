@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .arrays import FloatArray
 from .errors import InputError
+from .language import tr
 
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 DEGREES = np.arange(1, 13)
@@ -105,6 +107,14 @@ def roman(intensity: float) -> str:
     if intensity == low + 0.5:
         return f"{ROMAN[low - 1]}-{ROMAN[low]}"
     return f"{intensity:.3g}"
+
+
+def degree_names(degrees: Iterable[int], ends: tuple[int, int] = (1, 12)) -> dict[int, str]:
+    """Labels from the highest degree down, for a model whose end classes may be open."""
+    forms = {ends[0]: tr("{degree} or less"), ends[1]: tr("{degree} or more"), 1: "I", 12: "XII"}
+    return {
+        k: forms.get(k, "{degree}").format(degree=roman(k)) for k in sorted(degrees, reverse=True)
+    }
 
 
 def degree_weights(intensity: Any, rule: str = "split") -> FloatArray:

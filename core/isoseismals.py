@@ -1,8 +1,8 @@
-"""Isoseismals as exact circles or ellipses, however coarse the raster beside them."""
+"""Isoseismals: exact circles or ellipses, or contours where reports have bent the forecast."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from shapely import affinity
@@ -11,11 +11,14 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from . import geodesy
+from .contours import positive_area
 from .decay import Decay
 from .ellipses import Ellipses
 from .grid import Grid
 from .measure import Measure
 from .sites import Sites
+
+_MOST_SIDE = 700  # cells of the grid that is contoured
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Isoseismal:
 
     degree: int
     zone: MultiPolygon
-    outer_km: float | None  # the semi-minor axis of its outer edge; None if that is off the map
+    outer_km: float | None  # the semi-minor axis of its outer edge; None if it has no such edge
 
     @property
     def area_km2(self) -> float:
@@ -34,6 +37,8 @@ class Isoseismal:
 def isoseismals(decay: Decay, measure: Measure, grid: Grid) -> list[Isoseismal]:
     """The zones of each degree within the grid, from the lowest degree to the highest."""
     frame = _frame(grid)
+    if not decay.is_radial:
+        return _contoured(decay, measure.in_degrees, grid, frame)
     lon, lat = np.array(frame.exterior.xy)
     reach_km = 1.01 * float(decay.ellipses.distance_km(Sites(lat, lon)).max())
     edges_km, profile = decay.profile(reach_km)
@@ -50,6 +55,21 @@ def isoseismals(decay: Decay, measure: Measure, grid: Grid) -> list[Isoseismal]:
         inside = disc
     zones = {degree: _cut_at_180(unary_union(parts)) for degree, parts in sorted(rings.items())}
     return [Isoseismal(k, zone, outer_km[k]) for k, zone in zones.items() if not zone.is_empty]
+
+
+def _contoured(decay: Decay, measure: Measure, grid: Grid, frame: Polygon) -> list[Isoseismal]:
+    grid = replace(grid, columns=min(grid.columns, _MOST_SIDE), rows=min(grid.rows, _MOST_SIDE))
+    forecast, zones, higher = decay.at(grid), [], Polygon()
+    degrees = measure.of(forecast)
+    for degree in range(degrees.max(), degrees.min() - 1, -1):
+        area = frame
+        if degree > degrees.min():
+            area = _polygons(
+                positive_area(measure.margin(forecast, degree), grid).intersection(frame)
+            )
+        zones.append(Isoseismal(degree, _cut_at_180(area.difference(higher)), None))
+        higher = higher.union(area)
+    return [zone for zone in zones[::-1] if not zone.zone.is_empty]
 
 
 def _frame(grid: Grid) -> Polygon:

@@ -62,6 +62,16 @@ class Measure:
             return f"{self.kind}_{self.probability * 100:g}".replace("-", "_").replace(".", "_")
         return self.kind
 
+    def margin(self, forecast: Forecast, degree: int) -> Array:
+        """Varies smoothly, and is positive where a measure in degrees is `degree` or more."""
+        if self.kind == "mode":
+            p = forecast.probabilities
+            return p[..., degree - 1 :].max(axis=-1) - p[..., : degree - 1].max(axis=-1, initial=0)
+        needed = {"median": 0.5, "not-exceeded": 1 - self.probability}.get(
+            self.kind, self.probability
+        )
+        return forecast.at_least(degree) - needed
+
     def of(self, forecast: Forecast) -> Array:
         if self.is_probability:
             return forecast.at_least(self.degree)

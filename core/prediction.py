@@ -9,6 +9,7 @@ import pandas as pd
 
 from .arrays import BoolArray
 from .errors import InputError
+from .field import Field
 from .forecast import Forecast
 from .formats.sites import append_columns
 from .models.base import Model
@@ -31,10 +32,31 @@ class Prediction:
         return append_columns(rows, self.forecast.to_table().set_index(rows.index[self.made]))
 
 
+def _reports_by_event(
+    model: Model, observations: Observations, observed: Observations | None
+) -> dict[str, Field]:
+    if observed is None:
+        return {}
+    model.check_takes_reports()
+    observed.check_rated()
+    rated, ids = observed.rated(), list(observations.events.index)
+    if len(rated.events) == len(ids) == 1 and "event_id" not in observed.columns:
+        return {ids[0]: Field.of(rated)}
+    groups = rated.points.groupby("event_id")
+    return {name: Field.of_points(points, rated.scales) for name, points in groups if name in ids}
+
+
 def predict_points(
-    model: Model, observations: Observations, progress: Progress = SILENT
+    model: Model,
+    observations: Observations,
+    progress: Progress = SILENT,
+    observed: Observations | None = None,
 ) -> Prediction:
-    """Forecast every point that has a position and an event. No intensity is looked at."""
+    """Forecast every point that has a position and an event. No intensity is looked at.
+
+    Each event's forecast learns from that event's points in `observed`, if there are any.
+    """
+    reports = _reports_by_event(model, observations, observed)
     size = len(observations)
     made, distance_km = np.zeros(size, dtype=bool), np.zeros(size)
     probabilities = np.zeros((size, 12))
@@ -43,7 +65,7 @@ def predict_points(
     for number, (source, sites, rows) in enumerate(observations.fields()):
         progress(number / len(observations.events))
         try:
-            forecast = model.predict(source, sites)
+            forecast = model.predict(source, sites, reports.get(event_ids[rows[0]]))
         except InputError as error:
             warnings: tuple[str, ...] = (f"No forecast: {error}",)
         else:
@@ -64,6 +86,10 @@ def predict_points(
     notes = [f"{warning} (event {some(ids, 3)})" for warning, ids in events_warned.items()]
     if len(notes) > 8:
         notes[7:] = [f"And {len(notes) - 7} more warnings of this kind about single events."]
+    if observed is not None:
+        notes += model.info.scale_warnings(observed.scales)
+        if without := [name for name in observations.events.index if name not in reports]:
+            notes.append(f"{observed.origin} has no reports of event {some(without)}.")
     if not made.all():
         lines = observations.points["line"].to_numpy()[~made]
         notes.append(

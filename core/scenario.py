@@ -16,7 +16,7 @@ from . import gazetteer
 from .about import version
 from .decay import Decay
 from .ellipses import Where
-from .errors import check_number
+from .errors import InputError, check_number
 from .field import Field
 from .forecast import Forecast
 from .formats.observations import read_observations
@@ -44,8 +44,9 @@ class ScenarioRequest:
     """All that a scenario is made from. `radius_km` is half the side of the mapped square.
 
     `sites` names a file or layer, or is empty for the towns on the map. `variants` chooses among
-    the model's own, such as {"forecast": "predictive"}. `crs` is that of the rasters. `compare`
-    names an observed field to lay over the map, and `event` the earthquake in it.
+    the model's own, such as {"forecast": "predictive"}. `crs` is that of the rasters. `observed`
+    names reports to learn from, or `compare` reports only to lay over the map; `event` is the
+    earthquake in them.
     """
 
     source: Source
@@ -59,8 +60,11 @@ class ScenarioRequest:
     crs: str = "EPSG:4326"
     compare: str = ""
     event: str = ""
+    observed: str = ""
 
     def __post_init__(self) -> None:
+        if self.observed and self.compare:
+            raise InputError("Reports are either learnt from or only compared. Give one file.")
         if self.radius_km is not None:
             check_number("Radius", self.radius_km, 0.1, MAX_RADIUS_KM, " km")
         if self.cell_km is not None:
@@ -86,7 +90,8 @@ class Scenario:
     ) -> None:
         self.request, self.field = request, field
         self.model = (model or load_model(request.model)).varied(**request.variants)
-        self.decay = self.model.decay(request.source)
+        self.plain = self.model.decay(request.source)  # before any report
+        self.decay = self.model.decay(request.source, field) if request.observed else self.plain
         self.radius_km = request.radius_km or default_radius_km(self.decay)
         fitting = [cell for cell in _CELLS_KM if cell <= self.radius_km / 250]
         self.cell_km = request.cell_km or max([_CELLS_KM[0], *fitting])
@@ -114,7 +119,7 @@ class Scenario:
         lat = [centre.lat, grid.south, grid.south, grid.north, grid.north]
         lon = [centre.lon, grid.west, grid.east, grid.west, grid.east]
         scales = self.field.scales if self.field else ()
-        return (*self.forecast(Sites(lat, lon)).warnings, *self.model.info.scale_warnings(scales))
+        return (*self.plain.at(Sites(lat, lon)).warnings, *self.model.info.scale_warnings(scales))
 
     @cached_property
     def isoseismals(self) -> list[Isoseismal]:
@@ -138,6 +143,7 @@ class Scenario:
             values = measure.of(forecast)
             added[measure.column] = values.round(12) if measure.is_probability else values
         notes = [
+            *self.decay.prepare(),
             *sites.notes,
             *(self.field.notes if self.field else ()),
             *(w for w in forecast.warnings if w not in self.warnings),
@@ -150,10 +156,10 @@ class Scenario:
         return sites.with_columns(added), tuple(notes)
 
     def residuals(self) -> pd.DataFrame | None:
-        """For each point of the observed field, its intensity less the mapped degree."""
+        """For each point of the observed field, its intensity less the plain forecast."""
         if self.field is None:
             return None
-        forecast, table = self.forecast(self.field.sites), self.field.to_table()
+        forecast, table = self.plain.at(self.field.sites), self.field.to_table()
         degrees = self.request.measure.in_degrees.of(forecast).astype(int)
         return table.assign(
             distance_km=forecast.distance_km.round(3),
@@ -202,8 +208,8 @@ def prepare_scenario(
 ) -> tuple[Scenario, SiteList]:
     """Read what a request names. `opened` turns the name of a map layer into its table."""
     reports = None
-    if request.compare:
-        reports = Field.of(read_observations(opened(request.compare)), request.event)
+    if name := request.observed or request.compare:
+        reports = Field.of(read_observations(opened(name)), request.event)
     scenario = Scenario(request, model, reports)
     if not request.sites:
         return scenario, scenario.towns()

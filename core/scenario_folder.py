@@ -34,7 +34,10 @@ _PRINTS = re.compile(r"map\.png|sheet(_2)?\.(pdf|png|svg)")
 
 def check_folder(scenario: Scenario, folder: Path) -> None:
     """Refuse a folder in which the result would overwrite its own sites or another result."""
-    inputs = [name.split("|")[0] for name in (scenario.request.sites, scenario.request.compare)]
+    inputs = [
+        name.split("|")[0]
+        for name in (scenario.request.sites, scenario.request.compare, scenario.request.observed)
+    ]
     check_not_input([folder / name for name in FILES], inputs)
     if (folder / "hazard.json").exists():
         raise InputError(f"{folder} holds a hazard map. Write the scenario to another folder.")

@@ -74,6 +74,14 @@ def sample(sample_files):
     return read_observations(*sample_files)
 
 
+@pytest.fixture(scope="session")
+def colfiorito(italy):
+    """The field of 26 September 1997 with the epicentre and I0 of Zonno et al. (2009)."""
+    field = italy.of_events(["42856"]).rated()
+    field = replace(field, events=field.events.assign(lat=43.02, lon=12.879, i0=9.0))
+    return field.select(field.points["intensity"] >= 4)
+
+
 @pytest.fixture
 def write(tmp_path):
     def write(content, name="felt.csv"):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from datasets import region_observations
+from datasets import region_observations, volcano
 from isoseist.core import (
     BetaBinomialSettings,
     ClassLibrary,
@@ -22,10 +22,12 @@ from isoseist.core import (
     save_model,
 )
 from isoseist.core.about import RESOURCES
+from isoseist.core.classes.transfer import fit_transfer
 from isoseist.core.files import write_json
 from isoseist.core.models.equations import Equation
 from isoseist.core.models.info import ITALIAN_RELATION
-from published_models import equations, etna
+from isoseist.core.models.spatial_probit_fit import fit_spatial_probit
+from published_models import cameletti, equations, etna
 
 
 def italy_info(name: str, title: str) -> ModelInfo:
@@ -77,9 +79,16 @@ def italian_classes(observations: Observations) -> ClassLibrary:
     return ClassLibrary.of(result, italy_info("italy", "Italy"), settings)
 
 
-def models() -> Iterator[Model]:
+def models(classes: ClassLibrary) -> Iterator[Model]:
     yield etna()
+    yield cameletti()
+    ischia = replace(italy_info("ischia", "Ischia, transferred"), region="Ischia", i0_relation=None)
+    yield fit_transfer(volcano("ischia"), None, ischia, library=classes).model
     italy, central_asia = region_observations("italy"), region_observations("central-asia")
+    info = italy_info("italy-spatial-probit", "Italy, spatial probit")
+    yield fit_spatial_probit(italy, None, replace(info, magnitude_type="Me")).model
+    info = central_asia_info("central-asia-spatial-probit", "Central Asia, spatial probit")
+    yield fit_spatial_probit(central_asia, None, info).model
     unpublished = {
         "kovesligethy": (italy, "CFTI5Med"),
         "ullah2015": (central_asia, "Schwarz's data"),
@@ -103,7 +112,7 @@ def main() -> None:
     target = Path(sys.argv[1]) if len(sys.argv) > 1 else RESOURCES
     classes = italian_classes(region_observations("italy"))
     write_json(target / "classes" / "italy.json", classes.to_json())
-    for model in (*classes.models.values(), *models()):
+    for model in (*classes.models.values(), *models(classes)):
         save_model(model, target / "models" / f"{model.info.name}.json")
         print(f"{model.info.name}: {model.info.data() or 'published'}; {model.info.ranges()}")
 

@@ -6,11 +6,15 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+import pandas as pd
 from isoseist.core.models.base import Model
 from isoseist.core.models.binomial_curves import BinomialCurves
 from isoseist.core.models.equations import Equation
 from isoseist.core.models.info import ITALIAN_RELATION, I0Relation, ModelInfo
+from isoseist.core.models.ordered_probit import OrderedProbit
 from isoseist.core.models.smoothers import PowerLaw
+from isoseist.core.settings.fitting import OrderedProbitSettings
 
 ITALY: dict[str, Any] = {
     "scale": "MCS",
@@ -181,3 +185,29 @@ def equations() -> Iterator[Equation]:
         takes_depth=True,
         size="magnitude",
     )
+
+
+def cameletti() -> Model:
+    """Table 1: each parameter's mean, standard deviation and 95% HPD interval."""
+    table = pd.DataFrame(
+        [
+            ("intercept", -0.837, 0.070, -0.976, -0.700),
+            ("magnitude", 2.464, 0.038, 2.391, 2.541),
+            ("lg distance", -5.229, 0.089, -5.408, -5.059),
+            ("cut III|IV", 1.385, 0.030, 1.330, 1.444),
+            ("cut IV|V", 4.981, 0.091, 4.804, 5.160),
+            ("cut V|VI", 6.628, 0.143, 6.356, 6.911),
+            ("cut VI|VII", 7.912, 0.220, 7.497, 8.348),
+        ],
+        columns=["parameter", "mean", "sd", "hpd_low", "hpd_high"],
+    )
+    info = ModelInfo(
+        "cameletti2017",
+        "Cameletti et al. (2017)",
+        source="Cameletti et al. (2017), Table 1; web questionnaires.",
+        magnitude_range=(2.0, 5.9),
+        depth_range_km=(0.0, 35.0),
+        **{**ITALY, "magnitude_type": "ML"},
+    )
+    means = table["mean"].to_numpy()
+    return OrderedProbit(info, OrderedProbitSettings(), 2, means, np.zeros((7, 7)), posterior=table)

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from ..decay import FARTHEST_KM, Decay
 from ..ellipses import Ellipses, Where
 from ..errors import InputError
+from ..field import Field
 from ..forecast import Forecast
 from ..source import Source
 from .binomial import i0_shares
@@ -35,13 +36,14 @@ class Model(ABC):
     """
 
     method: ClassVar[str]
+    takes_reports: ClassVar[bool] = False
 
     info: ModelInfo
 
     @property
     @abstractmethod
     def inputs(self) -> frozenset[str]:
-        """Which of "i0", "magnitude", "depth" and "rupture" change the forecast."""
+        """Which of "i0", "magnitude", "depth" and "rupture" count; "both" if the sizes add up."""
 
     @property
     def sizes(self) -> tuple[str, ...]:
@@ -92,8 +94,22 @@ class Model(ABC):
     def _varied(self, settings: dict[str, str]) -> Model:
         raise NotImplementedError("A model that has variants must say how to choose them.")
 
-    def decay(self, source: Source) -> Decay:
-        """The distribution of intensity by distance from `source`."""
+    def check_takes_reports(self) -> None:
+        if not self.takes_reports:
+            raise InputError(
+                f"Model {self.info.name} cannot learn from reports. Choose a spatial probit, such "
+                "as "
+                "italy or central-asia, or only compare the reports with the map (--compare)."
+            )
+
+    def _updated(self, plain: Decay, given: Source, field: Field) -> Decay:
+        raise NotImplementedError("A model that takes reports must say how.")
+
+    def decay(self, source: Source, observed: Field | None = None) -> Decay:
+        """The distribution of intensity by distance from `source`, updated with any reports."""
+        if observed is not None:
+            self.check_takes_reports()
+            return self._updated(self.decay(source), source, observed)
         remarks = Remarks()
         if "rupture" not in self.inputs and (source.strike is not None or source.tips):
             remarks.warnings.append("The model takes a point source: the rupture is not used.")
@@ -108,9 +124,9 @@ class Model(ABC):
             warnings=(*self.info.range_warnings(decay.source, used), *remarks.warnings),
         )
 
-    def predict(self, source: Source, where: Where) -> Forecast:
+    def predict(self, source: Source, where: Where, observed: Field | None = None) -> Forecast:
         """The forecast at sites or on a grid."""
-        return self.decay(source).at(where)
+        return self.decay(source, observed).at(where)
 
     def _with_size(
         self, source: Source, sizes: Sequence[str], remarks: Remarks
@@ -155,7 +171,7 @@ class Model(ABC):
         return replace(source, i0=i0), i0
 
     def _with_ellipses(
-        self, source: Source, kind: str, width_km: float, remarks: Remarks
+        self, source: Source, kind: str, width_km: float, remarks: Remarks, fitted: str = "azzaro"
     ) -> tuple[Source, Ellipses]:
         """The source with its rupture's length filled in, and the lines of equal distance."""
         if kind != "none" and source.strike is not None and source.length_km is None:
@@ -173,7 +189,13 @@ class Model(ABC):
         ellipses = Ellipses.about(source, kind, width_km)
         if kind != "none" and source.rupture is not None and ellipses.are_circles:
             remarks.warnings.append(
-                f"The rupture is no longer than two distance bins ({2 * width_km:g} km), "
+                f"The rupture is no longer than {2 * width_km:g} km, "
                 "so it is treated as a point."
+            )
+        if not ellipses.are_circles and ellipses.kind != fitted:
+            remarks.warnings.append(
+                "The model was fitted to point sources: zones about a rupture may be too large."
+                if fitted == "none"
+                else "The model was fitted with the other kind of ellipse than the one used here."
             )
         return source, ellipses

@@ -100,13 +100,9 @@ class BetaBinomial(Model):
     def _decay(self, source: Source, remarks: Remarks) -> Decay:
         settings = self.settings
         source, i0 = self._with_i0(source, remarks)
-        source, ellipses = self._with_ellipses(source, settings.ellipses, settings.bin_km, remarks)
-        if not ellipses.are_circles and ellipses.kind != self.fitted_ellipses:
-            remarks.warnings.append(
-                "The model was fitted to point sources: zones about a rupture may be too large."
-                if self.fitted_ellipses == "none"
-                else "The model was fitted with the other kind of ellipse than the one used here."
-            )
+        source, ellipses = self._with_ellipses(
+            source, settings.ellipses, settings.bin_km, remarks, self.fitted_ellipses
+        )
         shares = i0_shares(i0, settings.half_degrees)
         remarks.warnings += filter(None, map(self._borrowing, shares))
         if settings.forecast == "smoothed":

@@ -48,6 +48,11 @@ class DecayPoints:
     def select(self, rows: Any) -> DecayPoints:
         return DecayPoints(*(values[rows] for values in vars(self).values()))
 
+    def copies(self, half_degrees: str) -> FloatArray:
+        """How many times a rule for half degrees counts each point."""
+        is_certain = (self.i0 % 1 == 0) & (self.intensity % 1 == 0)
+        return np.where(is_certain, *_COPIES.get(half_degrees, (1, 1)))
+
     def bins(self, bin_km: float) -> Any:
         bins = bin_index(self.distance_km, bin_km)
         if bins.max() >= MAX_BINS:
@@ -84,9 +89,7 @@ class BinCounts:
         bins = points.bins(bin_km)
         at_epicentre = degree_weights(points.i0, half_degrees)
         at_site = degree_weights(points.intensity, half_degrees)
-        if_certain, if_uncertain = _COPIES.get(half_degrees, (1, 1))
-        is_certain = (points.i0 % 1 == 0) & (points.intensity % 1 == 0)
-        at_site *= np.where(is_certain, if_certain, if_uncertain)[:, None]
+        at_site *= points.copies(half_degrees)[:, None]
         weight = at_epicentre * at_site.sum(axis=1, keepdims=True)
         clipped = at_epicentre * (at_site @ np.minimum.outer(DEGREES, DEGREES))
         sums = (np.array([np.bincount(bins, row) for row in each.T]) for each in (weight, clipped))

@@ -26,7 +26,10 @@ _EDGES = np.arange(1.5, 12)
 
 def between_cuts(z: FloatArray) -> FloatArray:
     """From standard normal cuts on the last axis to the probabilities between and beyond them."""
-    return np.maximum(np.diff(ndtr(z), prepend=0, append=1), 0)
+    probabilities = np.ones((*z.shape[:-1], z.shape[-1] + 1), dtype=z.dtype)
+    probabilities[..., :-1] = below = ndtr(z)
+    probabilities[..., 1:] -= below
+    return np.maximum(probabilities, 0, out=probabilities)
 
 
 # In each form `c` holds the coefficients, `size` is I0 or the magnitude, `r` the epicentral

@@ -15,6 +15,8 @@ from .binomial_curves import BinomialCurves
 from .equations import Equation
 from .info import ModelInfo
 from .names import built_in_file, built_in_names
+from .ordered_probit import OrderedProbit
+from .spatial_probit import SpatialProbit
 from .transferred import Transferred
 
 FORMAT, FORMAT_VERSION = "isoseist-model", 1
@@ -23,6 +25,8 @@ MODEL_CLASSES: dict[str, type[Model]] = {
     "binomial-curves": BinomialCurves,
     "equation": Equation,
     "transfer": Transferred,
+    "ordered-probit": OrderedProbit,
+    "spatial-probit": SpatialProbit,
 }
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..about import RESOURCES
 
 # A region's name stands for its best model.
-ALIASES = {"italy": "italy-beta-binomial", "central-asia": "central-asia-beta-binomial"}
+ALIASES = {"italy": "italy-spatial-probit", "central-asia": "central-asia-spatial-probit"}
 
 
 def built_in_names() -> list[str]:

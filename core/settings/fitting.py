@@ -33,7 +33,17 @@ PRIORS = {
     "tsapanos": "After Tsapanos et al. (2002)",
     "equation": "From a published equation",
 }
+SIZES = {"both": "I0 and magnitude", "i0": "I0", "magnitude": "Magnitude"}
 FORECASTS = {"smoothed": "Smoothed binomial", "predictive": "Predictive, by distance bin"}
+
+
+def ellipses_option() -> Any:
+    return option(
+        "azzaro",
+        "Ruptures",
+        "How distance is measured from an event that has a strike.",
+        choices=ELLIPSES,
+    )
 
 
 def max_distance_option() -> Any:
@@ -71,12 +81,7 @@ class BetaBinomialSettings(Settings):
         "How VII-VIII counts, at a site and at the epicentre.",
         choices=HALF_DEGREE_RULES,
     )
-    ellipses: str = option(
-        "azzaro",
-        "Ruptures",
-        "How distance is measured from an event that has a strike.",
-        choices=ELLIPSES,
-    )
+    ellipses: str = ellipses_option()
     forecast: str = option(
         "smoothed",
         "Forecast",
@@ -168,13 +173,62 @@ class TransferSettings(Settings):
     max_distance_km: float | None = max_distance_option()
 
 
+@dataclass(frozen=True)
+class OrderedProbitSettings(Settings):
+    covariates: str = option(
+        "", "Covariates", "Further columns, such as a site class, with commas between."
+    )
+    probit_half_degrees: str = option(
+        "split",
+        "Half degrees",
+        "How VII-VIII counts at a site.",
+        choices={
+            **{rule: HALF_DEGREE_RULES[rule] for rule in ("split", "floor", "ceiling", "round")},
+            "either": "One of the two, not known which",
+        },
+    )
+    usual_depth_km: float = option(
+        10.0, "Usual depth", "For an earthquake that has none.", low=0.5, high=700, unit="km"
+    )
+    sampler: str = option(
+        "independence",
+        "Sampler",
+        "How the posterior is drawn.",
+        choices={"independence": "Independence Metropolis", "gibbs": "Gibbs (Albert & Chib 1993)"},
+        advanced=True,
+    )
+    draws: int = option(
+        1000, "Draws", "Draws kept from each of four chains.", low=100, high=1e6, advanced=True
+    )
+    seed: int = option(
+        0, "Seed", "The same seed gives the same result.", low=0, high=1e9, advanced=True
+    )
+    max_distance_km: float | None = max_distance_option()
+
+
+@dataclass(frozen=True)
+class SpatialProbitSettings(Settings):
+    size: str = option(
+        "both",
+        "Preferred size",
+        "What a forecast follows if a source has I0 and a magnitude.",
+        choices=SIZES,
+    )
+    ellipses: str = ellipses_option()
+    max_distance_km: float | None = max_distance_option()
+
+
 METHOD_TITLES = {
     "beta-binomial": "Beta-binomial",
+    "spatial-probit": "Spatial probit",
+    "ordered-probit": "Ordered probit",
     "least-squares": "Deterministic law",
     "transfer": "Transfer from a class",
 }
 METHOD_SETTINGS: dict[str, type[Settings]] = {
     "beta-binomial": BetaBinomialSettings,
+    "spatial-probit": SpatialProbitSettings,
+    "ordered-probit": OrderedProbitSettings,
     "least-squares": LeastSquaresSettings,
     "transfer": TransferSettings,
 }
@@ -183,5 +237,5 @@ METHOD_SETTINGS: dict[str, type[Settings]] = {
 VARIANTS = {
     "forecast": ("Forecast", FORECASTS),
     "ellipses": ("Ruptures", ELLIPSES),
-    "size": ("Preferred size", {"i0": "I0", "magnitude": "Magnitude"}),
+    "size": ("Preferred size", SIZES),
 }

@@ -40,6 +40,40 @@ def probability_by_distance(figure: Figure, theme: Theme, decay: Decay, reach_km
     bar.outline.set_visible(False)
 
 
+def modal_degree(figure: Figure, theme: Theme, decay: Decay, reach_km: float) -> None:
+    """The mode, shaded by its probability, with the degrees that it takes to reach 80%.
+
+    This is Figure 5 of Cameletti et al. (2017), on epicentral distance.
+    """
+    (axes,) = new_axes(figure, theme)
+    distance_km = np.geomspace(reach_km / 150, reach_km, 45)
+    forecast = decay.by_distance(distance_km)
+    order = np.argsort(-forecast.probabilities, axis=1, kind="stable")
+    ranked = np.take_along_axis(forecast.probabilities, order, axis=1)
+    needed = np.ma.masked_where(np.cumsum(ranked, axis=1) - ranked >= 0.8, order + 1)
+    low, high = needed.min(axis=1), needed.max(axis=1)
+    axes.vlines(distance_km, low, high, color="#9aa1a9", lw=0.8)
+    shade = np.searchsorted([0.5, 0.8], ranked[:, 0])
+    for number, (colour, text) in enumerate(
+        (("#f7d4e4", "≤ 50%"), ("#f0609e", "50–80%"), ("#8a0179", "> 80%"))
+    ):
+        axes.plot(
+            distance_km[shade == number],
+            forecast.mode[shade == number],
+            "o",
+            ms=4.5,
+            color=colour,
+            mec=theme.ink,
+            mew=0.4,
+            label=text,
+        )
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter(lambda km, _: f"{km:g}")
+    degree_ticks(axes.yaxis, low.min(), high.max())
+    label(axes, theme, tr("Distance (km)"))
+    legend(axes, theme, loc="lower left")
+
+
 def observed_decay(
     figure: Figure, theme: Theme, distance_km: FloatArray, intensity: FloatArray, i0: float
 ) -> None:

@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from ...core.files import check_not_input, write_csv
+from ...core.formats.observations import read_observations
 from ...core.prediction import predict_points
-from .arguments import add_model_arguments, add_observation_arguments, model_from, observations_from
+from .arguments import (
+    add_model_arguments,
+    add_observation_arguments,
+    model_from,
+    observations_from,
+    opened,
+    read_options,
+)
 from .terminal import showing_progress, tell
 
 
@@ -15,17 +24,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     # Options that would make a forecast depend on the row's own intensity are not offered.
     add_observation_arguments(parser, skip=("estimate_i0", "aggregate_km"))
     add_model_arguments(parser)
+    parser.add_argument(
+        "--observed", metavar="FILE", help="Reports to learn from, each for its own event."
+    )
     parser.add_argument("--out", required=True, type=Path, metavar="TABLE.csv")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_not_input([arguments.out], [arguments.observations, arguments.events, arguments.model])
+    check_not_input(
+        [arguments.out],
+        [arguments.observations, arguments.events, arguments.model, arguments.observed],
+    )
     model = model_from(arguments)
     observations = observations_from(arguments, with_intensity=False)
+    observed = None
+    if arguments.observed:
+        events = opened(arguments.events) if arguments.events else None
+        observed = read_observations(
+            opened(arguments.observed), events, replace(read_options(arguments), columns={})
+        )
     with showing_progress("Forecasting") as progress:
-        prediction = predict_points(model, observations, progress)
+        prediction = predict_points(model, observations, progress, observed)
     write_csv(arguments.out, prediction.to_table())
-    tell(observations.notes)
+    tell([*observations.notes, *([] if observed is None else observed.report())])
     tell(
         [*model.info.scale_warnings(observations.scales), *prediction.forecast.warnings],
         "Warning: ",

@@ -89,8 +89,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--compare", metavar="FILE", help="Map observed minus forecast at its points."
     )
     area.add_argument(
-        "--event", default="", metavar="ID", help="The earthquake in --source or --compare."
+        "--event",
+        default="",
+        metavar="ID",
+        help="The earthquake in --source, --observed or --compare.",
     )
+    area.add_argument("--observed", metavar="FILE", help="Update the map with these reports.")
     prints = parser.add_argument_group("printing")
     prints.add_argument("--pdf", action="store_true", help="Write sheet.pdf.")
     prints.add_argument("--png", action="store_true", help="Write map.png, the map alone.")
@@ -151,7 +155,7 @@ def _measure(arguments: argparse.Namespace) -> Measure:
 def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[str]]:
     if arguments.again:
         flags = [*_SOURCE_FLAGS, "model", "tips", "map", "degree", "probability", "radius", "cell"]
-        for flag in (*flags, "source", "sites", "compare", *VARIANTS):
+        for flag in (*flags, "source", "sites", "compare", "observed", *VARIANTS):
             if getattr(arguments, flag) is not None:
                 raise InputError(f"--again takes the whole request from its file. Drop --{flag}.")
         scenario, path = Scenario.load(arguments.again), Path(arguments.again)
@@ -176,6 +180,7 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
         arguments.crs,
         arguments.compare or "",
         arguments.event,
+        arguments.observed or "",
     )
     return (*prepare_scenario(request, opened), notes)
 

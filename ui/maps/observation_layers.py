@@ -18,7 +18,7 @@ from qgis.core import (
     QgsVectorLayerSimpleLabeling,
 )
 
-from ...core.intensity import roman
+from ...core.intensity import degree_names, roman
 from ...core.language import tr
 from ...core.observations import Observations
 from ...core.progress import Progress
@@ -61,14 +61,13 @@ def show_event(layer: QgsVectorLayer, event_id: str) -> None:
 
 def _save_styles(path: Path, observations: Observations, degrees: list[int]) -> None:
     *epicentres, points = observation_layers(observations, path).shown
-    styles.style_degree_points(points, "intensity", degrees)
+    names = {
+        k: name + (f", {roman(k + 0.5)}" if k < 12 else "")
+        for k, name in degree_names(degrees).items()
+    }
+    styles.style_degree_points(points, "intensity", names)
     renderer = points.renderer()
     renderer.setClassAttribute("""if(coalesce("set_aside", '') = '', floor("intensity"), 0)""")
-    for number, category in enumerate(renderer.categories()):
-        degree = category.value()
-        renderer.updateCategoryLabel(
-            number, roman(degree) + (f", {roman(degree + 0.5)}" if degree < 12 else "")
-        )
     grey = QgsMarkerSymbol.createSimple({"size": "1.2", "color": "#9aa1a9", "outline_style": "no"})
     renderer.addCategory(QgsRendererCategory(0, grey, tr("set aside")))
     labels = QgsPalLayerSettings()

@@ -13,7 +13,7 @@ from shapely.geometry import MultiLineString
 from ...core import geodesy
 from ...core.files import Staging
 from ...core.formats.sites import SiteList
-from ...core.intensity import roman
+from ...core.intensity import degree_names
 from ...core.observations import SIZE_COLUMNS
 from ...core.progress import SILENT, Progress
 from ...core.scenario import Scenario
@@ -47,6 +47,7 @@ def write_scenario(
     """
     folder, cells = Path(folder), Cells(scenario.grid, scenario.request.crs)
     check_folder(scenario, folder)
+    scenario.decay.prepare(progress.part(0, 0.05))
     with Staging(folder) as staging:
         table, notes = write_tables(scenario, sites, staging.path)
         _write_rasters(scenario, cells, staging.path, progress.part(0.05, 0.6))
@@ -88,11 +89,11 @@ def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Pro
 
 
 def _zones(scenario: Scenario) -> Features:
-    zones = scenario.isoseismals
+    zones, names = scenario.isoseismals, degree_names(range(1, 13), scenario.model.end_degrees)
     table = pd.DataFrame(
         {
             "degree": [zone.degree for zone in zones],
-            "intensity": [roman(zone.degree) for zone in zones],
+            "intensity": [names[zone.degree] for zone in zones],
             "area_km2": [round(zone.area_km2, 3) for zone in zones],
             "outer_km": np.array([zone.outer_km for zone in zones], dtype=float).round(3),
         }

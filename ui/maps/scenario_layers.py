@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from qgis.core import (
@@ -10,6 +12,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...core.intensity import degree_names
 from ...core.measure import Measure
 from ...core.scenario import Scenario
 from ...core.sites import Sites
@@ -56,10 +59,13 @@ class ScenarioLayers:
             return ResultLayers(self.scenario.title, [*marks, self.exceedance], in_degrees)
         return ResultLayers(self.scenario.title, [*marks, *in_degrees], [self.exceedance])
 
+    def named(self, degrees: Iterable[int]) -> dict[int, str]:
+        return degree_names(degrees, self.scenario.model.end_degrees)
+
     def quantile(self, band: int) -> QgsRasterLayer:
         """One of the `QUANTILES`, counted from 1."""
         layer = open_raster(self.folder / "quantiles.tif", QUANTILES[band - 1].title)
-        styles.style_degree_raster(layer, quantile_degrees(self.scenario), band)
+        styles.style_degree_raster(layer, self.named(quantile_degrees(self.scenario)), band)
         return layer
 
     def at_least(self, degree: int) -> QgsRasterLayer:
@@ -76,13 +82,13 @@ class ScenarioLayers:
     def save_styles(self, sites: Sites) -> None:
         """Style the layers of a folder that has just been written, and keep the styles in it."""
         measure = self.scenario.request.measure
-        degrees = [zone.degree for zone in self.scenario.isoseismals]
+        degrees = self.named(zone.degree for zone in self.scenario.isoseismals)
         population = sites.roles.get("population")
         if measure.is_probability:
             styles.style_stepped_points(self.sites, measure.column, PROBABILITY_STEPS, population)
         else:
             at_sites = set(measure.of(self.scenario.forecast(sites)).tolist())
-            styles.style_degree_points(self.sites, measure.column, at_sites, population)
+            styles.style_degree_points(self.sites, measure.column, self.named(at_sites), population)
         if "place" in sites.roles:
             styles.label_places(self.sites, sites.roles["place"])
         styles.style_isoseismals(self.isoseismals, degrees)
@@ -106,11 +112,18 @@ def exceedance_degree(scenario: Scenario) -> int:
     if measure.is_probability:
         return measure.degree
     centre = scenario.decay.ellipses
-    return max(2, min(7, int(measure.of(scenario.forecast(Sites(centre.lat, centre.lon)))[0])))
+    return max(2, min(7, int(measure.of(scenario.plain.at(Sites(centre.lat, centre.lon)))[0])))
 
 
 def quantile_degrees(scenario: Scenario) -> list[int]:
-    return sorted({zone.degree for each in QUANTILES for zone in scenario.zones(each)})
+    """The degrees that the maps of the `QUANTILES` have between them."""
+    grid = scenario.grid
+    forecast = scenario.forecast(
+        replace(grid, columns=min(grid.columns, 201), rows=min(grid.rows, 201))
+    )
+    centre = scenario.forecast(Sites(scenario.decay.ellipses.lat, scenario.decay.ellipses.lon))
+    highest = max(int(QUANTILES[0].of(each).max()) for each in (forecast, centre))
+    return list(range(int(QUANTILES[-1].of(forecast).min()), highest + 1))
 
 
 def scenario_view(scenario: Scenario) -> View:

@@ -13,7 +13,7 @@ from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
 
 from ...core.about import version
 from ...core.exposure import most_affected
-from ...core.intensity import roman
+from ...core.intensity import degree_names, roman
 from ...core.measure import three_degrees
 from ...core.scenario import Scenario
 from ...core.scenario_folder import kept_sites
@@ -75,7 +75,7 @@ def scenario_sheet(
     layout = new_layout(project, scenario.title)
     marks = [layer for layer in (layers.source, layers.rupture) if layer is not None]
     if options.content != "uncertainty":
-        *lines, raster = (layer for layer in layers.result.shown if layer is not layers.residuals)
+        *lines, raster = [layer for layer in layers.result.shown if layer is not layers.residuals]
         stack = [*lines, *base.over, raster, *base.under]
         places = _places(scenario, sites.sites)
         draw_map_page(Page(layout, options), words, view, stack, base, _legend(scenario), places)
@@ -94,7 +94,7 @@ def scenario_sheet(
 
         legends = [
             Legend.of_degrees(
-                f"Intensity ({scenario.model.info.scale})", quantile_degrees(scenario)
+                f"Intensity ({scenario.model.info.scale})", layers.named(quantile_degrees(scenario))
             ),
             Legend.of_steps("Probability", PROBABILITY_STEPS),
         ]
@@ -149,7 +149,9 @@ def _legend(scenario: Scenario) -> Legend:
     measure = scenario.request.measure
     if measure.is_probability:
         return Legend.of_steps(measure.title, PROBABILITY_STEPS)
-    degrees = [zone.degree for zone in scenario.isoseismals]
+    degrees = degree_names(
+        (zone.degree for zone in scenario.isoseismals), scenario.model.end_degrees
+    )
     return Legend.of_degrees(f"Intensity ({scenario.model.info.scale})", degrees)
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from qgis.PyQt.QtGui import QColor
 
-from ...core.intensity import roman
+from ...core.language import tr
 from ..charts.palette import DEGREE_WORDS, INK, MUTED, WARNING, Step, degree_colour
 from .sheet_page import RIGHT, Box, Cell, Page, Type
 from .styles import RASTER_OPACITY
@@ -26,9 +26,11 @@ class Legend:
     entries: Sequence[tuple[str, str, str]]
 
     @classmethod
-    def of_degrees(cls, title: str, degrees: Iterable[int]) -> Legend:
-        falling = sorted(degrees, reverse=True)
-        return cls(title, [(degree_colour(k), roman(k), DEGREE_WORDS[k - 1]) for k in falling])
+    def of_degrees(cls, title: str, degrees: Mapping[int, str]) -> Legend:
+        return cls(
+            title,
+            [(degree_colour(k), name, tr(DEGREE_WORDS[k - 1])) for k, name in degrees.items()],
+        )
 
     @classmethod
     def of_steps(cls, title: str, steps: Sequence[Step]) -> Legend:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -32,7 +32,6 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QT_VERSION
 from qgis.PyQt.QtGui import QColor, QFont, QFontDatabase
 
-from ...core.intensity import roman
 from ..charts.palette import INK, Step, degree_colour
 
 RASTER_OPACITY = 0.8
@@ -68,10 +67,10 @@ def text_format(
     return text
 
 
-def style_degree_raster(layer: QgsRasterLayer, degrees: Iterable[int], band: int = 1) -> None:
+def style_degree_raster(layer: QgsRasterLayer, degrees: Mapping[int, str], band: int = 1) -> None:
     classes = [
-        QgsPalettedRasterRenderer.Class(degree, QColor(degree_colour(degree)), roman(degree))
-        for degree in sorted(degrees, reverse=True)
+        QgsPalettedRasterRenderer.Class(degree, QColor(degree_colour(degree)), name)
+        for degree, name in degrees.items()
     ]
     layer.setRenderer(QgsPalettedRasterRenderer(layer.dataProvider(), band, classes))
     layer.renderer().setOpacity(RASTER_OPACITY)
@@ -121,11 +120,11 @@ def _set_renderer(layer: QgsVectorLayer, renderer: Any, last_on_top: str) -> Non
 
 
 def style_degree_points(
-    layer: QgsVectorLayer, field: str, degrees: Iterable[int], population: str | None = None
+    layer: QgsVectorLayer, field: str, degrees: Mapping[int, str], population: str | None = None
 ) -> None:
     categories = [
-        QgsRendererCategory(degree, _dot(degree_colour(degree), population), roman(degree))
-        for degree in sorted(degrees, reverse=True)
+        QgsRendererCategory(degree, _dot(degree_colour(degree), population), name)
+        for degree, name in degrees.items()
     ]
     renderer = QgsCategorizedSymbolRenderer(field, categories)
     _set_renderer(layer, renderer, quoted(population or field))
@@ -198,12 +197,12 @@ def _cased(symbol: Any, *lines: tuple[str, float]) -> Any:
     return symbol
 
 
-def style_isoseismals(layer: QgsVectorLayer, degrees: Iterable[int]) -> None:
+def style_isoseismals(layer: QgsVectorLayer, degrees: Mapping[int, str]) -> None:
     """A line in the degree's colour on a dark casing, and the numeral inside the zone."""
     categories = []
-    for degree in sorted(degrees, reverse=True):
+    for degree, name in degrees.items():
         symbol = _cased(QgsFillSymbol(), ("#3a4048", 0.55), (degree_colour(degree), 0.3))
-        categories.append(QgsRendererCategory(degree, symbol, roman(degree)))
+        categories.append(QgsRendererCategory(degree, symbol, name))
     _set_renderer(layer, QgsCategorizedSymbolRenderer("degree", categories), quoted("degree"))
 
     settings = QgsPalLayerSettings()

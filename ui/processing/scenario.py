@@ -85,6 +85,7 @@ class ScenarioAlgorithm(Algorithm):
         self.add_number("LENGTH_KM", tr("Rupture length (km)"))
         self.add_text("NAME", tr("Title"))
         add_map_parameters(self)
+        self.add_input("OBSERVED", tr("Reports to update the map with"), True)
         self.add_input("COMPARE", tr("Observed field to lay over the map"), True, advanced=True)
         self.add_text("EVENT", tr("Event id in the observed field"), advanced=True)
         self.add_load()
@@ -105,8 +106,13 @@ class ScenarioAlgorithm(Algorithm):
         values: dict[str, Any] = {name: given.number(name.upper()) for name in LIMITS}
         values.update(i0=given.text("I0") or None, name=given.text("NAME"))
         request = scenario_request(given, Source(**values))
-        request = replace(request, compare=given.input_name("COMPARE"), event=given.text("EVENT"))
-        inputs = {request.compare: "COMPARE", request.sites: "SITES"}
+        request = replace(
+            request,
+            compare=given.input_name("COMPARE"),
+            observed=given.input_name("OBSERVED"),
+            event=given.text("EVENT"),
+        )
+        inputs = {request.compare: "COMPARE", request.observed: "OBSERVED", request.sites: "SITES"}
         scenario, sites = prepare_scenario(request, lambda name: given.input(inputs[name]))
         folder = given.output("OUTPUT")
         release = given.releasing(folder / name for name in FILES)

@@ -89,3 +89,31 @@ def test_every_command_has_help(cli):
     assert "scenario" in names
     for name in names:
         assert cli(name, "--help")[0].startswith(f"usage: isoseist {name}")
+
+
+def test_predict_learns_from_the_same_event_only(cli, write, tmp_path):
+    events = write("event_id,lat,lon,i0\na,43,13,9\nb,43,13,9\n", "events.csv")
+    rows = write("event_id,lat,lon\na,43.4,13\nb,43.4,13\n")
+    observed = write("event_id,lat,lon,intensity\na,43.41,13,8\na,43.39,13,8\n", "observed.csv")
+    command = ["predict", rows, "--events", events, "--out", tmp_path / "t.csv"]
+    cli(*command, "--model italy")
+    plain = pd.read_csv(tmp_path / "t.csv")
+    assert "no reports of event b" in cli(*command, "--model italy --observed", observed)[1]
+    updated = pd.read_csv(tmp_path / "t.csv")
+    assert updated["p8"][0] > 3 * plain["p8"][0]
+    assert updated.loc[1].equals(plain.loc[1])
+    assert "such as italy" in cli(*command, "--model etna --observed", observed, status=2)[1]
+
+
+def test_classify_and_transfer(cli, sample_files, tmp_path):
+    data = [sample_files[0], "--events", sample_files[1]]
+    result = json.loads(cli("classify", *data, "--classes 2 --json --models", tmp_path / "mine")[0])
+    assert set(result["classes"].values()) == {"A", "B"}
+    assert 0 < result["mean_silhouette"] < result["agglomerative_coefficient"] < 1
+    assert "distance at decay" in cli("classify", *data, "--classes 2")[0]
+    _, notes = cli(
+        "fit", *data, "--method transfer --from-class b --k 1 --validate --out", tmp_path / "m.json"
+    )
+    assert "Class B is chosen as asked" in notes
+    assert "italy-b, unscaled: log score" in notes
+    assert "has no setting" in cli("fit", *data, "--k 2 --out", tmp_path / "m.json", status=2)[1]

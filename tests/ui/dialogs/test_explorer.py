@@ -120,14 +120,14 @@ def test_dragging_the_epicentre_a_rupture_and_its_tip(explorer, hand, placed, sh
 
 
 def test_a_fast_drag_drops_stale_previews(explorer, hand, placed, shown, monkeypatch):
-    gate, computed, image = threading.Event(), [], preview._image
+    gate, computed, image = threading.Event(), [], preview._picture
 
     def held_up(scenario, view):
         gate.wait(60)
         computed.append(scenario)
         return image(scenario, view)
 
-    monkeypatch.setattr(preview, "_image", held_up)
+    monkeypatch.setattr(preview, "_picture", held_up)
     hand.drag(COLFIORITO, *((43.05 + 0.02 * step, 13) for step in range(30)))
     gate.set()
     assert shown() is computed[-1]
@@ -327,3 +327,22 @@ def test_closing_the_dock_clears_the_canvas(explorer, placed, until):
     explorer.close()
     until(lambda: not explorer.overlay.isVisible())
     assert explorer.host.canvas.mapTool() is None
+
+
+def test_reports_update_the_preview_and_the_kept_map(
+    explorer, hand, placed, shown, keep, until, write
+):
+    options, near = explorer.panel.options, Sites(43.4, 12.879)
+    options.field_input.choose(
+        write("lat,lon,intensity\n43.4,12.85,8\n43.41,12.9,8\n43.38,12.88,8\n")
+    )
+    until(lambda: options.field is not None)
+    options.learn.setChecked(True)
+    assert "cannot learn from reports" in explorer.panel.problems.text()
+    explorer.panel.map.models.choose("italy")
+    scenario = shown()
+    assert scenario.forecast(near).mean > scenario.plain.at(near).mean + 1
+    hand.move((43.4, 12.879))
+    assert np.argmax(explorer.panel.probe.bars.probabilities) + 1 >= 7
+    options.cell.setValue(2)
+    assert keep()[0].scenario().forecast(near).mean == pytest.approx(scenario.forecast(near).mean)

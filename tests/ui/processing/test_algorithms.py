@@ -166,3 +166,43 @@ def test_validation_algorithms(run, project, sample_files, tmp_path):
     assert len(project.layerTreeRoot().findGroups()) == 2
     run("sensitivity", STUDIES=["source"], REPEATS=1, OUTPUT=tmp_path / "s.csv")
     assert len((tmp_path / "s.csv").read_text().splitlines()) == 4
+
+
+def test_classes_and_transfer(run, project, sample_files, tmp_path):
+    data = {"OBSERVATIONS": sample_files[0], "EVENTS": sample_files[1]}
+    run(
+        "classify",
+        **data,
+        CLASSES=2,
+        OUTPUT=tmp_path / "c.html",
+        EPICENTRES=tmp_path / "c.gpkg",
+        MODELS=tmp_path / "classes",
+    )
+    assert project.mapLayersByName("Epicentres")[0].featureCount() == 16
+    run(
+        "transfer",
+        **data,
+        LIBRARY=tmp_path / "classes",
+        MODEL=tmp_path / "m.json",
+        OUTPUT=tmp_path / "t.csv",
+    )
+    assert load_model(tmp_path / "m.json").k == pytest.approx(1, abs=0.5)
+
+
+def test_a_probit_and_a_scenario_with_reports(run, sample_files, tmp_path):
+    run(
+        "fit",
+        OBSERVATIONS=sample_files[0],
+        EVENTS=sample_files[1],
+        METHOD="spatial-probit",
+        OUTPUT=tmp_path / "m.json",
+    )
+    run(
+        "scenario",
+        **SMALL,
+        MODEL_FILE=tmp_path / "m.json",
+        OBSERVED=sample_files[0],
+        EVENT="synthetic-03",
+        OUTPUT=tmp_path / "s",
+    )
+    assert "Updated with" in Scenario.load(tmp_path / "s").decay.notes[0]

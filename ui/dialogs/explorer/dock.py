@@ -17,7 +17,6 @@ from ....core.scenario import Scenario, ScenarioRequest
 from ....core.scenario_folder import kept_sites
 from ....core.settings.maps import SheetOptions
 from ....core.source import Source
-from ...charts.decay import probability_by_distance
 from ...maps.results import hide_maps
 from ..host import Host
 from .feature_source import selected_source, source_from_file
@@ -152,12 +151,9 @@ class Explorer(QgsDockWidget):
         panel.notes.say(*(scenario.decay.notes if scenario else ()))
         panel.keep.setEnabled(scenario is not None)
         panel.sheet.setEnabled(scenario is not None)
-        panel.probe.show_scenario(scenario)
-        panel.chart.show_drawing(
-            partial(probability_by_distance, decay=scenario.decay, reach_km=scenario.radius_km)
-            if scenario
-            else None
-        )
+        # Learning from reports is slow at first, so the probe then waits for the worker.
+        panel.probe.show_scenario(scenario if scenario and scenario.decay.is_radial else None)
+        panel.chart.show_scenario(scenario)
         self.tool.source = self.overlay.source = scenario.decay.source if scenario else None
         self.overlay.update()
         if scenario is None:
@@ -177,6 +173,10 @@ class Explorer(QgsDockWidget):
 
     def _show_listing(self, listing: Listing) -> None:
         self.overlay.marked = None
+        if listing.scenario is self.scenario:
+            self.panel.probe.show_scenario(listing.scenario)
+            if notes := listing.scenario.decay.prepare():
+                self.panel.notes.say(*notes, *listing.scenario.decay.notes)
         self.overlay.set_listing(listing)
         self.panel.places.show_listing(listing)
 

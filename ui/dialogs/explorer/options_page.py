@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QLineEdit
+from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit
 
 from ....core.errors import InputError
 from ....core.field import Field
@@ -61,6 +61,8 @@ class OptionsPage(Form):
         )
         self.events = self.add(tr("Event"), Choice())
         self.show_row(self.events, False)
+        self.learn = self.add("", QCheckBox(tr("Update the map with these reports")))
+        self.learn.toggled.connect(self.changed)
         self.variants = {
             name: self.add(tr(label), Choice()) for name, (label, _) in VARIANTS.items()
         }
@@ -101,7 +103,8 @@ class OptionsPage(Form):
             site_columns=dict(self._columns.get(self.site_input, {})),
             variants={k: c.currentData() for k, c in self.variants.items() if c.currentIndex() > 0},
             crs=self._crs,
-            compare=self.field_input.name(),
+            compare="" if self.learn.isChecked() else self.field_input.name(),
+            observed=self.field_input.name() if self.learn.isChecked() else "",
             event=self.events.currentData() or "",
         )
 
@@ -118,9 +121,13 @@ class OptionsPage(Form):
         """Show a kept scenario, with its own copies of the sites and the field."""
         request = scenario.request
         self.title.setText(request.source.name)
+        self.learn.setChecked(bool(request.observed))
         self.radius.set_number(request.radius_km)
         self.cell.set_number(request.cell_km)
-        for picker, name in ((self.site_input, request.sites), (self.field_input, request.compare)):
+        for picker, name in (
+            (self.site_input, request.sites),
+            (self.field_input, request.compare or request.observed),
+        ):
             self._stop_reading(picker)
             picker.blockSignals(True)
             picker.choose(name)

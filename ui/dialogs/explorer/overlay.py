@@ -15,7 +15,7 @@ from qgis.PyQt.QtGui import (
     QTransform,
 )
 
-from ....core.intensity import roman
+from ....core.intensity import degree_names
 from ....core.language import tr
 from ....core.source import Point, Source
 from ...charts.palette import DIFFERENCE_STEPS, INK, PROBABILITY_STEPS, degree_colour
@@ -36,7 +36,6 @@ class Overlay(QgsMapCanvasItem):
         self.marked: Point | None = None
         self.reports: list[tuple[float, float, str]] = []
         self._towns: list[tuple[float, float, str]] = []
-        self._degrees: list[int] = []
         self._font = font(8.5)
 
     def clear(self) -> None:
@@ -45,10 +44,6 @@ class Overlay(QgsMapCanvasItem):
 
     def set_picture(self, picture: Picture) -> None:
         self.picture = picture
-        scenario = picture.scenario
-        profile = scenario.decay.by_distance(np.linspace(0, 1.42 * scenario.radius_km, 500))
-        values = scenario.request.measure.in_degrees.of(profile)
-        self._degrees = list(range(int(values.max()), int(values.min()) - 1, -1))
         self.update()
 
     def set_listing(self, listing: Listing) -> None:
@@ -143,7 +138,8 @@ class Overlay(QgsMapCanvasItem):
     def _paint_key(self, painter: QPainter, picture: Picture) -> QRectF:
         scenario = picture.scenario
         measure = scenario.request.measure
-        entries = [(degree_colour(degree), roman(degree)) for degree in self._degrees]
+        names = degree_names(picture.classes, scenario.model.end_degrees)
+        entries = [(degree_colour(degree), name) for degree, name in names.items()]
         if measure.is_probability:
             entries = [(step.colour, tr(step.label)) for step in reversed(PROBABILITY_STEPS[1:])]
         rows = [("", tr("Preview ({scale})", scale=scenario.model.info.scale)), *entries]

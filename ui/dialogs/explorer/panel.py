@@ -6,10 +6,10 @@ from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtWidgets import QProgressBar, QPushButton, QTabWidget, QWidget
 
 from ....core.language import tr
-from ..figure_view import FigureView
 from ..host import Host
 from ..task_dialog import scrolling
 from ..widgets import Note, align_labels, column, row
+from .decay_tab import DecayTab
 from .kept_list import KeptList
 from .map_form import MapForm
 from .options_page import OptionsPage
@@ -36,7 +36,7 @@ class Panel(QWidget):
         super().__init__()
         self.source, self.map, self.options = SourceForm(), MapForm(host.models), OptionsPage(host)
         self.problems, self.notes = Note(is_warning=True), Note()
-        self.probe, self.chart, self.places, self.kept = Probe(), FigureView(), Places(), KeptList()
+        self.probe, self.chart, self.places, self.kept = Probe(), DecayTab(), Places(), KeptList()
         self.tabs = _Tabs()
         self.tabs.setDocumentMode(True)
         for page, title in (

@@ -71,7 +71,15 @@ def colour_classes(scenario: Scenario, mesh: Mesh) -> Array:
     return classes * (mesh.on_earth & scenario.grid.contains(mesh.lat, mesh.lon))
 
 
-def _image(scenario: Scenario, view: View) -> QImage:
+@dataclass(frozen=True)
+class Picture:
+    scenario: Scenario
+    view: View
+    image: QImage
+    classes: list[int]  # those that are in view
+
+
+def _picture(scenario: Scenario, view: View) -> Picture:
     classes = np.ascontiguousarray(colour_classes(scenario, view.mesh), dtype=np.uint8)
     is_probability = scenario.request.measure.is_probability
     names = [step.colour for step in PROBABILITY_STEPS] if is_probability else DEGREE_COLOURS
@@ -82,14 +90,9 @@ def _image(scenario: Scenario, view: View) -> QImage:
     pixels = classes.tobytes()
     image = QImage(pixels, columns, rows, columns, QImage.Format.Format_Indexed8)
     image.setColorTable([colour.rgba() for colour in colours])
-    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
-
-
-@dataclass(frozen=True)
-class Picture:
-    scenario: Scenario
-    view: View
-    image: QImage
+    image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+    least, most = classes.min(initial=255, where=classes > 0), classes.max()
+    return Picture(scenario, view, image, list(range(int(least), int(most) + 1)))
 
 
 @dataclass(frozen=True)
@@ -137,7 +140,7 @@ class Previewer(QObject):
             return
         era, scenario, view, sites = wish
         try:
-            self._done.emit(era, Picture(scenario, view, _image(scenario, view)))
+            self._done.emit(era, _picture(scenario, view))
             if self._wish is None and scenario is not self._listed:  # the hand has paused
                 places = (sites or scenario.towns()).sites
                 self._listed = scenario

@@ -13,7 +13,7 @@ from ....core.source import Point, Rupture, Source
 from ..widgets import Choice, Form, NumberBox, buddy, row
 from .town_search import TownSearch
 
-_SIZES = {"i0": "I0", "magnitude": "Magnitude"}
+_SIZES = {"i0": "I0", "magnitude": "Magnitude", "both": "Both"}
 
 
 class SourceForm(Form):
@@ -86,9 +86,8 @@ class SourceForm(Form):
         self._edited()
 
     def _edited(self) -> None:
-        by_i0 = self.size_kind.currentData() == "i0"
-        self.i0.setVisible(by_i0)
-        self.magnitude.setVisible(not by_i0)
+        self.i0.setVisible(self.size_kind.currentData() != "magnitude")
+        self.magnitude.setVisible(self.size_kind.currentData() != "i0")
         for box in (self.strike, self.length):
             box.setEnabled(self.has_rupture.isChecked())
         self.changed.emit()
@@ -103,9 +102,10 @@ class SourceForm(Form):
         self._edited()
 
     def size_given(self) -> dict[str, float]:
-        if self.size_kind.currentData() == "i0":
-            return {"i0": self.i0.currentData()}
-        return {"magnitude": self.magnitude.value()}
+        sizes = {"i0": self.i0.currentData(), "magnitude": self.magnitude.value()}
+        return {
+            k: value for k, value in sizes.items() if self.size_kind.currentData() in (k, "both")
+        }
 
     def source(self) -> Source | None:
         """None until there is an epicentre."""
@@ -156,7 +156,7 @@ class SourceForm(Form):
             if self.i0.findData(source.i0) < 0:
                 self.i0.addItem(roman(source.i0), source.i0)
             self.i0.choose(source.i0)
-            self.size_kind.choose("i0")
+            self.size_kind.choose("both" if has_two_sizes else "i0")
         self._tips = source.tips
         self.blockSignals(was_blocked)
         self._edited()

@@ -1,0 +1,1 @@
+"""Each module has `tables`, which gives titled tables for the docs."""
