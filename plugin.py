@@ -21,6 +21,7 @@ MENU = "&Isoseist"
 # The name of each window, which is also that of its icon, and its menu entry.
 WINDOWS = {
     "scenario": "Scenario",
+    "hazard": "Hazard map",
     "import": "Import observations",
     "fit": "Fit model",
     "compare": "Compare models",

@@ -65,6 +65,10 @@ class Grid:
         return self.rows, self.columns
 
     @property
+    def size(self) -> int:
+        return self.rows * self.columns
+
+    @property
     def cell_width(self) -> float:
         return (self.east - self.west) / self.columns
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from typing import Callable, TypeVar
@@ -22,7 +22,7 @@ def in_order(
     items: Sequence[Item],
     progress: Progress = SILENT,
     executor: Executor | None = None,
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """Yield `job(item, progress)` for each item; only a few results are ever held at once.
 
     Without an executor the jobs run on threads, and can themselves be stopped part way.

@@ -177,11 +177,7 @@ class Scenario:
             "title": self.title,
             "request": self.request.to_json(),
             "grid": asdict(self.grid),
-            "sites": {
-                "credit": sites.credit,
-                "columns": list(sites.rows),
-                "roles": sites.sites.roles,
-            },
+            "sites": sites.description(),
             "notes": list(self.decay.notes),
             "warnings": list(self.warnings),
             "model": model_to_json(self.model),

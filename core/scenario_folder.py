@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from .errors import InputError
 from .files import check_not_input, write_csv, write_json
-from .formats.recognise import read_tables
-from .formats.sites import SiteList, read_sites
+from .formats.sites import SiteList, written_sites
 from .scenario import Scenario
-from .settings.reading import ReadOptions
-from .sites import Sites
 from .versioned import damaged, read_json
 
 FILES = (
@@ -54,14 +50,8 @@ def kept_sites(folder: Path) -> SiteList:
     """The sites of a scenario's folder, as they were given."""
     about = read_json(folder / "scenario.json", "scenario file")
     with damaged(str(folder / "scenario.json"), "scenario file", "Make the scenario again."):
-        credit, roles = about["sites"]["credit"], about["sites"]["roles"]
-        given = about["sites"]["columns"]
-    table = read_tables(folder / "sites.csv", ReadOptions(), keep_text=True)[0]
-    if not len(table):
-        return SiteList(Sites([], []), pd.DataFrame({"lat": [], "lon": []}), credit=credit)
-    cells = table.cells.iloc[:, : len(given)].set_axis(given, axis=1)
-    sites = read_sites(replace(table, cells=cells, roles=roles))
-    return replace(sites, credit=credit, notes=())
+        described = {key: about["sites"][key] for key in ("credit", "columns", "roles")}
+    return written_sites(folder / "sites.csv", **described)[0]
 
 
 def write_tables(

@@ -68,6 +68,10 @@ class Sites:
     def __len__(self) -> int:
         return len(self.lat)
 
+    @property
+    def size(self) -> int:
+        return len(self)
+
     def select(self, rows: Any) -> Sites:
         """The sites at these positions, or where this mask is true."""
         return Sites(self.lat[rows], self.lon[rows], self.table.iloc[rows], self.roles)

@@ -42,7 +42,11 @@ def italy(data):
 
 @pytest.fixture(scope="session")
 def zonno_table(data):
-    return pd.read_csv(data / "italy/zonno2009.csv", dtype=str).dropna().set_index("event_id")
+    return (
+        pd.read_csv(data / "italy/zonno2009.csv", dtype=str)
+        .dropna(subset=["event_id"])
+        .set_index("event_id")
+    )
 
 
 @pytest.fixture(scope="session")
@@ -112,3 +116,14 @@ def python(package_parent):
         )
 
     return run
+
+
+@pytest.fixture
+def catalogue_file(tmp_path):
+    path = tmp_path / "catalogue.csv"
+    path.write_text(
+        "event_id,name,date,lat,lon,i0\n"
+        "a,Middle,1801-05-06,43,13,VIII-IX\nb,North,1900,43.3,13.3,X\n"
+        "c,South,1850-01-02,42.7,12.8,7\nd,Unsized,1860,43,13,\n"
+    )
+    return path

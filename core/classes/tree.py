@@ -83,7 +83,10 @@ def _best_split(attributes: FloatArray, letters: Array) -> tuple[int, float] | N
     )
     if not is_allowed.any():
         return None
-    row, column = np.unravel_index(np.argmax(np.where(is_allowed, purity, -1)), purity.shape)
+    # Of equally pure splits, the one with the widest gap is the likeliest to hold for a new field.
+    is_best = is_allowed & (purity >= purity[is_allowed].max() - 1e-9)
+    gaps = np.diff(np.log(values + 0.1), axis=0)
+    row, column = np.unravel_index(np.argmax(np.where(is_best, gaps, -1)), purity.shape)
     return int(column), float(values[row : row + 2, column].mean())
 
 

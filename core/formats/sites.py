@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +17,7 @@ from .choose import choose_table
 from .columns import Columns
 from .positions import read_positions
 from .recognise import Input, read_tables
+from .table import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +28,10 @@ class SiteList:
     rows: pd.DataFrame
     notes: tuple[str, ...] = ()
     credit: str = ""
+
+    def description(self) -> dict[str, Any]:
+        """What `written_sites` needs to know."""
+        return {"credit": self.credit, "columns": list(self.rows), "roles": self.sites.roles}
 
     def with_columns(self, added: pd.DataFrame) -> pd.DataFrame:
         """The input's rows in order, followed by `added`, which has one row for each site."""
@@ -64,3 +71,15 @@ def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
         )
     rows = table.as_text()
     return SiteList(Sites(lat[located], lon[located], rows[located], columns.found), rows, notes)
+
+
+def written_sites(
+    path: Path, credit: str, columns: list[str], roles: dict[str, str]
+) -> tuple[SiteList, Table]:
+    """The sites of a result's `sites.csv` as they were given, and the whole table."""
+    table = read_tables(path, ReadOptions(), keep_text=True)[0]
+    if not len(table):
+        return SiteList(Sites([], []), pd.DataFrame({"lat": [], "lon": []}), credit=credit), table
+    cells = table.cells.iloc[:, : len(columns)].set_axis(columns, axis=1)
+    sites = read_sites(replace(table, cells=cells, roles=roles))
+    return replace(sites, credit=credit, notes=()), table

@@ -49,6 +49,17 @@ PROBABILITY_STEPS = (
     Step(float("inf"), "#49006a", "over 90%"),
 )
 
+RETURN_PERIOD_STEPS = (
+    Step(50, "#49006a", "under 50 years"),
+    Step(100, "#8a0179", "50 to 100"),
+    Step(200, "#c51b8a", "100 to 200"),
+    Step(475, "#f0609e", "200 to 475"),
+    Step(975, "#fa9fb5", "475 to 975"),
+    Step(2475, "#fcc5c0", "975 to 2,475"),
+    Step(10_000, "#fde7df", "2,475 to 10,000"),
+    Step(float("inf"), "#00ffffff", "over 10,000 years"),
+)
+
 DIFFERENCE_STEPS = (
     Step(-2.25, "#2166ac", "over 2 degrees lower"),
     Step(-1.25, "#67a9cf", "1½ to 2 lower"),
@@ -103,6 +114,11 @@ def percent(probability: float) -> str:
     if probability < 0.005:
         return "<1%"
     return ">99%" if probability >= 0.995 else f"{probability:.0%}"
+
+
+def years_text(years: float) -> str:
+    """A return period to two figures. No catalogue tells very long ones apart."""
+    return ">10,000" if years > 10_000 else f"{float(f'{years:.2g}'):,g}"
 
 
 def class_colour(letter: str) -> str:

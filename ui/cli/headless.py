@@ -9,6 +9,7 @@ import tempfile
 
 from ...core.errors import InputError
 
+TABLES_ONLY = "Wrote the tables only: rasters, layers, the project and sheets need QGIS."
 _application: list[object] = []
 
 

@@ -23,12 +23,22 @@ class _Parser(argparse.ArgumentParser):
 
 def build_parser() -> argparse.ArgumentParser:
     from ...core.about import version
-    from . import classify, fit, import_, models, predict, scenario, sensitivity, validate
+    from . import classify, fit, hazard, import_, models, predict, scenario, sensitivity, validate
 
     parser = _Parser(prog="isoseist", description="Probabilistic macroseismic intensity.")
     parser.add_argument("--version", action="version", version=f"isoseist {version()}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for module in (scenario, import_, fit, predict, validate, classify, sensitivity, models):
+    for module in (
+        scenario,
+        import_,
+        fit,
+        predict,
+        validate,
+        classify,
+        sensitivity,
+        hazard,
+        models,
+    ):
         name = module.__name__.rpartition(".")[2].rstrip("_")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)

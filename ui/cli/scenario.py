@@ -27,7 +27,7 @@ from .arguments import (
     opened,
     variants,
 )
-from .headless import start_qgis
+from .headless import TABLES_ONLY, start_qgis
 from .terminal import showing_progress, tell
 
 _SOURCE_FLAGS = {
@@ -200,7 +200,7 @@ def run(arguments: argparse.Namespace) -> None:
         with Staging(arguments.out) as staging:
             notes = write_tables(scenario, sites, staging.path)[1]
             staging.commit(outdated_files(arguments.out))
-        notes += ("Wrote the tables only: rasters, layers, the project and sheets need QGIS.",)
+        notes += (TABLES_ONLY,)
     tell([*source_notes, *scenario.decay.notes, *notes])
     tell(scenario.warnings, "Warning: ")
     print(arguments.out)

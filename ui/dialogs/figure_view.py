@@ -46,10 +46,11 @@ class FigureView(QWidget):
         if self._drawing is not None and self.isVisible():
             self.figure.set_dpi(96 * self.devicePixelRatioF())
             self.figure.set_size_inches(max(self.width(), 50) / 96, max(self.height(), 50) / 96)
-            self._drawing(self.figure, Theme(self._ground.ink.name(), self._ground.paper.name()))
-            self.figure.set_facecolor("none")
+            theme = Theme(self._ground.ink.name(), self._ground.paper.name())
             with warnings.catch_warnings():  # about missing glyphs, or too little room
                 warnings.simplefilter("ignore", UserWarning)
+                self._drawing(self.figure, theme)
+                self.figure.set_facecolor("none")
                 pixels, (width, height) = self._canvas.print_to_buffer()
             self._image = QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
         self.update()

@@ -36,7 +36,7 @@ class Host:
     canvas: QgsMapCanvas
     messages: QgsMessageBar
     open_layout: Callable[[QgsPrintLayout], object]
-    explore: Callable[[Any], object] = lambda source: None  # opens the explorer, on a source
+    explore: Callable[..., object] = lambda *_: None  # opens the explorer, on a source and a model
     project: QgsProject = field(default_factory=QgsProject.instance)
     tasks: Tasks = field(default_factory=Tasks)
     models: ModelLibrary = field(default_factory=ModelLibrary)
@@ -75,6 +75,10 @@ class Host:
         """From WGS84 to the canvas's CRS."""
         crs = self.canvas.mapSettings().destinationCrs()
         return QgsCoordinateTransform(QgsCoordinateReferenceSystem(WGS84), crs, self.project)
+
+    def from_canvas(self) -> QgsCoordinateTransform:
+        crs = self.canvas.mapSettings().destinationCrs()
+        return QgsCoordinateTransform(crs, QgsCoordinateReferenceSystem(WGS84), self.project)
 
     def zoom_to(self, west: float, south: float, east: float, north: float) -> None:
         """Show an area; of one across 180 degrees, as much as the canvas's CRS has in one piece."""

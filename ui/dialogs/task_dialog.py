@@ -153,4 +153,8 @@ class TaskDialog(QDialog):
         self._set_task(None)
         self.problem.say(tr("Cancelled.") if error is None else explained(error))
         if isinstance(error, ColumnError):
-            self.inputs.settle(error, self.run)
+            self.settle(error)
+
+    def settle(self, error: ColumnError) -> None:
+        """Ask which column is which, and run again."""
+        self.inputs.settle(error, self.run)

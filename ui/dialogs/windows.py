@@ -12,12 +12,14 @@ from .classes import ClassesDialog
 from .compare import CompareDialog
 from .explorer.dock import Explorer
 from .fit import FitDialog
+from .hazard import HazardDialog
 from .host import Host
 from .import_ import ImportDialog
 from .region import RegionDialog
 from .sensitivity import SensitivityDialog
 
 _DIALOGS = {
+    "hazard": HazardDialog,
     "import": ImportDialog,
     "fit": FitDialog,
     "compare": CompareDialog,
@@ -36,10 +38,10 @@ class Windows:
         self.explorer: Explorer | None = None
         self.dialogs: dict[str, QDialog] = {}
 
-    def _explore(self, source: Any) -> None:
+    def _explore(self, source: Any, model: Any = None) -> None:
         self.open("scenario")
         if source is not None and self.explorer is not None:
-            self.explorer.show_source(source)
+            self.explorer.show_source(source, model)
 
     def open(self, name: str) -> None:
         if name == "scenario":

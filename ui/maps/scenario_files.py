@@ -45,31 +45,55 @@ def write_scenario(
     `prints` names extra files: "map.png", or "sheet" with the ending .pdf, .png or .svg.
     `before_replacing` runs on the GUI thread, to close an earlier result's files.
     """
-    folder, cells = Path(folder), Cells(scenario.grid, scenario.request.crs)
+    folder = Path(folder)
     check_folder(scenario, folder)
-    scenario.decay.prepare(progress.part(0, 0.05))
     with Staging(folder) as staging:
-        table, notes = write_tables(scenario, sites, staging.path)
-        _write_rasters(scenario, cells, staging.path, progress.part(0.05, 0.6))
-        severity = scenario.forecast(sites.sites).mean
-        layers = [site_features(sites, table, severity), _zones(scenario), *_source(scenario)]
-        if (residuals := scenario.residuals()) is not None:
-            layers.append(Features.of_points("residuals", residuals))
-        write_geopackage(staging.path / "scenario.gpkg", layers, progress.part(0.6, 0.75))
-        progress(0.75)
-        on_gui_thread(
-            lambda: _write_project(scenario, sites, staging.path, prints, sheet or SheetOptions()),
-            progress,
+        notes = write_data(scenario, sites, staging.path, progress.part(0, 0.75))
+        finish_folder(
+            scenario, sites, staging, progress.part(0.75, 1), prints, sheet, before_replacing
         )
-        progress(0.98)
-
-        def replace_earlier() -> None:
-            if before_replacing is not None:
-                before_replacing()
-            staging.commit(outdated_files(folder))
-
-        on_gui_thread(replace_earlier, progress)
     return notes
+
+
+def write_data(
+    scenario: Scenario, sites: SiteList, folder: Path, progress: Progress
+) -> tuple[str, ...]:
+    """The tables, rasters and GeoPackage, which any thread may write."""
+    cells = Cells(scenario.grid, scenario.request.crs)
+    scenario.decay.prepare(progress.part(0, 0.07))
+    table, notes = write_tables(scenario, sites, folder)
+    _write_rasters(scenario, cells, folder, progress.part(0.07, 0.8))
+    severity = scenario.forecast(sites.sites).mean
+    layers = [site_features(sites, table, severity), _zones(scenario), *_source(scenario)]
+    if (residuals := scenario.residuals()) is not None:
+        layers.append(Features.of_points("residuals", residuals))
+    write_geopackage(folder / "scenario.gpkg", layers, progress.part(0.8, 1))
+    return notes
+
+
+def finish_folder(
+    scenario: Scenario,
+    sites: SiteList,
+    staging: Staging,
+    progress: Progress,
+    prints: Sequence[str] = (),
+    sheet: SheetOptions | None = None,
+    before_replacing: Callable[[], None] | None = None,
+) -> None:
+    """Add the styles, the project and the prints to staged data, and put all in place."""
+
+    def replace_earlier() -> None:
+        if before_replacing is not None:
+            before_replacing()
+        staging.commit(outdated_files(staging.folder))
+
+    progress(0)
+    on_gui_thread(
+        lambda: _write_project(scenario, sites, staging.path, prints, sheet or SheetOptions()),
+        progress,
+    )
+    progress(0.92)
+    on_gui_thread(replace_earlier, progress)
 
 
 def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Progress) -> None:

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 from typing import Callable
 
 import numpy as np
 from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
 
-from ...core.about import version
 from ...core.exposure import most_affected
 from ...core.intensity import degree_names, roman
 from ...core.measure import three_degrees
@@ -19,7 +17,7 @@ from ...core.scenario import Scenario
 from ...core.scenario_folder import kept_sites
 from ...core.settings.maps import SheetOptions
 from ...core.sites import Sites
-from ..charts.palette import PROBABILITY_STEPS, degree_colour, ink_on_degree, percent
+from ..charts.palette import PROBABILITY_STEPS, percent
 from .frames import WORLD_CREDIT
 from .project_file import own_project
 from .results import add_unticked
@@ -30,7 +28,7 @@ from .scenario_layers import (
     quantile_degrees,
     scenario_view,
 )
-from .sheet_blocks import Legend, PlaceTable, Words
+from .sheet_blocks import Legend, PlaceTable, Words, credit_line, degree_cell
 from .sheet_page import Cell, Page
 from .sheets import BaseMap, draw_map_page, draw_panel_page, new_layout
 
@@ -125,12 +123,7 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
             ),
         ],
         warnings=scenario.warnings,
-        credits=" ".join(
-            [
-                f"Made on {date.today().isoformat()} with Isoseist {version()}.",
-                *filter(None, credits),
-            ]
-        ),
+        credits=credit_line(credits),
     )
 
 
@@ -153,10 +146,6 @@ def _legend(scenario: Scenario) -> Legend:
         (zone.degree for zone in scenario.isoseismals), scenario.model.end_degrees
     )
     return Legend.of_degrees(f"Intensity ({scenario.model.info.scale})", degrees)
-
-
-def degree_cell(degree: int) -> Cell:
-    return Cell(roman(degree), degree_colour(degree), ink_on_degree(degree))
 
 
 def _places(scenario: Scenario, sites: Sites) -> PlaceTable:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,16 +14,17 @@ from qgis.core import QgsProject
 from ...core.errors import InputError
 from ...core.files import Staging
 from ...core.formats.sites import SiteList
+from ...core.jobs import in_order
 from ...core.models.model_file import load_model
 from ...core.progress import SILENT, Progress
 from ...core.scenario import Scenario, ScenarioRequest
-from ...core.scenario_folder import FILES
+from ...core.scenario_folder import FILES, check_folder
 from ...core.series import folder_name
 from ...core.settings.maps import SheetOptions
 from ...core.source import Source
 from .gui_thread import on_gui_thread
 from .results import release_files
-from .scenario_files import write_scenario
+from .scenario_files import finish_folder, write_data
 from .scenario_sheets import with_own_sheet
 from .sheet_export import PdfBook
 
@@ -48,17 +50,27 @@ def write_series(
             raise InputError(
                 f"Source {number} ({source.name or source.position}): {error}"
             ) from None
-    with Staging(folder) as staging:
+    folders = [
+        folder / f"{number:03d}-{folder_name(scenario.title)}"
+        for number, scenario in enumerate(scenarios, start=1)
+    ]
+    for scenario, own in zip(scenarios, folders):
+        check_folder(scenario, own)
+    with Staging(folder) as staging, ExitStack() as stack:
+        jobs = [(each, sites, staging.path / own.name) for each, own in zip(scenarios, folders)]
+        written = stack.enter_context(closing(in_order(_write, jobs, progress)))
         book = on_gui_thread(partial(PdfBook, staging.path / "series.pdf", folder.name), progress)
         try:
-            for number, scenario in enumerate(scenarios):
-                part = progress.part(number / len(scenarios), (number + 1) / len(scenarios))
-                own = folder / f"{number + 1:03d}-{folder_name(scenario.title)}"
+            for number, places in enumerate(written):
+                part = progress.part(number / len(jobs), (number + 1) / len(jobs))
+                scenario, own = scenarios[number], folders[number]
                 release: Callable[[], None] | None = None
                 if project is not None:
                     release = partial(release_files, project, [own / name for name in FILES])
-                places = sites or scenario.towns()
-                write_scenario(scenario, places, own, part.part(0, 0.7), before_replacing=release)
+                with Staging(own) as own_staging:
+                    own_staging.path.rmdir()
+                    (staging.path / own.name).rename(own_staging.path)
+                    finish_folder(scenario, places, own_staging, part, before_replacing=release)
                 on_gui_thread(
                     partial(with_own_sheet, book.add, scenario, own, sheet, project), part
                 )
@@ -68,3 +80,10 @@ def write_series(
         staging.commit()
     warnings = [f"{each.title}: {warning}" for each in scenarios for warning in each.warnings]
     return folder / "series.pdf", warnings
+
+
+def _write(job: tuple[Scenario, SiteList | None, Path], progress: Progress) -> SiteList:
+    scenario, sites, folder = job
+    sites = sites or scenario.towns()
+    write_data(scenario, sites, folder, progress)
+    return sites

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from qgis.PyQt.QtGui import QColor
 
+from ...core.about import version
+from ...core.intensity import roman
 from ...core.language import tr
-from ..charts.palette import DEGREE_WORDS, INK, MUTED, WARNING, Step, degree_colour
+from ..charts.palette import DEGREE_WORDS, INK, MUTED, WARNING, Step, degree_colour, ink_on_degree
 from .sheet_page import RIGHT, Box, Cell, Page, Type
 from .styles import RASTER_OPACITY
 
@@ -57,6 +60,15 @@ class Words:
     facts: Sequence[tuple[str, str]]
     warnings: Sequence[str]
     credits: str
+
+
+def degree_cell(degree: int) -> Cell:
+    return Cell(roman(degree), degree_colour(degree), ink_on_degree(degree))
+
+
+def credit_line(credits: Sequence[str]) -> str:
+    made = tr("Made on {day} with Isoseist {version}.", day=date.today(), version=version())
+    return " ".join([made, *filter(None, credits)])
 
 
 def add_heading_and_credits(page: Page, words: Words) -> Box:

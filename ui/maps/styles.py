@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProperty,
     QgsRasterLayer,
     QgsRasterShader,
+    QgsRenderContext,
     QgsRendererCategory,
     QgsRendererRange,
     QgsSimpleLineSymbolLayer,
@@ -175,6 +176,24 @@ def label_places(layer: QgsVectorLayer, name: str, points: float = 7.5) -> None:
     settings.setDataDefinedProperties(properties)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
+
+
+def thin_places(layer: QgsVectorLayer) -> None:
+    """Draw only the places that have some room at the map's scale, or they would hide the map."""
+    for symbol in layer.renderer().symbols(QgsRenderContext()):
+        symbol.symbolLayer(0).setDataDefinedProperty(
+            QgsSymbolLayer.Property.PropertyLayerEnabled,
+            QgsProperty.fromExpression(f"{_ROOM_MM} > {_LABEL_SPACING_MM / 2}"),
+        )
+
+
+def style_earthquakes(layer: QgsVectorLayer) -> None:
+    """Hollow squares that grow with the size."""
+    look = {"name": "square", "color": "0,0,0,0", "outline_color": INK, "outline_width": "0.15"}
+    symbol = QgsMarkerSymbol.createSimple(look)
+    size = 'clamp(0.5, coalesce(1.2 * "magnitude" - 4.5, 0.6 * "i0" - 2.5), 6)'
+    symbol.setDataDefinedSize(QgsProperty.fromExpression(size))
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
 
 
 def style_named_places(layer: QgsVectorLayer, name: str | None) -> None:

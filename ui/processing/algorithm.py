@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
@@ -28,6 +29,7 @@ from ...core.errors import Cancelled, InputError
 from ...core.language import tr
 from ...core.models.names import built_in_names
 from ...core.requirements import missing_packages_advice
+from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Option, Settings
 from ...core.settings.reading import ReadOptions
 from .given import Given, plain_file
@@ -160,6 +162,18 @@ class Algorithm(QgsProcessingAlgorithm):
         self.add_choice("MODEL", tr("Built-in model"), built_in_names(), "italy")
         file = QgsProcessingParameterFile("MODEL_FILE", tr("Or a model file"), optional=True)
         self.add(file, tr("If given, it is used instead of the built-in model."))
+
+    def add_sites(self) -> None:
+        self.add_input("SITES", tr("Sites, instead of the towns"), True)
+        self.add_text("SITE_COLUMNS", tr("Columns of the sites"), advanced=True)
+
+    def add_variants_and_crs(self) -> None:
+        for name, (label, choices) in VARIANTS.items():
+            self.add_choice(
+                name.upper(), tr(label), choices, help=explained_choices(choices), advanced=True
+            )
+        crs = QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), "EPSG:4326", True)
+        self.add(crs, advanced=True)
 
     def add_observations(self, optional: bool = False) -> None:
         self.add_input(

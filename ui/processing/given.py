@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -21,6 +22,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...core.errors import InputError
 from ...core.language import tr
 from ...core.progress import Progress
+from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Settings
 from ...core.settings.reading import ReadOptions
 
@@ -95,6 +97,25 @@ class Given:
 
     def model(self) -> str:
         return self.text("MODEL_FILE") or self.text("MODEL")
+
+    def variants(self) -> dict[str, str]:
+        return {name: value for name in VARIANTS if (value := self.text(name.upper()))}
+
+    def area(self, name: str) -> tuple[float, float, float, float] | None:
+        """West, south, east and north on WGS84."""
+        if not self.is_given(name):
+            return None
+        wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
+        box = self._algorithm.parameterAsExtent(self._parameters, name, self.context, wgs84)
+        return box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+
+    def named_inputs(self, *keys: str) -> tuple[list[str], Callable[[str], Input]]:
+        """A different name for each of these inputs, and a function that opens one by it."""
+        names: list[str] = []
+        for key in keys:
+            name = self.input_name(key)
+            names.append(f"{name}|{key}" if name and name in names else name)
+        return names, lambda name: self.input(keys[names.index(name)])
 
     def options(self, settings: type[Settings]) -> dict[str, Any]:
         """The values for a `Settings` class that differ from its defaults."""

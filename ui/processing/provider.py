@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from ...core.about import RESOURCES
 from .classes import ClassifyAlgorithm, TransferAlgorithm
 from .fit import FitAlgorithm
+from .hazard import HazardAlgorithm
 from .import_ import ImportAlgorithm
 from .scenario import ScenarioAlgorithm
 from .sensitivity import SensitivityAlgorithm
@@ -26,6 +27,7 @@ ALGORITHMS = (
     ScenarioAlgorithm,
     SeriesAlgorithm,
     SheetAlgorithm,
+    HazardAlgorithm,
 )
 
 

@@ -9,12 +9,10 @@ from qgis.core import (
     QgsProcessingOutputFile,
     QgsProcessingOutputRasterLayer,
     QgsProcessingOutputVectorLayer,
-    QgsProcessingParameterCrs,
     QgsProcessingParameterFolderDestination,
 )
 
 from ...core.language import tr
-from ...core.settings.fitting import VARIANTS
 from ...core.settings.maps import MEASURES
 from .algorithm import Algorithm, explained_choices
 from .given import Given
@@ -33,16 +31,10 @@ def add_map_parameters(algorithm: Algorithm) -> None:
     algorithm.add_number(
         "PROBABILITY", tr("Probability, for at-probability and not-exceeded"), 0.25
     )
-    algorithm.add_input("SITES", tr("Sites, instead of the towns"), True)
-    algorithm.add_text("SITE_COLUMNS", tr("Columns of the sites"), advanced=True)
+    algorithm.add_sites()
     algorithm.add_number("RADIUS_KM", tr("Half the side of the mapped square (km)"), advanced=True)
     algorithm.add_number("CELL_KM", tr("Cell size (km)"), advanced=True)
-    for name, (label, choices) in VARIANTS.items():
-        algorithm.add_choice(
-            name.upper(), tr(label), choices, help=explained_choices(choices), advanced=True
-        )
-    crs = QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), "EPSG:4326", True)
-    algorithm.add(crs, advanced=True)
+    algorithm.add_variants_and_crs()
 
 
 def scenario_request(given: Given, source: Source) -> ScenarioRequest:
@@ -51,7 +43,6 @@ def scenario_request(given: Given, source: Source) -> ScenarioRequest:
 
     degree: Any = given.text("DEGREE")
     probability: Any = given.number("PROBABILITY")
-    variants = {name: given.text(name.upper()) for name in VARIANTS}
     return ScenarioRequest(
         source,
         given.model(),
@@ -60,7 +51,7 @@ def scenario_request(given: Given, source: Source) -> ScenarioRequest:
         given.number("CELL_KM"),
         given.input_name("SITES"),
         given.columns("SITE_COLUMNS"),
-        {name: value for name, value in variants.items() if value},
+        given.variants(),
         given.crs("CRS"),
     )
 
@@ -106,14 +97,11 @@ class ScenarioAlgorithm(Algorithm):
         values: dict[str, Any] = {name: given.number(name.upper()) for name in LIMITS}
         values.update(i0=given.text("I0") or None, name=given.text("NAME"))
         request = scenario_request(given, Source(**values))
+        (sites_name, compare, observed), opened = given.named_inputs("SITES", "COMPARE", "OBSERVED")
         request = replace(
-            request,
-            compare=given.input_name("COMPARE"),
-            observed=given.input_name("OBSERVED"),
-            event=given.text("EVENT"),
+            request, sites=sites_name, compare=compare, observed=observed, event=given.text("EVENT")
         )
-        inputs = {request.compare: "COMPARE", request.observed: "OBSERVED", request.sites: "SITES"}
-        scenario, sites = prepare_scenario(request, lambda name: given.input(inputs[name]))
+        scenario, sites = prepare_scenario(request, opened)
         folder = given.output("OUTPUT")
         release = given.releasing(folder / name for name in FILES)
         notes = write_scenario(scenario, sites, folder, given.progress, before_replacing=release)

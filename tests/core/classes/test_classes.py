@@ -96,7 +96,8 @@ def test_planted_classes_are_found_and_lettered_from_the_fastest(planted):
 
 def test_the_tree_assigns_an_offshore_field_and_marks_it(planted):
     whole = fields([16, 2], seed=21)
-    offshore = whole.select(whole.points["intensity"] <= whole.event_values("i0") - 3)
+    decay = whole.event_values("i0") - whole.points["intensity"]
+    offshore = whole.select((decay >= 2) & (decay != planted.tree.root.decay))
     assert planted.tree.assign(Summaries.of(whole)) == [("C", False), ("A", False)]
     assert planted.tree.assign(Summaries.of(offshore)) == [("C", True), ("A", True)]
 

@@ -75,7 +75,7 @@ def test_the_two_samplers_agree_and_a_stuck_chain_says_so():
     assert (np.abs(gibbs.means - default.means) < 0.6 * default.posterior["sd"]).all()
     stuck = fit(from_table_1(600), sampler="gibbs", draws=200)
     assert "NOT converged" in stuck.fit_notes()[0]
-    assert "not converged" in stuck.decay(Source(43, 13, magnitude=5)).warnings[0]
+    assert "not converged" in " ".join(stuck.decay(Source(43, 13, magnitude=5)).warnings)
 
 
 def test_diagnostics_on_chains_of_known_kind():

@@ -86,10 +86,11 @@ def test_a_planted_decay_correlation_and_region_are_recovered():
             truth, abs=0.25
         )
     correlation = model.branches["i0"].correlation
-    found = correlation.of(np.array([3.0, 15, 60]), np.zeros(3))  # of a total variance of 0.76
-    assert found == pytest.approx(
-        (0.1 + 0.3 * np.exp(-np.array([3, 15, 60]) / 15)) / 0.76, abs=0.17
-    )
+    # The semivariance, of a total of 0.76. The regional offset is part of that total, so it
+    # stays in what an earthquake's sites share.
+    apart_km = np.array([3.0, 15, 60])
+    found = correlation.of(apart_km, np.zeros(3))
+    assert 1 - found == pytest.approx((0.5 - 0.3 * np.exp(-apart_km / 15)) / 0.76, abs=0.07)
     assert found[0] - found[2] > 0.2
 
 

@@ -1,5 +1,6 @@
 import subprocess
 
+import pandas as pd
 import pytest
 from isoseist.core import Scenario, load_model
 from qgis.core import (
@@ -206,3 +207,19 @@ def test_a_probit_and_a_scenario_with_reports(run, sample_files, tmp_path):
         OUTPUT=tmp_path / "s",
     )
     assert "Updated with" in Scenario.load(tmp_path / "s").decay.notes[0]
+
+
+def test_hazard(run, tmp_path, catalogue_file):
+    made = run(
+        "hazard",
+        CATALOGUE=catalogue_file,
+        START=1801,
+        END=2000,
+        YEARS=100,
+        CELL=5,
+        AREA="12.5,13.5,42.5,43.5 [EPSG:4326]",
+        OUTPUT=tmp_path / "hazard",
+    )
+    table = pd.read_csv(made["TABLE"])
+    assert table["lat"].between(42.5, 43.5).all()
+    assert table["exceed1"].to_numpy() == pytest.approx(0.776870, abs=1e-6)  # 1 - exp(-3 / 2)

@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 from ....core.errors import InputError
 from ....core.language import tr
 from ....core.measure import three_degrees
+from ....core.models.base import Model
 from ....core.scenario import Scenario, ScenarioRequest
 from ....core.scenario_folder import kept_sites
 from ....core.settings.maps import SheetOptions
@@ -180,7 +181,10 @@ class Explorer(QgsDockWidget):
         self.overlay.set_listing(listing)
         self.panel.places.show_listing(listing)
 
-    def show_source(self, source: Source) -> None:
+    def show_source(self, source: Source, model: tuple[str, Model] | None = None) -> None:
+        """`model` is a name and the model itself, to use instead of the chosen one."""
+        if model is not None:
+            self.panel.map.set_kept_model(*model)
         self.panel.options.title.setText(source.name)
         self.panel.source.set_source(source)
         self._zoom()

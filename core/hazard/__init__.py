@@ -1,0 +1,1 @@
+"""How often each degree is reached, from a whole catalogue."""

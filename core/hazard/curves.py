@@ -1,0 +1,52 @@
+"""Yearly rates of each degree, and what planners read from them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import FloatArray, IntArray
+from ..intensity import DEGREES
+
+LONGEST_RETURN_YEARS = 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class HazardCurves:
+    """`rates` of at least each degree in a year, with I to XII on the last axis.
+
+    >>> curves = HazardCurves(np.full(12, 1 / 475), years=50)
+    >>> round(float(curves.exceedance[6]), 3)
+    0.1
+    """
+
+    rates: FloatArray
+    years: float
+
+    @property
+    def exceedance(self) -> FloatArray:
+        """The probability of at least each degree within `years`, for a Poisson process."""
+        return -np.expm1(-self.years * self.rates)
+
+    @property
+    def return_periods(self) -> FloatArray:
+        """In years, up to a million, which stands for that or longer."""
+        return 1 / np.maximum(self.rates, 1 / LONGEST_RETURN_YEARS)
+
+    def intensity(self, probability: float) -> IntArray:
+        """The highest degree that has this probability or more; I if none has."""
+        reached = self.rates >= -np.log1p(-probability) / self.years
+        return np.maximum(reached.sum(axis=-1, dtype=np.uint8), 1)
+
+    def to_table(self, probability: float) -> pd.DataFrame:
+        """One row a site: hazard_intensity, exceed1 to exceed12, return1 to return12."""
+        exceedance, periods = self.exceedance.round(12), self.return_periods.round(3)
+        return pd.DataFrame(
+            {
+                "hazard_intensity": self.intensity(probability).astype(int),
+                **{f"exceed{k}": exceedance[:, k - 1] for k in DEGREES},
+                **{f"return{k}": periods[:, k - 1] for k in DEGREES},
+            }
+        )

@@ -1,0 +1,103 @@
+"""The files of a hazard map's folder, and those of them that need no QGIS."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..about import version
+from ..errors import InputError
+from ..files import check_not_input, records, write_csv, write_json
+from ..formats.sites import SiteList, written_sites
+from ..models.model_file import model_from_json, model_to_json
+from ..observations import complete_events
+from ..versioned import check_format, damaged, read_json
+from .catalogue import Completeness
+from .curves import HazardCurves
+from .rates import TOLERANCE
+from .study import Hazard, HazardRequest
+
+FORMAT, FORMAT_VERSION = "isoseist-hazard", 1
+RASTERS = ("hazard", "intensity", "return_period")
+FILES = (
+    "hazard.json",
+    "sites.csv",
+    "hazard.gpkg",
+    "hazard.qgz",
+    "sheet.pdf",
+    *(f"{name}.{ending}" for name in RASTERS for ending in ("tif", "qml")),
+)
+
+
+def check_folder(hazard: Hazard, folder: Path) -> None:
+    """Refuse a folder in which the result would overwrite its own inputs or a scenario."""
+    request = hazard.request
+    inputs = request.catalogue, request.sites, request.observed, request.observed_events
+    check_not_input([folder / name for name in FILES], [name.split("|")[0] for name in inputs])
+    if (folder / "scenario.json").exists():
+        raise InputError(f"{folder} holds a scenario. Write the hazard map to another folder.")
+
+
+def outdated_files(folder: Path) -> tuple[str, ...]:
+    """An earlier map's files. One that is not made anew would show other assumptions."""
+    return FILES if (folder / "hazard.json").is_file() else ()
+
+
+def write_tables(
+    hazard: Hazard, sites: SiteList, curves: HazardCurves, folder: Path
+) -> pd.DataFrame:
+    """Write `sites.csv` and `hazard.json`, and return the table of sites."""
+    table = sites.with_columns(curves.to_table(hazard.settings.probability))
+    write_csv(folder / "sites.csv", table)
+    content = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "version": version(),
+        "date": date.today().isoformat(),
+        "request": hazard.request.to_json(),
+        "completeness": asdict(hazard.completeness),
+        "grid": asdict(hazard.grid),
+        "sites": sites.description(),
+        "tolerance": 0 if hazard.settings.exact else TOLERANCE,
+        "notes": list(hazard.notes),
+        "warnings": list(hazard.warnings),
+        "model": model_to_json(hazard.model),
+        "earthquakes": records(hazard.events.reset_index()),
+        "observed": None if hazard.observed is None else hazard.observed.to_dict("list"),
+    }
+    write_json(folder / "hazard.json", content)
+    return table
+
+
+def load_hazard(path: str | Path) -> Hazard:
+    """The study in a `hazard.json` or its folder, with the model and earthquakes that it holds."""
+    path = Path(path) / "hazard.json" if Path(path).is_dir() else Path(path)
+    content = read_json(path, "hazard file")
+    check_format(content, FORMAT, FORMAT_VERSION, str(path), "hazard file")
+    model = model_from_json(content.get("model"), f"The model in {path}")
+    with damaged(str(path), "hazard file", "Restore it from a copy, or make it again."):
+        table, grid = pd.DataFrame(content["earthquakes"]), content["grid"]
+        steps = tuple(map(tuple, content["completeness"]["steps"]))
+        return Hazard(
+            HazardRequest.from_json(content["request"]),
+            model,
+            complete_events(table).assign(span_years=table["span_years"].to_numpy(dtype=float)),
+            Completeness(**{**content["completeness"], "steps": steps}),
+            (grid["west"], grid["south"], grid["east"], grid["north"]),
+            content["observed"] and pd.DataFrame(content["observed"]),
+            tuple(content["notes"]),
+        )
+
+
+def kept_places(folder: Path) -> tuple[SiteList, HazardCurves]:
+    """The sites of a hazard map's folder, and their curves."""
+    content = read_json(folder / "hazard.json", "hazard file")
+    with damaged(str(folder), "hazard folder", "Make the map again."):
+        sites, table = written_sites(folder / "sites.csv", **content["sites"])
+        periods = np.column_stack([table.numbers(f"return{k}") for k in range(1, 13)])
+        rates = 1 / periods[~np.isnan(periods[:, 0])]
+        return sites, HazardCurves(rates, content["request"]["settings"]["years"])

@@ -1,0 +1,62 @@
+"""Observed intensities in place of forecasts: the site approach (D'Amico & Albarello 2008)."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import cKDTree
+
+from .. import geodesy
+from ..errors import InputError
+from ..language import tr
+from ..observations import Observations, some
+from ..sites import Sites
+
+COLUMNS = ("event_id", "lat", "lon", "intensity")
+_SAME_EVENT_KM = 50.0
+
+
+def observed_points(observations: Observations, events: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The rated points of these earthquakes, under the catalogue's ids, and a note on them.
+
+    An earthquake is known by its id, or else by its date and an epicentre within 50 km.
+    """
+    observations.check_rated()
+    rated = observations.rated()
+    sizes, by_date = rated.points["event_id"].value_counts(), events.groupby("date").indices
+    names: dict[str, str] = {}
+    for own in rated.events.loc[sizes.index].itertuples():
+        if own.Index in events.index and not abs(own.year - events["year"][own.Index]) >= 1:
+            names[own.Index] = own.Index
+    for own in rated.events.loc[sizes.index.difference(list(names), sort=False)].itertuples():
+        same = events.iloc[by_date.get(own.date, [])].drop(list(names.values()), errors="ignore")
+        if own.date and len(same) and not np.isnan(own.lat):
+            apart_km = geodesy.inverse(own.lat, own.lon, same["lat"], same["lon"])[0]
+            if apart_km.min() <= _SAME_EVENT_KM:
+                names[own.Index] = same.index[apart_km.argmin()]
+    if not names:
+        raise InputError(
+            f"No earthquake of {observations.origin} ({some(sizes.index, 3)}) is among those "
+            "that count. Give them the catalogue's ids, or dates and epicentres."
+        )
+    points = rated.points[list(COLUMNS)].assign(event_id=rated.points["event_id"].map(names))
+    points = points.dropna().reset_index(drop=True)
+    note = tr(
+        "Observed intensities: {used:,} of {total:,} points, of {events:,} earthquakes that count.",
+        used=len(points),
+        total=len(observations),
+        events=len(names),
+    )
+    return points, note
+
+
+def observed_at(points: pd.DataFrame, sites: Sites, reach_km: float) -> pd.DataFrame:
+    """The nearest observation within reach: a row with `site`, `event_id` and `intensity`."""
+    trees = [
+        cKDTree(geodesy.geocentric_km(np.asarray(lat), np.asarray(lon)).T, balanced_tree=False)
+        for lat, lon in ((sites.lat, sites.lon), (points["lat"], points["lon"]))
+    ]
+    pairs = trees[0].sparse_distance_matrix(trees[1], reach_km, output_type="ndarray")
+    pairs = pairs[np.lexsort((pairs["j"], pairs["v"]))]
+    found = points.iloc[pairs["j"]][["event_id", "intensity"]].assign(site=pairs["i"])
+    return found.drop_duplicates(["site", "event_id"])

@@ -1,0 +1,71 @@
+"""From a request to a hazard study."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import numpy as np
+import pandas as pd
+
+from .. import gazetteer
+from ..formats.events import read_events
+from ..formats.observations import read_observations
+from ..formats.recognise import Input
+from ..formats.sites import SiteList, read_sites
+from ..grid import Grid
+from ..models.base import Model
+from ..models.model_file import load_model
+from ..observations import Observations, complete_events
+from ..settings.reading import ReadOptions
+from ..sites import Sites
+from .area import default_area, distance_to_km
+from .catalogue import Completeness, counted_events
+from .observed import observed_points
+from .study import Hazard, HazardRequest
+
+
+def hazard_of(
+    events: pd.DataFrame,
+    request: HazardRequest,
+    model: Model | None = None,
+    observations: Observations | None = None,
+    sites: Sites | None = None,
+) -> Hazard:
+    """From a table of events, with `lat`, `lon`, `year` and a size. `sites` suggest the area."""
+    events, settings = complete_events(events), request.settings
+    model = (model or load_model(request.model)).varied(**request.variants)
+    completeness, is_too_far = Completeness.of(settings, events), np.zeros(len(events), dtype=bool)
+    counted, notes = counted_events(events, model, completeness, settings.decluster, is_too_far)
+    area = request.area or default_area(counted, model.info.bounds, sites)
+    if settings.margin_km is not None:
+        positions = events["lat"].to_numpy(), events["lon"].to_numpy()
+        is_too_far = distance_to_km(Grid(*area, 1, 1), *positions) > settings.margin_km
+        counted, notes = counted_events(events, model, completeness, settings.decluster, is_too_far)
+    observed = None
+    if observations is not None:
+        observed, note = observed_points(observations, counted)
+        notes += [note, *model.info.scale_warnings(observations.scales)]
+    return Hazard(request, model, counted, completeness, area, observed, tuple(notes))
+
+
+def prepare_hazard(
+    request: HazardRequest,
+    opened: Callable[[str], Input] = str,
+    observations: Observations | None = None,
+) -> tuple[Hazard, SiteList, list[str]]:
+    """Read what a request names, and say what the readers did.
+
+    `opened` turns the name of a map layer into its table.
+    """
+    options = ReadOptions(request.site_columns, request.catalogue_columns)
+    events, notes = read_events(opened(request.catalogue), options)
+    if observations is None and request.observed:
+        their_events = opened(request.observed_events) if request.observed_events else None
+        observations = read_observations(opened(request.observed), their_events)
+    notes += observations.report() if observations is not None else []
+    sites = read_sites(opened(request.sites), options) if request.sites else None
+    hazard = hazard_of(events, request, None, observations, None if sites is None else sites.sites)
+    if sites is None:
+        towns = gazetteer.towns_in(hazard.grid)
+        sites = SiteList(towns, towns.table, credit=gazetteer.CREDIT)
+    return hazard, sites, [*notes, *sites.notes]

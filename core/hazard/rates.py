@@ -1,0 +1,177 @@
+"""The sum over earthquakes of P(I >= k) / years, fast and in bounded memory.
+
+Each point source becomes a table of P(I >= k) by distance. Within a tile of places, reading all
+the tables and adding them up is then one sparse product. Ruptures and decays that jump at bin
+edges are asked directly.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Union
+
+import numpy as np
+from scipy import sparse
+
+from .. import geodesy
+from ..arrays import Array, BoolArray, FloatArray
+from ..decay import FARTHEST_KM, Decay
+from ..errors import InputError
+from ..grid import Grid
+from ..models.base import Model
+from ..progress import Progress
+from ..sites import Sites
+from ..source import Source
+from .smoothing import smoothed
+
+Places = Union[Grid, Sites]
+
+TOLERANCE = 0.001  # on a probability within the exposure time, against the plain sum
+SKIPPED = TOLERANCE / 100  # the part of it that skipping far earthquakes may use
+_KNEE_KM, _STEP = 0.2, 0.016
+_NODES = int(np.log(FARTHEST_KM / _KNEE_KM) / _STEP) + 2
+_CHORDS_KM = _KNEE_KM * np.sqrt(np.expm1(2 * _STEP * np.arange(_NODES)))
+_TILE = 2048
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Some earthquakes with their yearly rates: one independent job.
+
+    A difference in P(I >= k) of up to `negligible` may be ignored for each of them.
+    """
+
+    model: Model
+    sources: Sequence[Source]
+    rates: FloatArray
+    smoothing_km: float
+    negligible: float
+
+    def decay(self, number: int) -> Decay:
+        source = self.sources[number]
+        try:
+            decay = self.model.decay(source)
+        except InputError as error:
+            raise InputError(f'Earthquake "{source.name}": {error}') from None
+        return smoothed(decay, self.smoothing_km) if self.smoothing_km else decay
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """P(I >= k) by earthquake, chord and degree, for those earthquakes that are `tabled`.
+
+    From `reach_km` on, a table provably stays within the batch's `negligible` of its last row.
+    """
+
+    values: Array
+    tabled: BoolArray
+    reach_km: FloatArray
+    centres: FloatArray
+    remarks: list[tuple[tuple[str, ...], tuple[str, ...]]]
+
+    @classmethod
+    def of(cls, batch: Batch, progress: Progress) -> Tables:
+        values = np.zeros((len(batch.sources), _NODES, 12), dtype=np.float32)
+        tabled, remarks = np.zeros(len(values), dtype=bool), []
+        for number, source in enumerate(batch.sources):
+            progress(number / len(values))
+            decay = batch.decay(number)
+            remarks.append((decay.notes, decay.warnings))
+            if decay.ellipses.are_circles and decay.step_km is None and decay.at_sites is None:
+                arcs_km = geodesy.arc_km(_CHORDS_KM**2 / 4, source.lat)
+                values[number], tabled[number] = decay.by_distance(arcs_km).exceedance, True
+        matters = np.abs(values - values[:, -1:]).max(axis=2) > batch.negligible
+        last = (matters * np.arange(1, _NODES + 1)).max(axis=1)
+        lat, lon = np.array([(source.lat, source.lon) for source in batch.sources]).T
+        return cls(values, tabled, _CHORDS_KM[last], geodesy.geocentric_km(lat, lon).T, remarks)
+
+    def _nodes(self, rows: Array, xyz: FloatArray) -> tuple[Array, Array]:
+        """By place and earthquake: the row of all the tables below its chord, and the rest."""
+        middle = xyz.mean(axis=0)
+        own, other = xyz - middle, self.centres[rows] - middle
+        first = np.column_stack([own, (own**2).sum(axis=1), np.ones(len(own))])
+        second = np.column_stack([-2 * other, np.ones(len(other)), (other**2).sum(axis=1)])
+        second[:, -1] += _KNEE_KM**2
+        place = np.log((first @ (second.T / _KNEE_KM**2)).astype(np.float32))
+        place *= 1 / (2 * _STEP)
+        below = place.astype(np.int32)
+        np.subtract(place, below, out=place, dtype=np.float32)
+        below += (rows * _NODES).astype(np.int32)
+        return below, place
+
+    def add_up(self, rates: FloatArray, xyz: FloatArray) -> FloatArray:
+        """The rates at a tile of geocentric places."""
+        middle = xyz.mean(axis=0)
+        radius_km = np.linalg.norm(xyz - middle, axis=1).max()
+        is_near = np.linalg.norm(self.centres - middle, axis=1) - radius_km < self.reach_km
+        total = np.tile((rates * ~is_near) @ self.values[:, -1], (len(xyz), 1))
+        rows = np.flatnonzero(is_near & self.tabled)
+        if rows.size:
+            below, upper = self._nodes(rows, xyz)
+            weights, flat = rates[rows].astype(np.float32), self.values.reshape(-1, 12)
+            upper *= weights
+            starts = np.arange(len(xyz) + 1, dtype=np.int32) * np.int32(rows.size)
+            for share, table in ((weights - upper, flat[:-1]), (upper, flat[1:])):
+                parts = share.ravel(), below.ravel(), starts
+                total += sparse.csr_matrix(parts, (len(xyz), len(table))) @ table
+        return total
+
+    def each_at(self, lat: float, lon: float) -> FloatArray:
+        """P(I >= k) at one place, by earthquake."""
+        xyz, flat = geodesy.geocentric_km(lat, lon)[None], self.values.reshape(-1, 12)
+        below, past = (part[0] for part in self._nodes(np.arange(len(self.values)), xyz))
+        return (flat[below] * (1 - past[:, None]) + flat[below + 1] * past[:, None]).astype(float)
+
+
+def as_sites(where: Places) -> Sites:
+    """A grid's cells row by row."""
+    if isinstance(where, Sites):
+        return where
+    return Sites(np.repeat(where.lats, where.columns), np.tile(where.lons, where.rows))
+
+
+def _tiles(where: Places) -> Iterator[tuple[Array, FloatArray]]:
+    """Compact groups of places: their positions in `as_sites`, and their geocentric ones."""
+    if isinstance(where, Sites):
+        order = np.lexsort((where.lon, np.floor(where.lat)))
+        for rows in (order[first : first + _TILE] for first in range(0, len(order), _TILE)):
+            yield rows, geodesy.geocentric_km(where.lat[rows], where.lon[rows]).T
+        return
+    height = min(32, where.rows)
+    width, lats, lons = _TILE // height, where.lats, where.lons
+    for top in range(0, where.rows, height):
+        for left in range(0, where.columns, width):
+            down = np.arange(top, min(top + height, where.rows))
+            across = np.arange(left, min(left + width, where.columns))
+            lat, lon = np.repeat(lats[down], len(across)), np.tile(lons[across], len(down))
+            yield (
+                (down[:, None] * where.columns + across).ravel(),
+                geodesy.geocentric_km(lat, lon).T,
+            )
+
+
+def plain_sum(job: tuple[Batch, Tables | None, Places], progress: Progress) -> FloatArray:
+    """A batch's rates by place and degree, from the model itself for every pair."""
+    batch, sites = job[0], as_sites(job[2])
+    total = np.zeros((len(sites), 12))
+    for number, rate in enumerate(batch.rates):
+        progress(number / len(batch.rates))
+        total += rate * batch.decay(number).at(sites).exceedance
+    return total
+
+
+def fast_sum(job: tuple[Batch, Tables | None, Places], progress: Progress) -> FloatArray:
+    """The same within `TOLERANCE`. Tables that are not given are made."""
+    batch, tables, where = job
+    tables = tables or Tables.of(batch, progress)
+    total = np.zeros((where.size, 12), dtype=np.float32)
+    for rows, xyz in _tiles(where) if tables.tabled.any() else ():
+        progress(0.5)
+        total[rows] = tables.add_up(batch.rates, xyz)
+    for number in np.flatnonzero(~tables.tabled):
+        progress(0.5)
+        rate, forecast = batch.rates[number], batch.decay(number).at(where)
+        part = forecast.transformed(lambda f, rate=rate: (rate * f.exceedance).astype(np.float32))  # type: ignore[misc]
+        total += part.reshape(-1, 12)
+    return total

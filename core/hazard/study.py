@@ -1,0 +1,218 @@
+"""A hazard study: a catalogue, a model, an area and the assumptions."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import FloatArray
+from ..forecast import Forecast
+from ..grid import Grid
+from ..intensity import degree_weights
+from ..jobs import in_order
+from ..language import tr
+from ..models.base import Model
+from ..models.info import Bounds
+from ..observations import event_source
+from ..progress import SILENT, Progress
+from ..settings.hazard import HazardSettings
+from ..sites import Sites
+from .area import area_grid
+from .catalogue import Completeness
+from .curves import HazardCurves
+from .observed import observed_at
+from .rates import SKIPPED, Batch, Places, Tables, as_sites, fast_sum, plain_sum
+
+_BATCH, _KEPT_BATCHES = 128, 48  # the tables of later batches are made again when needed
+CHANCES = [f"p{degree}" for degree in range(1, 13)]
+_FEW_SITES = 100  # up to this many, the plain sum costs no more than the tables
+_STRIP = 250_000
+_OWN_VALUE = re.compile(
+    r"(?<=^I0) \S+|(?<=^Magnitude) [\d.]+|(?<=^Depth) [-\d.]+ km|, [\d.]+ km,| [\d.]+(?= \(Wells)"
+)
+
+
+@dataclass(frozen=True)
+class HazardRequest:
+    """All that a hazard map is made from. The inputs are named as files or layers.
+
+    `area` is west, south, east, north; by default a square about the sites or the epicentres.
+    """
+
+    catalogue: str
+    model: str = "italy"
+    settings: HazardSettings = field(default_factory=HazardSettings)
+    area: Bounds | None = None
+    sites: str = ""
+    observed: str = ""
+    observed_events: str = ""
+    catalogue_columns: Mapping[str, str] = field(default_factory=dict)
+    site_columns: Mapping[str, str] = field(default_factory=dict)
+    variants: Mapping[str, str] = field(default_factory=dict)
+    crs: str = "EPSG:4326"
+    name: str = ""
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, content: dict[str, Any]) -> HazardRequest:
+        area = content["area"] and tuple(content["area"])
+        return cls(**{**content, "settings": HazardSettings(**content["settings"]), "area": area})
+
+
+class Hazard:
+    """`events` are those that count, each with its `span_years`; `observed` their reports."""
+
+    def __init__(
+        self,
+        request: HazardRequest,
+        model: Model,
+        events: pd.DataFrame,
+        completeness: Completeness,
+        area: Bounds,
+        observed: pd.DataFrame | None = None,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        self.request, self.settings, self.model = request, request.settings, model
+        self.events, self.completeness, self.observed = events, completeness, observed
+        self.grid, self.notes = area_grid(area, self.settings.cell), notes
+        self.sources = [event_source(event) for event in events.itertuples()]
+        self.event_rates = 1 / events["span_years"].to_numpy()
+        # Were every earthquake off by this much, no probability would be off by over SKIPPED.
+        negligible = SKIPPED / (self.settings.years * self.event_rates.sum())
+        parts = (slice(first, first + _BATCH) for first in range(0, len(events), _BATCH))
+        spread_km = self.settings.smoothing_km
+        self._batches = [
+            Batch(model, self.sources[part], self.event_rates[part], spread_km, negligible)
+            for part in parts
+        ]
+        self._tables: list[Tables | None] = []
+        self._remarks: tuple[Counter[str], Counter[str]] = Counter(), Counter()
+
+    @property
+    def title(self) -> str:
+        return self.request.name or tr("Seismic hazard in intensity")
+
+    def prepare(self, progress: Progress = SILENT, executor: Executor | None = None) -> None:
+        """Make the earthquakes' tables now rather than at the first use."""
+        if self._tables:
+            return
+        kept: list[Tables | None] = []
+        remarks: tuple[Counter[str], Counter[str]] = Counter(), Counter()
+        for tables in in_order(Tables.of, self._batches, progress, executor):
+            kept.append(tables if len(kept) < _KEPT_BATCHES else None)
+            for of_event in tables.remarks:
+                for counter, texts in zip(remarks, of_event):
+                    counter.update(_OWN_VALUE.sub("", text) for text in texts)
+        self._tables, self._remarks = kept, remarks
+
+    def _counted(self, kind: int) -> tuple[str, ...]:
+        self.prepare()
+        form = "For {count:,} of the earthquakes: {text}"
+        return tuple(tr(form, count=n, text=text) for text, n in self._remarks[kind].most_common())
+
+    @property
+    def model_notes(self) -> tuple[str, ...]:
+        """What the model assumed, and for how many earthquakes."""
+        return self._counted(0)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Where the model is stretched."""
+        grid, warnings = self.grid, list(self._counted(1))
+        if self.settings.smoothing_km and self.events["strike"].notna().any():
+            warnings.append(tr("With smoothing, ruptures are taken as points."))
+        far_km = (self.model.info.distance_range_km or (0, np.inf))[1]
+        history = self.history((grid.south + grid.north) / 2, (grid.west + grid.east) / 2)
+        rates = history["p6"] / history["span_years"]
+        if (beyond := rates[history["distance_km"] > far_km].sum()) > max(0.1 * rates.sum(), 1e-4):
+            text = (
+                "At the map's centre, {share:.0%} of the rate of VI comes from beyond the model's "
+                "range of {km:g} km. Consider a margin, or another model."
+            )
+            warnings.append(tr(text, share=beyond / rates.sum(), km=far_km))
+        return tuple(warnings)
+
+    def curves(
+        self, where: Places, progress: Progress = SILENT, executor: Executor | None = None
+    ) -> HazardCurves:
+        """The hazard at sites or on a grid."""
+        if isinstance(where, Grid):
+            height = max(1, _STRIP // where.columns)
+            firsts = range(0, where.rows, height)
+            strips: list[Places] = [where.strip(n, min(height, where.rows - n)) for n in firsts]
+        else:
+            strips = [where.select(slice(n, n + _STRIP)) for n in range(0, len(where), _STRIP)]
+        parts = [
+            self._rates(strip, progress.part(n / len(strips), (n + 1) / len(strips)), executor)
+            for n, strip in enumerate(strips)
+        ]
+        shape = where.shape if isinstance(where, Grid) else (len(where),)
+        rates = np.concatenate([np.zeros((0, 12)), *parts]).reshape(*shape, 12)
+        return HazardCurves(rates, self.settings.years)
+
+    def _rates(self, where: Places, progress: Progress, executor: Executor | None) -> FloatArray:
+        jobs: list[tuple[Batch, Tables | None, Places]]
+        if self.settings.exact or (isinstance(where, Sites) and len(where) <= _FEW_SITES):
+            add_up, jobs = plain_sum, [(batch, None, where) for batch in self._batches]
+        else:
+            self.prepare(progress.part(0, 0), executor)
+            add_up, jobs = fast_sum, [(*each, where) for each in zip(self._batches, self._tables)]
+        total: Any = 0
+        for part in in_order(add_up, jobs, progress, executor):
+            total = np.add(total, part, dtype=float)
+        if self.observed is not None:
+            self._put_in_observed(total, as_sites(where), progress.part(1, 1))
+        # Rounding must not make a rate negative, or a degree more frequent than the one below.
+        return np.minimum.accumulate(np.maximum(total, 0), axis=-1)
+
+    def _put_in_observed(self, rates: FloatArray, sites: Sites, progress: Progress) -> None:
+        found = observed_at(self.observed, sites, self.settings.observed_km)
+        for event_id, own in found.groupby("event_id"):
+            progress(0)
+            number, rows = self.events.index.get_loc(event_id), own["site"].to_numpy()
+            decay = self._batches[number // _BATCH].decay(number % _BATCH)
+            change = _certain(own["intensity"]) - decay.at(sites.select(rows)).exceedance
+            rates[rows] += self.event_rates[number] * change
+
+    def history(self, lat: float, lon: float, progress: Progress = SILENT) -> pd.DataFrame:
+        """The earthquakes as one site knew them: `distance_km`, `observed`, and `p1` to `p12`.
+
+        Here `pk` is P(I >= k), from the observed intensity if there is one.
+        """
+        self.prepare(progress)
+        site = Sites(lat, lon)
+        parts: list[FloatArray] = []
+        for batch, kept in zip(self._batches, self._tables):
+            progress(len(parts) / len(self._batches))
+            tables = kept or Tables.of(batch, progress.part(0, 0))
+            parts.append(tables.each_at(lat, lon))
+            for number in np.flatnonzero(~tables.tabled):
+                parts[-1][number] = batch.decay(number).at(site).exceedance[0]
+        chances, felt = np.concatenate(parts), np.full(len(self.events), np.nan)
+        if self.observed is not None:
+            found = observed_at(self.observed, site, self.settings.observed_km)
+            rows = self.events.index.get_indexer(found["event_id"])
+            felt[rows], chances[rows] = found["intensity"], _certain(found["intensity"])
+        return self.events.assign(
+            distance_km=Sites(self.events["lat"], self.events["lon"]).distance_km(lat, lon),
+            observed=felt,
+            **dict(zip(CHANCES, chances.T)),
+        )
+
+    def curve_of(self, history: pd.DataFrame) -> HazardCurves:
+        """The hazard that a site's `history` adds up to."""
+        return HazardCurves(self.event_rates @ history[CHANCES].to_numpy(), self.settings.years)
+
+
+def _certain(intensity: pd.Series) -> FloatArray:
+    """P(I >= k) of observed values; VII-VIII gives VIII one half."""
+    return Forecast(degree_weights(intensity.to_numpy())).exceedance

@@ -1,0 +1,103 @@
+"""The assumptions of a hazard map."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..errors import InputError
+from .options import Settings, option
+
+COMPLETE_BY = {"i0": "I0", "magnitude": "Magnitude"}
+
+
+@dataclass(frozen=True)
+class HazardSettings(Settings):
+    start: int | None = option(
+        None, "First year", "Default: the catalogue's first.", int, low=-9999, high=9999
+    )
+    end: int | None = option(
+        None,
+        "Last year",
+        "It is included. Default: the catalogue's last.",
+        int,
+        low=-9999,
+        high=9999,
+    )
+    years: float = option(
+        50.0,
+        "Exposure time",
+        "The probabilities are for this span.",
+        low=0.01,
+        high=1e5,
+        unit="years",
+    )
+    probability: float = option(
+        0.1,
+        "Probability",
+        "The map shows the highest degree that has this probability within the exposure time.",
+        low=0.001,
+        high=0.999,
+    )
+    complete: str = option(
+        "",
+        "Complete since",
+        "The year from which each size and larger ones are complete, such as VII=1700; IX=1300. "
+        "Smaller earthquakes are left out.",
+    )
+    complete_by: str = option(
+        "i0", "Sizes are", "The size in which completeness is given.", choices=COMPLETE_BY
+    )
+    decluster: bool = option(
+        False,
+        "Remove foreshocks and aftershocks",
+        "Keep the largest earthquake in each window of Gardner & Knopoff (1974).",
+    )
+    smoothing_km: float = option(
+        0.0,
+        "Smoothing",
+        "Spread each epicentre as a Gaussian with this standard deviation.",
+        high=200,
+        unit="km",
+    )
+    cell: float | None = option(
+        None,
+        "Cell size",
+        "Default: to suit the area.",
+        float,
+        low=0.01,
+        high=500,
+        unit="km",
+        advanced=True,
+    )
+    margin_km: float | None = option(
+        None,
+        "Margin",
+        "Leave out earthquakes farther than this from the mapped area. Default: none is left out.",
+        float,
+        low=1,
+        high=20_000,
+        unit="km",
+        advanced=True,
+    )
+    observed_km: float = option(
+        2.0,
+        "Reach of an observation",
+        "An observed intensity replaces the forecast within this distance.",
+        low=0.01,
+        high=20,
+        unit="km",
+        advanced=True,
+    )
+    exact: bool = option(
+        False,
+        "Plain sum",
+        "Call the model for every earthquake and cell. It is far slower.",
+        advanced=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.start is not None and self.end is not None and self.start > self.end:
+            raise InputError(
+                f"The first year, {self.start}, is after the last, {self.end}. Swap them."
+            )

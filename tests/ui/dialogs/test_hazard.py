@@ -1,0 +1,66 @@
+import pytest
+from isoseist.ui.dialogs.hazard import HazardDialog
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+
+
+@pytest.fixture
+def dialog(host):
+    made = HazardDialog(host, host.window)
+    made.settings.editors["cell"].setValue(4)
+    made.show()
+    return made
+
+
+def test_from_a_catalogue_to_a_probed_site_a_scenario_and_a_sheet(
+    dialog, host, explorer, hand, finish, catalogue_file, tmp_path
+):
+    hand.press(dialog.run_button)
+    assert "No catalogue" in dialog.problem.text()
+    dialog.catalogue.choose(catalogue_file)
+    finish(dialog, dialog.chart_button)
+    dialog.completeness.redraw()
+    assert dialog.completeness.figure.axes[0].has_data()
+    finish(dialog)
+    assert host.project.mapLayersByName("Intensity with 10% probability in 50 years (MCS)")
+
+    hand.click((43.3, 13.3))
+    finish(dialog, None)
+    assert "return period" in dialog.site.summary.text()
+    dialog.site.chart.redraw()
+    assert all(axes.has_data() for axes in dialog.site.chart.figure.axes)
+    host.explore, table = explorer.show_source, dialog.site.table
+    first = table.visualRect(table.rows.index(0, 0)).center()
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=first)
+    assert explorer.panel.options.title.text() == "North 1900"
+    assert explorer.panel.source.source().i0 == 10
+
+    host.project.removeAllMapLayers()
+    hand.press(dialog.sheet_button)
+    assert host.opened[0].itemById("Caution").text() == "Not a building-code map"
+
+    made = dialog.hazard
+    dialog.open_result(tmp_path / "scenarios" / "hazard")
+    finish(dialog, None)
+    assert dialog.hazard is not made
+    assert dialog.hazard.sources == made.sources
+
+
+def test_a_layer_on_the_area_of_the_canvas(dialog, host, scratch, finish):
+    fields = "field=year:integer&field=mw:double"
+    layer = scratch(f"Point?crs=EPSG:4326&{fields}", ("POINT(13 43)", 1850, 6.0))
+    host.canvas.setDestinationCrs(layer.crs())
+    host.zoom_to(12.5, 42.5, 13.5, 43.5)
+    north = host.canvas.extent().yMaximum()
+    dialog.catalogue.choose(layer.id())
+    dialog.area.choose("canvas")
+    finish(dialog)
+    assert dialog.hazard.grid.north == pytest.approx(north)
+
+
+def test_unknown_columns_are_asked_for(dialog, hand, until, tmp_path):
+    (tmp_path / "odd.csv").write_text("up,across,year,i0\n43,13,1850,9\n")
+    dialog.catalogue.choose(tmp_path / "odd.csv")
+    hand.press(dialog.chart_button)
+    until(lambda: dialog.task is None)
+    assert dialog.picker.isVisible()

@@ -1,0 +1,90 @@
+"""Map how likely each degree is within some years, from a catalogue."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from ...core.files import Staging
+from ...core.hazard.folder import check_folder, outdated_files, write_tables
+from ...core.hazard.preparation import prepare_hazard
+from ...core.hazard.study import HazardRequest
+from ...core.settings.hazard import HazardSettings
+from ...core.settings.maps import PageOptions
+from .arguments import (
+    add_column_flag,
+    add_model_arguments,
+    add_options,
+    given_options,
+    number,
+    opened,
+    variants,
+)
+from .headless import TABLES_ONLY, start_qgis
+from .terminal import showing_progress, tell
+from .workers import add_scheduler_argument, executor_from
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("catalogue", metavar="CATALOGUE", help="File of earthquakes, with dates.")
+    parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="Result folder.")
+    add_model_arguments(parser)
+    add_options(parser, HazardSettings)
+    add_column_flag(parser, "--event-column", "the catalogue")
+    parser.add_argument(
+        "--area",
+        type=number,
+        nargs=4,
+        metavar=("WEST", "SOUTH", "EAST", "NORTH"),
+        help="Default: a square about the sites, or the epicentres in the model's region.",
+    )
+    parser.add_argument("--sites", default="", metavar="FILE", help="Default: the map's towns.")
+    add_column_flag(parser, "--column", "the sites")
+    parser.add_argument(
+        "--observed", default="", metavar="FILE", help="Intensities to use instead of forecasts."
+    )
+    parser.add_argument(
+        "--observed-events",
+        default="",
+        metavar="FILE",
+        help="Their earthquakes' dates and epicentres, if their ids are not the catalogue's.",
+    )
+    parser.add_argument("--crs", default="EPSG:4326", help="CRS of the rasters.")
+    parser.add_argument("--name", default="", help="Title of the map.")
+    parser.add_argument("--pdf", action="store_true", help="Write sheet.pdf.")
+    add_options(parser, PageOptions)
+    add_scheduler_argument(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    request = HazardRequest(
+        arguments.catalogue,
+        arguments.model,
+        HazardSettings(**given_options(arguments, HazardSettings)),
+        arguments.area and tuple(arguments.area),
+        arguments.sites,
+        arguments.observed,
+        arguments.observed_events,
+        dict(arguments.event_column),
+        dict(arguments.column),
+        variants(arguments),
+        arguments.crs,
+        arguments.name,
+    )
+    sheet = PageOptions(**given_options(arguments, PageOptions)) if arguments.pdf else None
+    hazard, sites, notes = prepare_hazard(request, opened)
+    with executor_from(arguments) as executor, showing_progress("Adding up") as progress:
+        if start_qgis():
+            from ..maps.hazard_files import write_hazard
+
+            write_hazard(hazard, sites, arguments.out, progress, sheet, executor)
+        else:
+            check_folder(hazard, arguments.out)
+            with Staging(arguments.out) as staging:
+                curves = hazard.curves(sites.sites, progress, executor)
+                write_tables(hazard, sites, curves, staging.path)
+                staging.commit(outdated_files(arguments.out))
+            notes.append(TABLES_ONLY)
+    tell([*notes, str(hazard.completeness), *hazard.notes, *hazard.model_notes])
+    tell(hazard.warnings, "Warning: ")
+    print(arguments.out)

@@ -1,0 +1,239 @@
+"""The dialog "Hazard map"."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import QgsCsException
+from qgis.gui import QgsMapToolEmitPoint
+from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QFileDialog, QLineEdit, QTabWidget, QWidget
+
+from ...core.errors import InputError
+from ...core.formats.columns import ColumnError
+from ...core.formats.events import read_events
+from ...core.formats.sites import SiteList
+from ...core.hazard.catalogue import Completeness
+from ...core.hazard.folder import FILES, kept_places, load_hazard
+from ...core.hazard.preparation import prepare_hazard
+from ...core.hazard.study import Hazard, HazardRequest
+from ...core.language import tr
+from ...core.models.info import Bounds
+from ...core.progress import Progress
+from ...core.settings.hazard import HazardSettings
+from ...core.settings.maps import PageOptions
+from ...core.settings.reading import ReadOptions
+from ..charts.hazard import completeness_chart
+from ..maps.hazard_files import write_hazard
+from ..maps.hazard_layers import HazardLayers
+from ..maps.hazard_sheet import hazard_sheet
+from ..maps.results import release_files
+from .column_picker import ColumnPicker
+from .figure_view import FigureView
+from .host import Host
+from .inputs import InputPicker
+from .options_form import OptionsForm, folded
+from .site_hazard import SiteHazard
+from .task_dialog import OutputFile, TaskDialog, unused
+from .widgets import Choice, Form, button
+
+_AREAS = {"auto": "About the sites or the epicentres", "canvas": "What the map shows"}
+
+
+class HazardDialog(TaskDialog):
+    def __init__(self, host: Host, parent: QWidget | None = None) -> None:
+        super().__init__(host, parent, tr("Hazard map"), tr("&Make the map"))
+        self.hazard: Hazard | None = None
+        self._result: Any = None  # the folder, the sites and their curves
+        self._columns: dict[str, dict[str, str]] = {"catalogue": {}, "sites": {}}
+        self._again: Callable[[], object] = self.run  # what a choice of columns has interrupted
+        main, self._reading = Form(), "catalogue"
+        self.catalogue = InputPicker(host.project, tr("choose a layer or a file"))
+        self.sites = InputPicker(host.project, tr("the towns on the map"))
+        self.model, self.area, self.name = Choice(), Choice(_AREAS), QLineEdit()
+        self.output = OutputFile(tr("a new folder"))
+        for label, widget in (
+            (tr("Ca&talogue"), self.catalogue),
+            (tr("Mo&del"), self.model),
+            (tr("&Area"), self.area),
+            (tr("&Sites"), self.sites),
+            (tr("Title"), self.name),
+            (tr("Folder"), self.output),
+        ):
+            main.add(label, widget)
+        self.settings, self.page = OptionsForm(HazardSettings), OptionsForm(PageOptions)
+        self.completeness, self.site, self.tabs = (
+            FigureView(),
+            SiteHazard(self._explore),
+            QTabWidget(),
+        )
+        self.tabs.addTab(self.completeness, tr("Completeness"))
+        self.tabs.addTab(self.site, tr("Site"))
+        self.chart_button = button(tr("C&hart completeness"), partial(self.start, self._chart))
+        self.probe_button = button(tr("&Probe the map"), self._start_probe)
+        self.sheet_button = button(tr("Sh&eet"), self._add_sheet)
+        for each in (
+            button(tr("Open…"), self._ask),
+            self.chart_button,
+            self.probe_button,
+            self.sheet_button,
+        ):
+            self.buttons.addButton(each, QDialogButtonBox.ButtonRole.HelpRole)
+        self.inputs.show_row(self.inputs.sample, False)
+        more = folded(tr("Observed intensities"), self.inputs), folded(tr("Sheet"), self.page)
+        hint = tr("Choose a catalogue of earthquakes with dates and sizes.")
+        self.arrange([main, self.settings, *more], self.tabs, hint)
+        self.resize(1080, 700)
+        self.tool = QgsMapToolEmitPoint(host.canvas)
+        self.tool.canvasClicked.connect(self._probe)
+        self.destroyed.connect(partial(_delete, self.tool))
+        self._list_models()
+        self.model.choose("italy")
+        host.models.added.connect(self._list_models)
+        for name, columns in self._columns.items():
+            getattr(self, name).changed.connect(columns.clear)
+        self._enable()
+
+    def _list_models(self, *_: object) -> None:
+        self.model.offer(self.host.models.entries())
+
+    def _enable(self) -> None:
+        for each in (self.probe_button, self.sheet_button):
+            each.setEnabled(self.hazard is not None)
+
+    def _catalogue(self) -> Any:
+        if (opener := self.catalogue.opener()) is None:
+            raise InputError(tr("No catalogue is chosen. Choose a layer or a file."))
+        self._reading = "catalogue"
+        return opener
+
+    def _chart(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
+        opener, settings = self._catalogue(), HazardSettings(**self.settings.values())
+        options = ReadOptions(event_columns=dict(self._columns["catalogue"]))
+
+        self._again = partial(self.start, self._chart)
+
+        def work(_: Progress) -> Any:
+            events, notes = read_events(opener(), options)
+            return events, Completeness.of(settings, events), notes
+
+        def show(result: Any) -> None:
+            events, completeness, notes = result
+            drawing = partial(completeness_chart, events=events, completeness=completeness)
+            self.completeness.show_drawing(drawing)
+            self.tabs.setCurrentWidget(self.completeness)
+            self.tell([str(completeness), *notes])
+
+        return work, show
+
+    def _canvas_area(self) -> Bounds:
+        try:
+            box = self.host.from_canvas().transformBoundingBox(self.host.canvas.extent())
+        except QgsCsException:
+            raise InputError(tr("The map shows more than the Earth. Zoom in.")) from None
+        return box.xMinimum(), max(box.yMinimum(), -90), box.xMaximum(), min(box.yMaximum(), 90)
+
+    def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
+        openers = {self.sites.name(): self.sites.opener(), self.catalogue.name(): self._catalogue()}
+        self._again = self.run
+        observed, their_events = self.inputs.names()
+        read = self.inputs.reader() if observed else None
+        request = HazardRequest(
+            self.catalogue.name(),
+            self.model.currentData(),
+            HazardSettings(**self.settings.values()),
+            self._canvas_area() if self.area.currentData() == "canvas" else None,
+            self.sites.name(),
+            observed,
+            their_events,
+            dict(self._columns["catalogue"]),
+            dict(self._columns["sites"]),
+            name=self.name.text().strip(),
+        )
+        folder = self.output.path() or unused(self.host.results_folder() / "hazard")
+        release = partial(release_files, self.host.project, [folder / name for name in FILES])
+
+        def work(progress: Progress) -> Any:
+            self._reading = "observations"
+            observations = None if read is None else read()
+            self._reading = "catalogue"
+            hazard, sites, notes = prepare_hazard(request, lambda n: openers[n](), observations)
+            curves = write_hazard(hazard, sites, folder, progress, before_replacing=release)
+            return hazard, folder, sites, curves, [*hazard.warnings, *hazard.model_notes, *notes]
+
+        return work, lambda result: self._show(*result)
+
+    def settle(self, error: ColumnError) -> None:
+        if self._reading == "observations":
+            super().settle(error)
+            return
+        columns = self._columns["catalogue" if error.of_events else "sites"]
+        self.picker = ColumnPicker(self, error.table, columns, error.of_events, str(error))
+        self.picker.accepted.connect(lambda: columns.update(self.picker.chosen()))
+        self.picker.accepted.connect(self._again)
+        self.picker.open()
+
+    def _ask(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, tr("Choose a file"), "", "hazard.json")
+        if name:
+            self.open_result(Path(name).parent)
+
+    def open_result(self, folder: Path) -> None:
+        def work(progress: Progress) -> Any:
+            hazard = load_hazard(folder)
+            hazard.prepare(progress)
+            return hazard, folder, *kept_places(folder), hazard.warnings
+
+        self.start(lambda: (work, lambda result: self._show(*result)))
+
+    def _show(self, hazard: Hazard, folder: Path, sites: SiteList, curves: Any, notes: Any) -> None:
+        self.hazard, self._result, grid = hazard, (folder, sites, curves), hazard.grid
+        self._layers = HazardLayers(hazard, folder)
+        self.host.show(self._layers.result)
+        self.host.zoom_to(grid.west, grid.south, grid.east, grid.north)
+        self.host.tell(tr("Saved as"), folder)
+        self.tell([str(hazard.completeness), *hazard.notes, *notes])
+        self._enable()
+        self._start_probe()
+
+    def _start_probe(self) -> None:
+        self.tabs.setCurrentWidget(self.site)
+        self.host.canvas.setMapTool(self.tool)
+
+    def _probe(self, point: Any, *_: object) -> None:
+        try:
+            place = self.host.from_canvas().transform(point)
+        except QgsCsException:
+            return
+        if self.hazard is not None:
+            work = partial(self.hazard.history, place.y(), place.x())
+            show = partial(self.site.show_site, self.hazard, place.y(), place.x())
+            self.start(lambda: (work, show))
+
+    def _explore(self, source: Any) -> None:
+        if self.hazard is not None:
+            self.host.explore(source, (self.hazard.request.model, self.hazard.model))
+
+    def _add_sheet(self) -> None:
+        folder, sites, curves = self._result
+        try:
+            if any(map(sip.isdeleted, self._layers.result.shown)):
+                self._layers = HazardLayers(self._layers.hazard, folder)
+                self.host.show(self._layers.result)
+        except InputError as error:
+            self.problem.say(str(error))
+            return
+        options = PageOptions(**self.page.values())
+        self.host.open_layout(hazard_sheet(self.host.project, self._layers, sites, curves, options))
+
+    def reject(self) -> None:
+        self.host.canvas.unsetMapTool(self.tool)
+        super().reject()
+
+
+def _delete(tool: QgsMapToolEmitPoint, *_: object) -> None:
+    """The canvas owns a map tool, and would keep it after the plugin has gone."""
+    if not sip.isdeleted(tool):
+        sip.delete(tool)

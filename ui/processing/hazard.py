@@ -1,0 +1,93 @@
+"""The algorithm isoseist:hazard."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingOutputFile,
+    QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFolderDestination,
+)
+
+from ...core.language import tr
+from ...core.settings.hazard import HazardSettings
+from ...core.settings.maps import PageOptions
+from .algorithm import Algorithm
+from .given import Given
+
+
+class HazardAlgorithm(Algorithm):
+    key = "hazard"
+    title = "Hazard map"
+    about = (
+        "Maps how likely each degree is within some years, from a catalogue of earthquakes with "
+        "dates and sizes. Observed intensities, if given, stand in for forecasts. It is not a "
+        "building-code map."
+    )
+
+    def declare(self) -> None:
+        self.add_input("CATALOGUE", tr("Catalogue"))
+        self.add_text("EVENT_COLUMNS", tr("Columns of the earthquakes"), advanced=True)
+        self.add_model()
+        self.add_options(HazardSettings)
+        self.add(QgsProcessingParameterExtent("AREA", tr("Area"), optional=True))
+        self.add_sites()
+        self.add_input("OBSERVED", tr("Observed intensities"), True)
+        self.add_input(
+            "OBSERVED_EVENTS", tr("Earthquakes, unless the observations have them"), True
+        )
+        self.add_text("NAME", tr("Title"))
+        self.add_variants_and_crs()
+        self.add(QgsProcessingParameterBoolean("PDF", tr("Write sheet.pdf"), False))
+        self.add_options(PageOptions, advanced=True)
+        self.add_load()
+        self.add(QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder")))
+        self.addOutput(QgsProcessingOutputRasterLayer("HAZARD", tr("Probability")))
+        self.addOutput(QgsProcessingOutputRasterLayer("INTENSITY", tr("Intensity")))
+        self.addOutput(QgsProcessingOutputRasterLayer("RETURN_PERIOD", tr("Return period")))
+        self.addOutput(QgsProcessingOutputVectorLayer("PLACES", tr("Places")))
+        self.addOutput(QgsProcessingOutputFile("TABLE", "sites.csv"))
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.hazard.folder import FILES
+        from ...core.hazard.preparation import prepare_hazard
+        from ...core.hazard.study import HazardRequest
+        from ..maps.hazard_files import write_hazard
+        from ..maps.hazard_layers import HazardLayers
+
+        keys = ("CATALOGUE", "SITES", "OBSERVED", "OBSERVED_EVENTS")
+        names, opened = given.named_inputs(*keys)
+        request = HazardRequest(
+            names[0],
+            given.model(),
+            HazardSettings(**given.options(HazardSettings)),
+            given.area("AREA"),
+            sites=names[1],
+            observed=names[2],
+            observed_events=names[3],
+            catalogue_columns=given.columns("EVENT_COLUMNS"),
+            site_columns=given.columns("SITE_COLUMNS"),
+            variants=given.variants(),
+            crs=given.crs("CRS"),
+            name=given.text("NAME"),
+        )
+        hazard, sites, notes = prepare_hazard(request, opened)
+        sheet = PageOptions(**given.options(PageOptions)) if given.flag("PDF") else None
+        folder = given.output("OUTPUT")
+        release = given.releasing(folder / name for name in FILES)
+        write_hazard(hazard, sites, folder, given.progress, sheet, None, release)
+        given.tell([*notes, str(hazard.completeness), *hazard.notes, *hazard.model_notes])
+        given.warn(hazard.warnings)
+        self.layers = lambda: HazardLayers(hazard, folder).result
+        return {
+            "OUTPUT": str(folder),
+            "HAZARD": str(folder / "hazard.tif"),
+            "INTENSITY": str(folder / "intensity.tif"),
+            "RETURN_PERIOD": str(folder / "return_period.tif"),
+            "PLACES": f"{folder / 'hazard.gpkg'}|layername=sites",
+            "TABLE": str(folder / "sites.csv"),
+        }
