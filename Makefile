@@ -1,6 +1,6 @@
 BIN := $(CURDIR)/.venv/bin
 
-.PHONY: setup demo test lint zip models bench pictures
+.PHONY: setup demo test test-current test-latest lint zip models bench pictures
 
 setup:
 	@bash tools/setup.sh
@@ -12,11 +12,20 @@ demo: setup
 test: setup
 	$(BIN)/pytest -q
 
+test-current:
+	bash tools/test_current.sh
+
+test-latest: setup
+	bash tools/test_latest.sh
+
+# QGS105 would have plugin.py import iface, which QGIS hands to it.
 # mypy names a package after its folder, so it reads the source through a link called isoseist.
 lint: setup
 	$(BIN)/ruff check --output-format concise .
 	$(BIN)/ruff format --check .
 	$(BIN)/python tools/check_imports.py
+	$(BIN)/flake8 --select QGS --extend-ignore QGS105 plugin.py ui
+	$(BIN)/bandit --quiet --recursive core ui plugin.py __init__.py __main__.py
 	link=$$(mktemp -d) && trap 'rm -r "$$link"' EXIT && ln -s "$(CURDIR)" "$$link/isoseist" && \
 		cd "$$link" && $(BIN)/mypy --config-file isoseist/pyproject.toml \
 		--cache-dir "$(CURDIR)/.mypy_cache" isoseist
@@ -28,6 +37,7 @@ models: setup
 	$(BIN)/python tools/build_models.py
 
 bench: setup
+	bash tools/bench_setup.sh
 	$(BIN)/python tools/benchmark.py
 
 pictures: setup

@@ -41,6 +41,7 @@ class Staging:
         try:
             self._created = [p for p in (self.folder, *self.folder.parents) if not p.exists()]
             self.path.mkdir(parents=True)
+            undo_interrupted(self.folder)
             for abandoned in self.folder.glob(".isoseist-????????????"):  # by a killed run
                 with suppress(OSError):
                     if abandoned.stat().st_mtime < time.time() - _ABANDONED_AFTER_SECONDS:
@@ -78,22 +79,41 @@ class Staging:
         existing = [n for n in sorted(leaving | set(names)) if (self.folder / n).is_file()]
         for name in existing:
             _second_name(self.folder / name, earlier / name)
-        changed = []
+        for name in set(names).difference(existing):
+            (earlier / ".added").mkdir(exist_ok=True)
+            (earlier / ".added" / name).touch()
+        # While it has this name, `undo_interrupted` finds it if the process is killed.
+        undo = earlier.rename(self.path / f".undo-{os.getpid()}" if len(names) > 1 else earlier)
         try:
             for name in sorted(leaving.intersection(existing).difference(names)):
                 (self.folder / name).unlink()
-                changed.append(name)
             for name in names:
                 (self.path / name).replace(self.folder / name)
-                changed.append(name)
         except BaseException:
-            for name in changed:
-                if name in existing:
-                    (earlier / name).replace(self.folder / name)
-                else:
-                    (self.folder / name).unlink()
+            _undo(undo, self.folder)
             raise
+        undo.rename(earlier)
         return [self.folder / name for name in names]
+
+
+def _undo(earlier: Path, folder: Path) -> None:
+    for file in earlier.glob(".added/*"):
+        (folder / file.name).unlink(missing_ok=True)
+    for file in filter(Path.is_file, earlier.iterdir()):
+        with suppress(PermissionError):  # a file that is locked was not replaced either
+            file.replace(folder / file.name)
+
+
+def undo_interrupted(folder: Path) -> None:
+    """Put the earlier files back, if a run was killed in the instant of replacing them."""
+    for earlier in list(folder.glob(".isoseist-????????????/.undo-*")):
+        if (
+            earlier.name != f".undo-{os.getpid()}"
+            and earlier.resolve().parents[1] == folder.resolve()
+        ):
+            with suppress(OSError):
+                _undo(earlier, folder)
+                shutil.rmtree(earlier.parent)
 
 
 def _second_name(file: Path, name: Path) -> None:

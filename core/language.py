@@ -1,13 +1,20 @@
-"""Translation of what a user reads. Files and the Python interface stay in English."""
+"""Translation of what a user reads. Column names, keys and exceptions stay in English.
+
+A catalogue maps English to another language. A key with {names} is a template for `tr`. A key
+with bare {} is a sentence for `tr_message`; its translation numbers the gaps, and {0:t} has the
+words in a gap translated too.
+"""
 
 from __future__ import annotations
 
 import json
+import re
 from typing import Any
 
 from .about import RESOURCES
 
 _catalogue: dict[str, str] = {}
+_SENTENCE_END = re.compile(r"((?<=\.) (?=\S)|\n| · )")
 
 
 def use_language(code: str) -> None:
@@ -22,3 +29,31 @@ def tr(text: str, /, **values: Any) -> str:
     """The text in the chosen language, with `values` put in for its {names}."""
     translated = _catalogue.get(text, text)
     return translated.format(**values) if values else translated
+
+
+def tr_message(text: str) -> str:
+    """A finished English message in the chosen language. An unknown sentence stays as it is."""
+    if text in _catalogue or not _catalogue:
+        return tr(text)
+    return "".join(map(_phrase, _SENTENCE_END.split(text)))
+
+
+class _Gap(str):
+    def __format__(self, form: str) -> str:
+        return _phrase(str(self)) if form == "t" else str(self)
+
+
+def _phrase(text: str) -> str:
+    if text in _catalogue:
+        return _catalogue[text]
+    for key in sorted((key for key in _catalogue if "{}" in key), key=len, reverse=True):
+        parts = key.split("{}")
+        # A fragment such as "{} to {}" must not take a whole sentence.
+        is_same_kind = key.endswith(".") or ":" in key or not text.endswith(".")
+        if (
+            is_same_kind
+            and all(part in text for part in parts)
+            and (found := re.fullmatch("(.*?)".join(map(re.escape, parts)), text))
+        ):
+            return _catalogue[key].format(*map(_Gap, found.groups()))
+    return text

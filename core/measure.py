@@ -10,6 +10,7 @@ from .arrays import Array
 from .errors import InputError, check_choice, check_number
 from .forecast import Forecast
 from .intensity import parse_intensity, roman
+from .language import tr
 from .settings.maps import MEASURES
 
 
@@ -44,14 +45,14 @@ class Measure:
 
     @property
     def title(self) -> str:
-        percent = f"{self.probability * 100:g}%"
-        return {
+        form = {
             "mode": "Most probable intensity",
             "median": "Median intensity",
-            "at-least": f"Probability of at least {roman(self.degree)}",
-            "at-probability": f"Intensity reached with {percent} probability",
-            "not-exceeded": f"Intensity not exceeded with {percent} probability",
+            "at-least": "Probability of at least {degree}",
+            "at-probability": "Intensity reached with {percent} probability",
+            "not-exceeded": "Intensity not exceeded with {percent} probability",
         }[self.kind]
+        return tr(form, degree=roman(self.degree), percent=f"{self.probability * 100:g}%")
 
     @property
     def column(self) -> str:

@@ -24,6 +24,7 @@ from .formats.recognise import Input
 from .formats.sites import SiteList, read_sites
 from .grid import Grid
 from .isoseismals import Isoseismal, isoseismals
+from .language import tr
 from .measure import Measure
 from .models.base import Model
 from .models.model_file import load_model, model_from_json, model_to_json
@@ -105,9 +106,8 @@ class Scenario:
         if source.name:
             return source.name
         town, distance_km = gazetteer.nearest_town(source.lat, source.lon)
-        return f"{source.size} " + (
-            f"near {town}" if distance_km < 100 else f"at {source.position}"
-        )
+        form = "{size} near {town}" if distance_km < 100 else "{size} at {position}"
+        return tr(form, size=source.size, town=town, position=source.position)
 
     def forecast(self, where: Where) -> Forecast:
         return self.decay.at(where)

@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
+from .files import undo_interrupted
 from .formats.content import read_bytes
 
 
 def read_json(path: Path, what: str) -> Any:
+    undo_interrupted(path.parent)
     data = read_bytes(path)
     try:
         return json.loads(data)

@@ -47,10 +47,7 @@ def main(desktop: Any) -> None:
     desktop.press(panel.sheet)
     desktop.until(desktop.iface.openLayoutDesigners)
     desktop.iface.openLayoutDesigners()[0].close()
-    sheet = next(desktop.home.rglob("sheet.pdf"))
-    subprocess.run(
-        ["pdftoppm", "-r", "90", "-png", "-singlefile", sheet, out / "sheet"], check=True
-    )
+    draw_page(next(desktop.home.rglob("sheet.pdf")), out / "sheet")
 
     desktop.choose("import")
     dialog = plugin.windows.dialogs["import"]
@@ -66,15 +63,61 @@ def main(desktop: Any) -> None:
     desktop.press(fit.inputs.sample)
     finish(fit)
     desktop.picture(out / "fit.png", fit)
+    fit.close()
+
+    desktop.choose("compare")
+    compare = plugin.windows.dialogs["compare"]
+    desktop.press(compare.inputs.sample)
+    finish(compare)
+    desktop.picture(out / "compare.png", compare)
+    compare.close()
+
+    desktop.choose("hazard")
+    hazard = plugin.windows.dialogs["hazard"]
+    hazard.catalogue.choose(desktop.value("catalogue"))
+    hazard.settings.editors["complete"].setText("V=1850; VI=1780; VII=1650; VIII=1500; IX=1200")
+    hazard.name.setText("Italy, from EPICA (Rovida & Antonucci, INGV)")
+    hazard.area.choose("canvas")
+    explorer.close()
+    desktop.canvas.setFixedSize(560, 600)
+    desktop.settle()
+    hazard.host.zoom_to(6.5, 36.5, 18.6, 46.8)
+    finish(hazard)
+    desktop.click_map(42.35, 13.4)
+    desktop.until(lambda: hazard.task is None)
+    desktop.picture(out / "hazard.png", hazard)
+    desktop.press(hazard.sheet_button)
+    from isoseist.ui.maps.sheet_export import export_sheet
+
+    designer = desktop.iface.openLayoutDesigners()[-1]
+    export_sheet(
+        QgsProject.instance().layoutManager().layoutByName(hazard.hazard.title),
+        desktop.home / "hazard.pdf",
+    )
+    designer.close()
+    draw_page(desktop.home / "hazard.pdf", out / "hazard-sheet")
     QgsProject.instance().clear()
+
+
+def draw_page(pdf: Path, picture: Path) -> None:
+    subprocess.run(["pdftoppm", "-r", "90", "-png", "-singlefile", pdf, picture], check=True)
 
 
 if __name__ == "__main__":
     target = (
         Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else TOOLS.parent / "docs" / "pictures"
     )
+    from datasets import data_folder
+
+    catalogue = data_folder() / "catalogue" / "EPICA_v1.1.xlsx"
     target.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         archive = subprocess.check_output([sys.executable, TOOLS / "package.py", home], text=True)
         run = runpy.run_path(str(TOOLS / "desktop.py"))["run"]
-        run(Path(__file__).resolve(), Path(home), zip=archive.strip(), out=target)
+        run(
+            Path(__file__).resolve(),
+            Path(home),
+            zip=archive.strip(),
+            out=target,
+            catalogue=catalogue,
+        )

@@ -3,22 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-packages=(qgis python3-qgis qgis-providers python3-numpy python3-scipy python3-pandas
-    python3-shapely python3-pyproj python3-matplotlib python3-gdal python3-venv
-    xvfb xauth fonts-dejavu-core poppler-utils)
-
-missing=()
-for package in "${packages[@]}"; do
-    status=$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null || true)
-    [ "$status" = installed ] || missing+=("$package")
-done
-if [ ${#missing[@]} -gt 0 ]; then
-    as_root=()
-    [ "$(id -u)" = 0 ] || as_root=(sudo)
-    "${as_root[@]}" apt-get update
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y --no-install-recommends "${missing[@]}"
-fi
+source tools/debian.sh
+install_packages "${qgis_packages[@]}"
 
 # The system's Python is the one that sees QGIS; the first python3 on PATH may be another.
 stamp=$({ pwd; cat pyproject.toml tools/requirements-dev.txt; } | sha256sum)

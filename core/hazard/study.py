@@ -17,7 +17,7 @@ from ..forecast import Forecast
 from ..grid import Grid
 from ..intensity import degree_weights
 from ..jobs import in_order
-from ..language import tr
+from ..language import tr, tr_message
 from ..models.base import Model
 from ..models.info import Bounds
 from ..observations import event_source
@@ -117,7 +117,10 @@ class Hazard:
     def _counted(self, kind: int) -> tuple[str, ...]:
         self.prepare()
         form = "For {count:,} of the earthquakes: {text}"
-        return tuple(tr(form, count=n, text=text) for text, n in self._remarks[kind].most_common())
+        return tuple(
+            tr(form, count=n, text=tr_message(text))
+            for text, n in self._remarks[kind].most_common()
+        )
 
     @property
     def model_notes(self) -> tuple[str, ...]:

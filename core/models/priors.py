@@ -155,8 +155,9 @@ def prior_from_other_i0(points: DecayPoints, settings: BetaBinomialSettings) -> 
                 settings.smoother, distance_km, p, weights, settings.cap, fewest_bins=2
             )
         except SmootherError:
+            others = "" if other.all() else f" with an I0 other than {roman(i0)}"
             raise SmootherError(
-                f"The fields with an I0 other than {roman(i0)} give no prior: their sites at I0 "
+                f"The fields{others} give no prior: their sites at I0 "
                 f"must thin out over at least 2 distance bins, and they fill {len(p)}. "
                 "Choose the uniform prior or narrower bins."
             ) from None

@@ -9,6 +9,7 @@ from datasets import data_folder, region_observations
 from isoseist.core import (
     BetaBinomialSettings,
     ClassSettings,
+    InputError,
     ValidationSettings,
     classify,
     compare,
@@ -51,10 +52,18 @@ def tables() -> dict[str, pd.DataFrame]:
     rows = []
     for origin, letters in (("paper's", theirs), ("ours", ours)):
         for letter in "ABC":
-            model = fit_beta_binomial(
-                fields.of_events(letters.index[letters == letter]), AS_IN_THE_PAPER
-            ).model
-            row = {"Members": origin, "Class": letter}
+            members = fields.of_events(letters.index[letters == letter])
+            row = {
+                "Members": origin,
+                "Class": letter,
+                "Fields": len(members.events),
+                "Prior": "other I0",
+            }
+            try:
+                model = fit_beta_binomial(members, AS_IN_THE_PAPER).model
+            except InputError:  # all its sites at I0 lie in one bin
+                model = fit_beta_binomial(members, replace(AS_IN_THE_PAPER, prior="uniform")).model
+                row["Prior"] = "uniform"
             for forecast, published in TABLE_3.items():
                 settings = ValidationSettings(within_km=150.0, scoring="paper")
                 points = compare(field, {"": model.varied(forecast=forecast)}, settings).best.points

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...core.language import tr_message
+
 # I to X follow the order of hues that ShakeMap has made familiar; XI and XII go on to purple.
 DEGREE_COLOURS = (
     "#f7f7f7", "#d9e3f7", "#acd8e9", "#83d0da", "#7bc87f", "#f7ef4e",
@@ -35,7 +37,11 @@ class Step(NamedTuple):
 
     upper: float
     colour: str
-    label: str
+    words: str
+
+    @property
+    def label(self) -> str:
+        return tr_message(self.words)
 
 
 PROBABILITY_STEPS = (
@@ -71,7 +77,7 @@ DIFFERENCE_STEPS = (
 )
 
 WHOLE_DIFFERENCE_STEPS = tuple(
-    step._replace(label=label)
+    step._replace(words=label)
     for step, label in zip(
         DIFFERENCE_STEPS,
         ("3 or more degrees lower", "2 lower", "1 lower", "the same",

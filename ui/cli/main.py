@@ -27,6 +27,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     parser = _Parser(prog="isoseist", description="Probabilistic macroseismic intensity.")
     parser.add_argument("--version", action="version", version=f"isoseist {version()}")
+    parser.add_argument(
+        "--language", choices=["en", "it"], default="en", help="Of sheets, layers and reports."
+    )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for module in (
         scenario,
@@ -49,6 +52,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
         from ...core.errors import InputError
+        from ...core.language import use_language
     except ModuleNotFoundError as error:
         print(f"isoseist: the Python package {error.name} is missing. Install it.", file=sys.stderr)
         return 2
@@ -56,6 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         parsed = build_parser().parse_args(arguments)
+        use_language(parsed.language)
         parsed.run(parsed)
         sys.stdout.flush()
     except InputError as error:

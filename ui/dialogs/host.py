@@ -22,6 +22,7 @@ from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QStandardPaths, QUrl
 from qgis.PyQt.QtGui import QColor
 
 from ...core.geodesy import unwrap
+from ...core.language import tr_message
 from ..maps.frames import SEA
 from ..maps.project_file import add_world
 from ..maps.results import ResultLayers, hide_maps
@@ -57,7 +58,7 @@ class Host:
         self._push(html.escape(text) + link, Qgis.MessageLevel.Success, 8)
 
     def warn(self, text: str) -> None:
-        self._push(html.escape(text), Qgis.MessageLevel.Warning, 0)
+        self._push(html.escape(tr_message(text)), Qgis.MessageLevel.Warning, 0)
 
     def _push(self, markup: str, level: Qgis.MessageLevel, seconds: int) -> None:
         self.messages.pushMessage("Isoseist", f"<span>{markup}</span>", level, seconds)

@@ -20,7 +20,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ...core.errors import InputError
 from ...core.formats.columns import ColumnError
-from ...core.language import tr
+from ...core.language import tr, tr_message
 from ...core.progress import Progress
 from .host import Host
 from .observations_form import ObservationsForm
@@ -134,7 +134,7 @@ class TaskDialog(QDialog):
         super().reject()
 
     def tell(self, lines: Iterable[str]) -> None:
-        self.report.setPlainText("\n".join(lines))
+        self.report.setPlainText("\n".join(map(tr_message, lines)))
 
     def _set_task(self, task: Any) -> None:
         self.task = task

@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...core.language import tr
+from ...core.language import tr, tr_message
 from ..charts.palette import INK, WARNING
 
 
@@ -162,7 +162,7 @@ class Note(QLabel):
             self.hide()
 
     def say(self, *lines: str) -> None:
-        self.setText("\n".join(filter(None, lines)))
+        self.setText("\n".join(map(tr_message, filter(None, lines))))
         if self._is_warning and self.text():
             self.setStyleSheet(
                 f"QLabel {{ color: {'#ffb27d' if self._ground.is_dark else WARNING} }}"
@@ -240,7 +240,7 @@ class Form(QWidget):
 
 def as_tip(text: str) -> str:
     """A tool tip that wraps, and shows any markup in the text as typed."""
-    return f"<p>{html.escape(text)}</p>"
+    return f"<p>{html.escape(tr_message(text))}</p>"
 
 
 def align_labels(forms: Iterable[Form]) -> None:

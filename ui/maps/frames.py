@@ -22,6 +22,7 @@ from qgis.core import (
 
 from ...core import geodesy
 from ...core.grid import Grid
+from ...core.language import tr
 
 SEA = "#dfe8ef"
 WORLD_CREDIT = "Base map: Natural Earth."
@@ -93,7 +94,7 @@ def world_layers(view: View | None = None) -> tuple[list[QgsVectorLayer], list[Q
 
     def layer(role: str, name: str, **symbol: str) -> QgsVectorLayer:
         options = QgsVectorLayer.LayerOptions(False)
-        made = QgsVectorLayer(f"{path}|layername=countries", name, "ogr", options)
+        made = QgsVectorLayer(f"{path}|layername=countries", tr(name), "ogr", options)
         renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(symbol))
         if role == "over":  # fills the sea, which dims the result there
             renderer = QgsInvertedPolygonRenderer.convertFromRenderer(renderer)

@@ -11,7 +11,7 @@ from ...core.formats.sites import SiteList
 from ...core.hazard.curves import HazardCurves
 from ...core.hazard.study import Hazard
 from ...core.intensity import degree_names, roman
-from ...core.language import tr
+from ...core.language import tr, tr_message
 from ...core.settings.maps import PageOptions
 from ...core.sites import Sites
 from ..charts.palette import percent, years_text
@@ -41,11 +41,11 @@ def hazard_sheet(
         caution=tr("Not a building-code map"),
         facts=[
             (tr("Catalogue"), " ".join([f"{catalogue}.", str(hazard.completeness), *hazard.notes])),
-            (tr("Model"), info.description),
+            (tr("Model"), tr_message(info.description)),
             (tr("Assumptions"), " ".join(_assumptions(hazard))),
         ],
         warnings=hazard.warnings,
-        credits=credit_line([sites.credit, tr(WORLD_CREDIT), *base.credits]),
+        credits=credit_line([sites.credit, WORLD_CREDIT, *base.credits]),
     )
     degrees = [int(each.value) for each in layers.intensity.renderer().classes()]
     legend = Legend.of_degrees(

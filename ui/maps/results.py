@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
+from ...core.language import tr
 from .frames import BASE_MAP
 from .gdal_errors import gdal_quiet
 
@@ -61,7 +62,7 @@ def add_unticked(project: QgsProject, layers: Iterable[QgsMapLayer], beside: Qgs
     """Add layers, unticked, to the group of the layer `beside`."""
     node = project.layerTreeRoot().findLayer(beside.id())
     parent = project.layerTreeRoot() if node is None else node.parent()
-    group = parent.findGroup(_MORE) or parent.addGroup(_MORE)
+    group = parent.findGroup(tr(_MORE)) or parent.addGroup(tr(_MORE))
     group.setExpanded(False)
     for layer in layers:
         layer.setCustomProperty(RESULT, True)

@@ -13,6 +13,7 @@ from qgis.core import (
 )
 
 from ...core.intensity import degree_names
+from ...core.language import tr
 from ...core.measure import Measure
 from ...core.scenario import Scenario
 from ...core.sites import Sites
@@ -34,16 +35,16 @@ class ScenarioLayers:
         self.scenario, self.folder = scenario, folder
         measure, package = scenario.request.measure, folder / "scenario.gpkg"
         scale = f" ({scenario.model.info.scale})"
-        self.source = open_vector(package, "source", "Epicentre")
+        self.source = open_vector(package, "source", tr("Epicentre"))
         self.rupture = None
         if scenario.decay.source.rupture is not None:
-            self.rupture = open_vector(package, "rupture", "Rupture")
+            self.rupture = open_vector(package, "rupture", tr("Rupture"))
         self.residuals = None
         if scenario.field is not None:
-            self.residuals = open_vector(package, "residuals", "Observed minus forecast")
-        self.sites = open_vector(package, "sites", "Places")
+            self.residuals = open_vector(package, "residuals", tr("Observed minus forecast"))
+        self.sites = open_vector(package, "sites", tr("Places"))
         name = "Isoseismals of the mode" if measure.is_probability else "Isoseismals"
-        self.isoseismals = open_vector(package, "isoseismals", name)
+        self.isoseismals = open_vector(package, "isoseismals", tr(name))
         self.intensity = open_raster(folder / "intensity.tif", measure.in_degrees.title + scale)
         title = Measure("at-least", exceedance_degree(scenario)).title
         self.exceedance = open_raster(folder / "exceedance.tif", title + scale)
@@ -75,7 +76,7 @@ class ScenarioLayers:
 
     def labels_only(self, sites: Sites) -> QgsVectorLayer:
         """The places for a small map: a few names, and no dots in the colours of another map."""
-        layer = open_vector(self.folder / "scenario.gpkg", "sites", "Place names")
+        layer = open_vector(self.folder / "scenario.gpkg", "sites", tr("Place names"))
         styles.style_named_places(layer, sites.roles.get("place"))
         return layer
 

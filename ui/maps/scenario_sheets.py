@@ -12,6 +12,7 @@ from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
 
 from ...core.exposure import most_affected
 from ...core.intensity import degree_names, roman
+from ...core.language import tr, tr_message
 from ...core.measure import three_degrees
 from ...core.scenario import Scenario
 from ...core.scenario_folder import kept_sites
@@ -92,9 +93,10 @@ def scenario_sheet(
 
         legends = [
             Legend.of_degrees(
-                f"Intensity ({scenario.model.info.scale})", layers.named(quantile_degrees(scenario))
+                tr("Intensity ({scale})", scale=scenario.model.info.scale),
+                layers.named(quantile_degrees(scenario)),
             ),
-            Legend.of_steps("Probability", PROBABILITY_STEPS),
+            Legend.of_steps(tr("Probability"), PROBABILITY_STEPS),
         ]
         series = [list(map(panel, row)) for row in rasters]
         draw_panel_page(Page(layout, options), _uncertain(scenario, words), view, series, legends)
@@ -108,19 +110,15 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
         "nearly as likely.",
         "median": "There is an even chance, or better, of at least the degree shown.",
     }.get(measure.kind, "")
+    notes = [reading, *scenario.decay.notes, "Local ground effects are not mapped."]
     return Words(
         title=scenario.title,
         subtitle=f"{measure.title} ({info.scale})",
-        caution="A scenario, not an observation",
+        caution=tr("A scenario, not an observation"),
         facts=[
-            ("Source", scenario.decay.source.description),
-            ("Model", info.description),
-            (
-                "Notes",
-                " ".join(
-                    [reading, *scenario.decay.notes, "Local ground effects are not " "mapped."]
-                ).strip(),
-            ),
+            (tr("Source"), tr_message(scenario.decay.source.description)),
+            (tr("Model"), tr_message(info.description)),
+            (tr("Notes"), tr_message(" ".join(notes).strip())),
         ],
         warnings=scenario.warnings,
         credits=credit_line(credits),
@@ -129,12 +127,15 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
 
 def _uncertain(scenario: Scenario, words: Words) -> Words:
     low, _, high = (f"{quantile.probability:.0%}" for quantile in QUANTILES)
-    reading = (
-        f"The {low} map is a severe case and the {high} map a mild one: at any one place there is "
-        "at least an even chance that the intensity lies between the two. "
+    reading = tr(
+        "The {low} map is a severe case and the {high} map a mild one: at any one place there is "
+        "at least an even chance that the intensity lies between the two.",
+        low=low,
+        high=high,
     )
-    facts = [*words.facts[:2], ("Notes", reading + " ".join(scenario.decay.notes))]
-    subtitle = f"How uncertain the intensity is ({scenario.model.info.scale})"
+    notes = " ".join([reading, *map(tr_message, scenario.decay.notes)])
+    facts = [*words.facts[:2], (tr("Notes"), notes)]
+    subtitle = tr("How uncertain the intensity is ({scale})", scale=scenario.model.info.scale)
     return replace(words, subtitle=subtitle, facts=facts)
 
 
@@ -145,7 +146,7 @@ def _legend(scenario: Scenario) -> Legend:
     degrees = degree_names(
         (zone.degree for zone in scenario.isoseismals), scenario.model.end_degrees
     )
-    return Legend.of_degrees(f"Intensity ({scenario.model.info.scale})", degrees)
+    return Legend.of_degrees(tr("Intensity ({scale})", scale=scenario.model.info.scale), degrees)
 
 
 def _places(scenario: Scenario, sites: Sites) -> PlaceTable:
@@ -167,5 +168,5 @@ def _places(scenario: Scenario, sites: Sites) -> PlaceTable:
         ]
         for row in order[:_MOST_PLACES]
     ]
-    header = ["Place", *["People"] * has_people, "km", "Deg.", f"≥ {roman(threshold)}"]
-    return PlaceTable("Most affected places", header, rows)
+    header = [tr("Place"), *[tr("People")] * has_people, "km", tr("Deg."), f"≥ {roman(threshold)}"]
+    return PlaceTable(tr("Most affected places"), header, rows)

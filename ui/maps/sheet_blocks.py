@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.about import version
 from ...core.intensity import roman
-from ...core.language import tr
+from ...core.language import tr, tr_message
 from ..charts.palette import DEGREE_WORDS, INK, MUTED, WARNING, Step, degree_colour, ink_on_degree
 from .sheet_page import RIGHT, Box, Cell, Page, Type
 from .styles import RASTER_OPACITY
@@ -68,7 +68,7 @@ def degree_cell(degree: int) -> Cell:
 
 def credit_line(credits: Sequence[str]) -> str:
     made = tr("Made on {day} with Isoseist {version}.", day=date.today(), version=version())
-    return " ".join([made, *filter(None, credits)])
+    return " ".join([made, *map(tr, filter(None, credits))])
 
 
 def add_heading_and_credits(page: Page, words: Words) -> Box:
@@ -126,7 +126,7 @@ def add_places(page: Page, table: PlaceTable, box: Box) -> None:
     page.text(table.title, box, HEADING, "Places title")
     box = box.below(box.y + _HEADING_MM)
     if not table.rows:
-        page.text("No listed place lies on the map.", box, BODY, "Places")
+        page.text(tr("No listed place lies on the map."), box, BODY, "Places")
         return
     rows = [[Cell(text) for text in table.header], *table.rows]
     rows = rows[: max(2, int(box.height / _TABLE_ROW_MM + 1e-6))]
@@ -142,7 +142,9 @@ def add_places(page: Page, table: PlaceTable, box: Box) -> None:
 
 
 def _paragraphs(words: Words) -> list[tuple[str, str, str]]:
-    warnings = [("Warnings", "\n".join(words.warnings), WARNING)] if words.warnings else []
+    warnings = [(tr("Warnings"), tr_message("\n".join(words.warnings)), WARNING)] * bool(
+        words.warnings
+    )
     return [(heading, text, INK) for heading, text in words.facts if text] + warnings
 
 

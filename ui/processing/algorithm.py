@@ -26,7 +26,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.about import RESOURCES
 from ...core.errors import Cancelled, InputError
-from ...core.language import tr
+from ...core.language import tr, tr_message
 from ...core.models.names import built_in_names
 from ...core.requirements import missing_packages_advice
 from ...core.settings.fitting import VARIANTS
@@ -94,7 +94,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             results = self.perform(given)
         except InputError as error:
-            raise QgsProcessingException(str(error)) from None
+            raise QgsProcessingException(tr_message(str(error))) from None
         except Cancelled:
             raise QgsProcessingException(tr("Cancelled.")) from None
         if self.parameterDefinition("LOAD") is None or not given.flag("LOAD"):

@@ -20,7 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.errors import InputError
-from ...core.language import tr
+from ...core.language import tr, tr_message
 from ...core.progress import Progress
 from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Settings
@@ -188,8 +188,8 @@ class Given:
 
     def tell(self, lines: Iterable[str]) -> None:
         for line in lines:
-            self.feedback.pushInfo(line)
+            self.feedback.pushInfo(tr_message(line))
 
     def warn(self, lines: Iterable[str]) -> None:
         for line in lines:
-            self.feedback.pushWarning(line)
+            self.feedback.pushWarning(tr_message(line))

@@ -1,0 +1,27 @@
+"""Run the benchmarks, or those that are named, each in a process of its own. Prints Markdown."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from importlib import import_module
+
+NAMES = ("desktop", "grid", "scenario", "hazard", "reading", "clustering", "probit", "sensitivity")
+
+
+def main() -> None:
+    names = sys.argv[1:] or NAMES
+    if len(names) == 1:
+        for row in import_module(f"benchmarks.{names[0]}").measure():
+            print(f"| {' | '.join(row)} |", flush=True)
+        return
+    print(
+        f"{os.cpu_count()} cores\n\n| Work | Isoseist | Beside |\n| --- | --- | --- |", flush=True
+    )
+    failed = [name for name in names if subprocess.run([sys.executable, __file__, name]).returncode]
+    sys.exit(f"Not measured: {', '.join(failed)}." if failed else 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""A national hazard map, beside calling the model for every earthquake and cell."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from isoseist.core import HazardRequest, HazardSettings, hazard_of
+from isoseist.core.hazard.rates import as_sites
+from isoseist.core.jobs import in_order
+
+from .clock import Row, command, seconds
+
+_AREA, _CELL_KM, _EVENTS = (6.5, 36.5, 18.5, 47.0), 1.96, 2000
+
+
+def measure() -> Iterator[Row]:
+    rng = np.random.default_rng(1)
+    events = pd.DataFrame(
+        {
+            "event_id": np.arange(_EVENTS).astype(str),
+            "lat": rng.uniform(36.5, 47, _EVENTS),
+            "lon": rng.uniform(6.5, 18.5, _EVENTS),
+            "i0": np.minimum(11, 5.5 + np.round(2 * rng.exponential(1.1, _EVENTS)) / 2),
+            "year": rng.integers(1500, 2000, _EVENTS),
+        }
+    )
+    request = HazardRequest("", "italy", HazardSettings(1500, 1999, cell=_CELL_KM), _AREA)
+    hazard, made = hazard_of(events, request), []
+    grid = hazard.grid
+    fast = seconds(lambda: made.append(hazard.curves(grid).exceedance))
+
+    # The plain ways are linear in earthquakes, so a few are timed, on the same threads.
+    def every_pair(where: object, number: int) -> float:
+        job = lambda source, _: hazard.model.predict(source, where).exceedance  # type: ignore[arg-type] # noqa: E731
+        return seconds(lambda: sum(in_order(job, hazard.sources[:number]))) * _EVENTS / number
+
+    sites = as_sites(grid)
+    by_pair, by_grid = every_pair(sites, 20), every_pair(grid, 200)
+    exact = replace(request, settings=replace(request.settings, exact=True))
+    plain = hazard_of(events, exact).curves(sites.select(slice(None, None, 601))).exceedance
+    apart = np.abs(plain - made[0].reshape(-1, 12)[::601]).max()
+    yield (
+        f"Hazard of {_EVENTS:,} earthquakes on {grid.size:,} cells",
+        f"{fast:.1f} s",
+        f"{by_pair / fast:.0f} times as fast as the model on every pair ({by_pair:.0f} s), and "
+        f"{by_grid / fast:.1f} times a grid forecast for each earthquake; within {apart:.5f}",
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        events.to_csv(catalogue := Path(folder) / "catalogue.csv", index=False)
+        flags = "--model", "italy", "--cell", _CELL_KM, "--area", *_AREA, "--out", folder
+        taken, megabytes = command("hazard", catalogue, *flags)
+    yield "The same as a whole folder, with its towns", f"{taken:.0f} s, {megabytes:.0f} MB", ""

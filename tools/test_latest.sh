@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Test the core, and the installed command, in a venv with no QGIS and the newest libraries.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+venv=$(mktemp -d)
+trap 'rm -r "$venv"' EXIT
+python3 -m venv "$venv"
+"$venv/bin/pip" install --quiet . pytest
+"$venv/bin/pip" list | grep -E '^(numpy|scipy|pandas|shapely|pyproj) '
+"$venv/bin/pytest" -q tests/core tests/without_qgis "$@"
