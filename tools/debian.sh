@@ -2,7 +2,7 @@
 
 qgis_packages=(qgis python3-qgis qgis-providers python3-numpy python3-scipy python3-pandas
     python3-shapely python3-pyproj python3-matplotlib python3-gdal python3-venv
-    xvfb xauth fonts-dejavu-core poppler-utils git)
+    xvfb xauth fonts-dejavu-core poppler-utils git python3-setuptools python3-wheel)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi

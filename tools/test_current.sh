@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 source tools/debian.sh
 
 tree=${ISOSEIST_TREE:-/var/tmp/isoseist-trixie}
-packages=("${qgis_packages[@]}" python3-pytest python3-setuptools python3-wheel)
+packages=("${qgis_packages[@]}" python3-pytest)
 
 if [ ! -f "$tree/etc/apt/sources.list" ] || [ -d "$tree/debootstrap" ]; then
     install_packages debootstrap

@@ -38,10 +38,19 @@ def main(desktop: Any) -> None:
             time.sleep(0.0005)
         utils.QCoreApplication.processEvents()
         redraws.append(time.perf_counter() - start)
+    from isoseist.core import Scenario
+    from isoseist.ui.dialogs.explorer.preview import colour_classes
+
+    picture, computing = explorer.overlay.picture, []
+    for _ in range(21):
+        start = time.perf_counter()
+        colour_classes(
+            Scenario(picture.scenario.request, picture.scenario.model), picture.view.mesh
+        )
+        computing.append(time.perf_counter() - start)
+    medians = [sorted(times)[len(times) // 2] for times in (starts, computing, redraws)]
     size = f"{desktop.canvas.width()} by {desktop.canvas.height()}"
-    (desktop.home / "times.json").write_text(
-        json.dumps([sorted(starts)[2], sorted(redraws)[10], size])
-    )
+    (desktop.home / "times.json").write_text(json.dumps([*medians, size]))
 
 
 def measure() -> Iterator[tuple[str, str, str]]:
@@ -52,10 +61,7 @@ def measure() -> Iterator[tuple[str, str, str]]:
         runpy.run_path(str(ROOT / "tools/desktop.py"))["run"](
             Path(__file__), Path(home), zip=archive
         )
-        start, redraw, size = json.loads((Path(home) / "times.json").read_text())
+        start, computing, redraw, size = json.loads((Path(home) / "times.json").read_text())
     yield "Enabling the plugin", f"{1000 * start:.0f} ms", ""
-    yield (
-        f"From moving the epicentre to the painted preview, {size} pixels",
-        f"{1000 * redraw:.0f} ms",
-        "",
-    )
+    whole = f"{1000 * redraw:.0f} ms from the change until it is painted"
+    yield f"Computing the preview, {size} pixels", f"{1000 * computing:.0f} ms", whole

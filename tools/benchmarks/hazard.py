@@ -36,7 +36,7 @@ def measure() -> Iterator[Row]:
 
     # The plain ways are linear in earthquakes, so a few are timed, on the same threads.
     def every_pair(where: object, number: int) -> float:
-        job = lambda source, _: hazard.model.predict(source, where).exceedance  # type: ignore[arg-type] # noqa: E731
+        job = lambda source, _: hazard.model.predict(source, where).exceedance  # noqa: E731
         return seconds(lambda: sum(in_order(job, hazard.sources[:number]))) * _EVENTS / number
 
     sites = as_sites(grid)

@@ -13,10 +13,12 @@ from isoseist.core import FitRequest, fit_model, geodesy
 
 from .clock import Row, output, seconds
 
+# Its default method is that of Cowles.
 _R = """
 suppressMessages(library(MCMCpack))
 felt <- read.csv(commandArgs(TRUE)[1])
-taken <- system.time(draws <- MCMCoprobit(degree ~ magnitude + lg, felt, burnin = 1000, mcmc = 10000, tune = 0.03, mcmc.method = "Cowles"))
+form <- degree ~ magnitude + lg
+taken <- system.time(draws <- MCMCoprobit(form, felt, 1000, 10000, tune = 0.03))
 cat("", taken[["elapsed"]], min(effectiveSize(draws)), mean(draws[, "magnitude"]))
 """
 

@@ -1,0 +1,9 @@
+import pytest
+
+SCENARIO = "scenario --model etna --lat 37.66 --lon 15.15 --cell 0.5 --i0".split()
+
+
+@pytest.fixture
+def scenario_flags():
+    """All but the value of I0 and the folder."""
+    return SCENARIO

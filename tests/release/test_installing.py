@@ -1,0 +1,75 @@
+"""Each way of installing runs a scenario from outside the checkout."""
+
+import configparser
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+
+def run(*command, **more):
+    ended = subprocess.run(list(map(str, command)), capture_output=True, text=True, **more)
+    assert ended.returncode == 0, ended.stderr
+    return ended.stdout
+
+
+@pytest.fixture(scope="module")
+def repository(root, tmp_path_factory):
+    """A repository of the files as they now are, committed or not."""
+    folder = tmp_path_factory.mktemp("repository") / "any-name"
+    left_out = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
+    shutil.copytree(root, folder, ignore=left_out)
+    git = "git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test@example.org"
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "test"]):
+        run(*git, *arguments)
+    return folder
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_pip(repository, tmp_path, way, scenario_flags):
+    run("/usr/bin/python3", "-m", "venv", "--system-site-packages", tmp_path / "venv")
+    pip, offline = tmp_path / "venv/bin/pip", ("--no-deps", "--no-build-isolation", "--no-index")
+    package = f"git+file://{repository}"
+    if way == "wheel":
+        run(pip, "wheel", *offline, "-w", tmp_path, repository)
+        (package,) = tmp_path.glob("*.whl")
+    run(pip, "install", *offline, package)
+    clean = {"PATH": os.defpath, "HOME": str(tmp_path)}
+    command = tmp_path / "venv/bin/isoseist"
+    run(command, *scenario_flags, "IX", "--pdf", "--out", "out", cwd=tmp_path, env=clean)
+    assert (tmp_path / "out/sheet.pdf").stat().st_size > 10_000
+    assert list(tmp_path.glob("venv/lib/*/site-packages/isoseist/resources/translations/it.json"))
+
+
+def test_a_clone_in_the_plugins_folder(repository, tmp_path):
+    plugins = tmp_path / ".local/share/QGIS/QGIS3/profiles/default/python/plugins"
+    run("git", "clone", repository, plugins / "isoseist")
+    program = shutil.which("qgis_process.bin") or "qgis_process"  # Debian 12's wrapper is broken
+    clean = {"HOME": str(tmp_path), "PATH": os.defpath, "QT_QPA_PLATFORM": "offscreen"}
+    for arguments in (
+        "plugins enable isoseist",
+        "run isoseist:scenario -- LAT=37.66 LON=15.15 I0=VIII MODEL=etna OUTPUT=out",
+    ):
+        run(program, *arguments.split(), env=clean, cwd=tmp_path)
+    assert (tmp_path / "out/intensity.tif").is_file()
+
+
+def test_the_zip_meets_the_rules_of_the_plugin_repository(root, tmp_path):
+    archive = zipfile.ZipFile(run(sys.executable, root / "tools/package.py", tmp_path).strip())
+    names = archive.namelist()
+    assert next(tmp_path.iterdir()).stat().st_size < 25e6
+    assert {name.split("/")[0] for name in names} == {"isoseist"}
+    assert "isoseist/LICENSE" in names
+    endings = {name.rpartition(".")[2] for name in names} - {"isoseist/LICENSE"}
+    assert endings <= {"py", "txt", "md", "json", "csv", "gz", "svg"}
+    assert not [name for name in names if "/." in name or "/tests/" in name]
+    metadata = configparser.ConfigParser()
+    metadata.read_string(archive.read("isoseist/metadata.txt").decode())
+    general = metadata["general"]
+    for key in "name description about author email repository tracker qgisMinimumVersion".split():
+        assert general[key]
+    assert f"isoseist/{general['icon']}" in names
+    assert f'version = "{general["version"]}"' in (root / "pyproject.toml").read_text()

@@ -1,0 +1,86 @@
+"""What released versions offered and stored keeps working. `fixtures` only ever grows.
+
+ISOSEIST_PIN=1 adds today's names to `interface.json`, for a release.
+"""
+
+import inspect
+import json
+import os
+import shutil
+from pathlib import Path
+
+import isoseist.core as core
+import pandas as pd
+import pytest
+from isoseist.ui.cli.main import build_parser
+from isoseist.ui.dialogs.explorer.kept_store import read_kept
+from isoseist.ui.processing.provider import ALGORITHMS
+
+FIXTURES = Path(__file__).parent / "fixtures"
+V1 = FIXTURES / "version-1"
+
+
+def interface():
+    """For each function, command and algorithm, its parameters; a function's are in order."""
+    found = {"models": core.built_in_names()}
+    for name in core.__all__:
+        value = getattr(core, name)
+        if inspect.isclass(value):
+            found[f"members of {name}"] = [each for each in dir(value) if each[0] != "_"]
+        if not (inspect.isclass(value) and issubclass(value, Exception)):
+            found[f"call {name}"] = list(inspect.signature(value).parameters)
+    for name, command in build_parser()._subparsers._group_actions[0].choices.items():
+        found[f"isoseist {name}"] = sorted(command._option_string_actions)
+    for kind in ALGORITHMS:
+        algorithm = kind()
+        algorithm.initAlgorithm()
+        parts = *algorithm.parameterDefinitions(), *algorithm.outputDefinitions()
+        found[f"isoseist:{algorithm.name()}"] = sorted({part.name() for part in parts})
+    return found
+
+
+def test_no_name_flag_or_algorithm_has_gone():
+    path, now = FIXTURES / "interface.json", interface()
+    for key, names in json.loads(path.read_text()).items():
+        names = names.split()
+        if key.startswith("call "):
+            assert now[key][: len(names)] == names, key
+        assert set(names) <= set(now[key]), key
+    if os.environ.get("ISOSEIST_PIN"):
+        path.write_text(json.dumps({k: " ".join(v) for k, v in now.items()}, indent=1) + "\n")
+
+
+@pytest.mark.parametrize("name", json.loads((V1 / "forecasts.json").read_text()))
+def test_a_model_file_of_version_1(name):
+    source, sites = core.Source(43, 13, 8.5, 5.8), core.Sites([43.05, 43.5], [13, 13])
+    expected = json.loads((V1 / "forecasts.json").read_text())[name]
+    found = core.load_model(V1 / name).predict(source, sites).probabilities
+    assert found.ravel() == pytest.approx(expected, abs=1e-6)
+
+
+def same_table(made, stored):
+    assert list(stored) == list(made)[: len(stored.columns)]
+    assert made[list(stored)].select_dtypes("number").to_numpy() == pytest.approx(
+        stored.select_dtypes("number").to_numpy(), abs=1e-4
+    )
+
+
+def test_a_scenario_of_version_1(cli, tmp_path):
+    cli("scenario --again", V1 / "scenario", "--out", tmp_path)
+    same_table(pd.read_csv(tmp_path / "sites.csv"), pd.read_csv(V1 / "scenario/sites.csv"))
+
+
+def test_a_hazard_map_of_version_1():
+    stored = pd.read_csv(V1 / "hazard/sites.csv")
+    curves = core.load_hazard(V1 / "hazard").curves(core.Sites(stored["lat"], stored["lon"]))
+    same_table(curves.to_table(0.1), stored.loc[:, "hazard_intensity":])
+
+
+def test_a_project_of_version_1(project, tmp_path):
+    shutil.copytree(V1, tmp_path / "moved")
+    assert project.read(str(tmp_path / "moved/project.qgz"))
+    assert all(layer.isValid() for layer in project.mapLayers().values())
+    (kept,) = read_kept(project)
+    assert kept.folder == tmp_path / "moved/scenario"
+    assert kept.scenario().request == core.Scenario.load(kept.folder).request
+    assert len(kept.scenario().field.intensity) == 3
