@@ -38,7 +38,7 @@ class IsoseistPlugin:
         self.windows: Any = None
         self.toolbar: Any = None
         self.actions: list[QAction] = []
-        use_language(QgsApplication.locale())
+        use_language(QgsApplication.instance().translation() or QgsApplication.locale())
 
     def initProcessing(self) -> None:
         if self.provider is None:

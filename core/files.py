@@ -60,8 +60,10 @@ class Staging:
             raise self._cannot_write(error) from None
 
     def _cannot_write(self, error: OSError) -> InputError:
+        # One staging may lie within another, whose hidden name means nothing to the user.
+        shown = next(p for p in (self.folder, *self.folder.parents) if ".isoseist-" not in str(p))
         return InputError(
-            f"Cannot write in {self.folder}: {error.strerror or error}. Choose a folder that you "
+            f"Cannot write in {shown}: {error.strerror or error}. Choose a folder that you "
             "can write to, with free space, and close any program that has its files open."
         )
 

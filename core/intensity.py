@@ -16,7 +16,6 @@ from .language import tr
 
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 DEGREES = np.arange(1, 13)
-SCALES = ("MCS", "EMS-98", "MSK-64", "MMI")
 UNSTATED_SCALE = "unstated"
 
 # Effects that the Italian and European databases record without assigning a degree.

@@ -78,6 +78,7 @@ def main(desktop: Any) -> None:
     hazard.settings.editors["complete"].setText("V=1850; VI=1780; VII=1650; VIII=1500; IX=1200")
     hazard.name.setText("Italy, from EPICA (Rovida & Antonucci, INGV)")
     hazard.area.choose("canvas")
+    hazard.settings.editors["decluster"].setChecked(True)
     explorer.close()
     desktop.canvas.setFixedSize(560, 600)
     desktop.settle()

@@ -28,9 +28,9 @@ as_root unshare --mount bash -euc '
     mount --rbind /dev "$tree/dev"
     mount --rbind /proc "$tree/proc"
     mount --bind -o ro . "$tree/src/isoseist"
-    [ -z "$data" ] || mount --bind -o ro "$data" "$tree/data"
+    [ -z "$data" ] || mount --bind -o ro "$data/.." "$tree/data"  # with what lies beside it
     chroot "$tree" bash -euc "source /src/isoseist/tools/debian.sh; install_packages $packages"
     chroot "$tree" env -i -C /src/isoseist HOME=/root PATH=/usr/bin:/bin LANG=C.UTF-8 \
-        OPENBLAS_NUM_THREADS=1 PYTHONPYCACHEPREFIX=/var/cache/python ${data:+ISOSEIST_DATA=/data} \
+        OPENBLAS_NUM_THREADS=1 PYTHONPYCACHEPREFIX=/var/cache/python ISOSEIST_DATA="${data:+/data/$(basename "$data")}" \
         python3 -m pytest -q -p no:cacheprovider "$@"
 ' - "$tree" "${ISOSEIST_DATA:-}" "${packages[*]}" "$@"

@@ -32,7 +32,6 @@ ROLES = {
     "month": "Month",
     "day": "Day",
 }
-EVENT_ROLES = tuple(ROLES)[tuple(ROLES).index("event_lat") :]
 
 _OF = "(?:del?|della|dell|du|di|dela|dl|del|of|ofthe)?"
 _SITE = "(?:site|sito|sitio|place|pl|mdp|idp|obs|reference|loc|localita|localite|localidad|station)"

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -127,7 +128,7 @@ class Hazard:
         """What the model assumed, and for how many earthquakes."""
         return self._counted(0)
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Where the model is stretched."""
         grid, warnings = self.grid, list(self._counted(1))

@@ -23,6 +23,15 @@ def test_in_the_application(root, archive, tmp_path, script):
     assert (tmp_path / "verdict.txt").read_text() == "ok"
 
 
+def test_it_follows_the_language_of_qgis(root, archive, tmp_path):
+    run = runpy.run_path(str(root / "tools/desktop.py"))["run"]
+    run(HERE / "in_italian.py", tmp_path, "it_IT", zip=archive)
+    sheet = next(tmp_path.rglob("sheet.pdf"))
+    text = " ".join(subprocess.check_output(["pdftotext", sheet, "-"], text=True).split())
+    for words in ("Intensità più probabile", "Sorgente puntiforme", "Località più colpite"):
+        assert words in text
+
+
 def test_qgis_process(archive, tmp_path):
     profile = tmp_path / ".local/share/QGIS/QGIS3/profiles/default"
     zipfile.ZipFile(archive).extractall(profile / "python/plugins")

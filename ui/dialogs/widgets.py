@@ -157,7 +157,7 @@ class Note(QLabel):
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setMinimumWidth(1)
-        self.setText(text)
+        self.setText(tr_message(text))
         if not text:
             self.hide()
 

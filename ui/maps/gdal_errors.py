@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from osgeo import gdal
+
+# Whether GDAL raises is one setting for all of QGIS, so it is left alone and both ways are handled.
+warnings.filterwarnings("ignore", r"Neither \w+\.UseExceptions", FutureWarning)
 
 
 @contextmanager

@@ -52,7 +52,7 @@ def write_geopackage(path: Path, layers: Iterable[Features], progress: Progress 
                 _write_layer(package, features, progress)
         finally:
             if package is not None:
-                package.Destroy()
+                (package.Close if hasattr(package, "Close") else package.Destroy)()
 
 
 def write_styled(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -115,6 +116,9 @@ def write_rasters(
                 result = compute(where)
                 for number, file in enumerate(files):
                     _write_strip(datasets[number], file, file.values(result), first, inside)
+        except BaseException as error:
+            traceback.clear_frames(error.__traceback__)  # they would keep the datasets open
+            raise
         finally:
             datasets.clear()  # closes them, before their folder is moved or removed
 

@@ -258,7 +258,7 @@ def style_rupture(layer: QgsVectorLayer) -> None:
 def save_style(layer: QgsVectorLayer | QgsRasterLayer) -> None:
     """Keep the style in the GeoPackage, or beside a raster, where QGIS finds it by itself."""
     if isinstance(layer, QgsRasterLayer):
-        message, is_saved = layer.saveDefaultStyle()
+        message, is_saved = layer.saveNamedStyle(layer.styleURI())
     else:
         name = layer.source().rpartition("layername=")[2]
         message = layer.saveStyleToDatabase(name, "", True, "")

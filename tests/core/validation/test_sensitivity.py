@@ -21,7 +21,7 @@ def test_every_study_runs(table):
 def test_the_error_follows_the_noise(table):
     errors = table[table["study"] == "noise"].set_index("x")["error"]
     assert errors.is_monotonic_increasing
-    assert errors[1] == pytest.approx(np.sqrt(2 / np.pi), abs=0.07)  # the mean of |N(0, 1)|
+    assert errors.loc[1] == pytest.approx(np.sqrt(2 / np.pi), abs=0.07)  # the mean of |N(0, 1)|
 
 
 def test_an_extended_source_beats_a_point(table):

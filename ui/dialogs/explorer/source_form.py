@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QPushButton
+from qgis.PyQt.QtWidgets import QCheckBox, QPushButton
 
 from ....core.intensity import roman
 from ....core.language import tr
 from ....core.source import Point, Rupture, Source
-from ..widgets import Choice, Form, NumberBox, buddy, row
+from ..widgets import Choice, Form, NumberBox, row
 from .town_search import TownSearch
 
 _SIZES = {"i0": "I0", "magnitude": "Magnitude", "both": "Both"}
@@ -64,10 +64,8 @@ class SourceForm(Form):
 
         self.add(tr("&Find"), row(self.search, self.from_feature, self.from_file))
         self.add(tr("&Epicentre"), row(self.lat, self.lon))
-        self._depth_label: QLabel = buddy(tr("&Depth"), self.depth)
-        self.add(
-            tr("Si&ze"), row(self.size_kind, self.i0, self.magnitude, self._depth_label, self.depth)
-        )
+        self.add(tr("Si&ze"), row(self.size_kind, self.i0, self.magnitude))
+        self.add(tr("&Depth"), self.depth)
         self._rupture_row = self.add(
             tr("&Rupture"), row(self.has_rupture, self.strike, self.length)
         )
@@ -96,8 +94,7 @@ class SourceForm(Form):
         """Show the controls for a model's inputs."""
         self._inputs = inputs
         self.size_kind.offer((tr(label), size) for size, label in _SIZES.items() if size in inputs)
-        self.depth.setVisible("depth" in inputs)
-        self._depth_label.setVisible("depth" in inputs)
+        self.show_row(self.depth, "depth" in inputs)
         self.show_row(self._rupture_row, "rupture" in inputs)
         self._edited()
 
