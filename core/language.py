@@ -38,8 +38,15 @@ def tr_message(text: str) -> str:
     return "".join(map(_phrase, _SENTENCE_END.split(text)))
 
 
+def grouped(number: float) -> str:
+    """A whole number in groups of three digits. In Italian, 1,311 would read as a decimal."""
+    return f"{number:,.0f}".replace(",", tr(","))
+
+
 class _Gap(str):
     def __format__(self, form: str) -> str:
+        if re.fullmatch(r"\d{1,3}(,\d{3})+", self):
+            return grouped(int(self.replace(",", "")))
         return _phrase(str(self)) if form == "t" else str(self)
 
 

@@ -122,7 +122,7 @@ def start() -> None:
             (desktop.home / "verdict.txt").write_text(traceback.format_exc())
             os._exit(1)
         (desktop.home / "verdict.txt").write_text("ok")
-        QgsProject.instance().setDirty(False)
+        QgsProject.instance().clear()  # or QGIS would ask about layers in a temporary folder
         iface.actionExit().trigger()
 
     QTimer.singleShot(500, act)

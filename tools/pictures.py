@@ -97,7 +97,6 @@ def main(desktop: Any) -> None:
     )
     designer.close()
     draw_page(desktop.home / "hazard.pdf", out / "hazard-sheet")
-    QgsProject.instance().clear()
 
 
 def draw_page(pdf: Path, picture: Path) -> None:

@@ -12,7 +12,7 @@ from ..arrays import FloatArray
 from ..errors import InputError, check_number
 from ..formats.table import parse_number
 from ..intensity import parse_intensity, roman
-from ..language import tr
+from ..language import grouped, tr
 from ..models.base import Model
 from ..models.info import ITALIAN_RELATION
 from ..settings.hazard import HazardSettings
@@ -126,7 +126,7 @@ def counted_events(
     kept, left_out = np.ones(len(events), dtype=bool), []
     for reason, applies in reasons:
         if number := int((kept & np.asarray(applies)).sum()):
-            left_out.append(f"{number:,} ({reason})")
+            left_out.append(f"{grouped(number)} ({reason})")
         kept &= ~np.asarray(applies)
     summary = tr("{used:,} of {total:,} earthquakes count.", used=kept.sum(), total=len(events))
     if left_out:

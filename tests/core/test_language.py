@@ -62,6 +62,9 @@ def test_messages_are_translated_and_users_words_are_not(italian, tmp_path):
     assert tr_message(Source(43, 13, 9, depth_km=8).description) == (
         "I0 IX. Epicentro 43.000° N, 13.000° E, profondità 8 km. Sorgente puntiforme."
     )
+    assert tr_message("Updated with 1,311 reports of this earthquake.").startswith(
+        "Aggiornato con 1\u00a0311 oss"
+    )
     unknown = "Move it to a drive within reach."
     assert tr_message(unknown) == unknown
     use_language("xx")

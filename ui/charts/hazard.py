@@ -10,7 +10,7 @@ from ...core.hazard.catalogue import Completeness
 from ...core.hazard.curves import HazardCurves
 from ...core.hazard.study import CHANCES
 from ...core.intensity import DEGREES
-from ...core.language import tr
+from ...core.language import grouped, tr
 from .palette import SERIES
 from .theme import Theme, degree_ticks, label, legend, new_axes, series_style
 
@@ -29,7 +29,9 @@ def completeness_chart(
         colour = series_style(number)["color"]
         name = completeness.size_name(low) + ("+" if high == np.inf else "")
         shares = np.arange(1, len(years) + 1) / max(1, len(years))
-        axes.step(years, shares, where="post", color=colour, label=f"{name} ({len(years):,})")
+        axes.step(
+            years, shares, where="post", color=colour, label=f"{name} ({grouped(len(years))})"
+        )
         if completeness.steps:
             axes.axvline(completeness.steps[number][1], color=colour, ls=":")
     title = tr("A size is complete from where its line runs straight")

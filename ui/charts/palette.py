@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...core.language import tr_message
+from ...core.language import grouped, tr_message
 
 # I to X follow the order of hues that ShakeMap has made familiar; XI and XII go on to purple.
 DEGREE_COLOURS = (
@@ -124,7 +124,9 @@ def percent(probability: float) -> str:
 
 def years_text(years: float) -> str:
     """A return period to two figures. No catalogue tells very long ones apart."""
-    return ">10,000" if years > 10_000 else f"{float(f'{years:.2g}'):,g}"
+    if years > 10_000:
+        return f">{grouped(10_000)}"
+    return f"{years:.2g}" if years < 10 else grouped(float(f"{years:.2g}"))
 
 
 def class_colour(letter: str) -> str:

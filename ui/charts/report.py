@@ -16,7 +16,7 @@ import pandas as pd
 from ...core.about import version
 from ...core.errors import InputError
 from ...core.files import replacing, write_csv, write_json
-from ...core.language import tr
+from ...core.language import grouped, tr
 
 ENDINGS = (".html", ".csv", ".json")
 _STYLE = """
@@ -54,7 +54,7 @@ def cell(value: Any) -> str:
     if pd.isna(value):
         return ""
     if not isinstance(value, float) or abs(value) >= 1000:
-        return f"{value:,.0f}"
+        return grouped(value)
     return f"{value:.1f}" if abs(value) >= 100 else f"{value:.3f}"
 
 

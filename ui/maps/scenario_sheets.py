@@ -12,7 +12,7 @@ from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
 
 from ...core.exposure import most_affected
 from ...core.intensity import degree_names, roman
-from ...core.language import tr, tr_message
+from ...core.language import grouped, tr, tr_message
 from ...core.measure import three_degrees
 from ...core.scenario import Scenario
 from ...core.scenario_folder import kept_sites
@@ -161,7 +161,7 @@ def _places(scenario: Scenario, sites: Sites) -> PlaceTable:
     rows = [
         [
             Cell(names[row]),
-            *[Cell("" if np.isnan(people[row]) else f"{people[row]:,.0f}")] * has_people,
+            *[Cell("" if np.isnan(people[row]) else grouped(people[row]))] * has_people,
             Cell(f"{forecast.distance_km[row]:.0f}"),
             degree_cell(int(degrees[row])),
             Cell(percent(chance[row])),

@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ....core.exposure import most_affected, population_by_degree
 from ....core.intensity import roman
-from ....core.language import tr
+from ....core.language import grouped, tr
 from ....core.sites import Sites
 from ...charts.palette import percent
 from ...maps.scenario_layers import exceedance_degree
@@ -50,14 +50,14 @@ class Places(QWidget):
         self.table.show_columns(
             [
                 Column(tr("Place"), sites.labels),
-                *[Column(tr("People"), people, "{:,.0f}".format)] * has_people,
+                *[Column(tr("People"), people, grouped)] * has_people,
                 Column("km", forecast.distance_km[order], "{:.0f}".format),
                 Column.of_degrees(tr("Deg."), degrees),
                 Column(f"≥ {roman(threshold)}", forecast.at_least(threshold)[order], percent),
             ]
         )
         totals = population_by_degree(people, degrees)
-        by_degree = "; ".join(f"{roman(k)}\u00a0{total:,.0f}" for k, total in totals.items())
+        by_degree = "; ".join(f"{roman(k)}\u00a0{grouped(total)}" for k, total in totals.items())
         self.people.say(
             tr(
                 "People in the listed places only, not all who live there: {counts}",

@@ -6,7 +6,7 @@ from qgis.PyQt.QtCore import QModelIndex, QStringListModel, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCompleter, QLineEdit
 
 from ....core.gazetteer import search_towns
-from ....core.language import tr
+from ....core.language import grouped, tr
 from ....core.sites import Sites
 
 
@@ -39,7 +39,9 @@ class TownSearch(QLineEdit):
     def _offer(self) -> None:
         self._search()
         rows = self._towns.table.itertuples()
-        self._names.setStringList([f"{t.name}, {t.country} ({t.population:,})" for t in rows])
+        self._names.setStringList(
+            [f"{t.name}, {t.country} ({grouped(t.population)})" for t in rows]
+        )
         self.list.complete()
 
     def _take_best(self) -> None:
