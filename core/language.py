@@ -62,5 +62,7 @@ def _phrase(text: str) -> str:
             and all(part in text for part in parts)
             and (found := re.fullmatch("(.*?)".join(map(re.escape, parts)), text))
         ):
-            return _catalogue[key].format(*map(_Gap, found.groups()))
+            # What stands in quotes is the user's own text, and stays as typed.
+            gaps = zip(parts, found.groups())
+            return _catalogue[key].format(*(g if p.endswith('"') else _Gap(g) for p, g in gaps))
     return text

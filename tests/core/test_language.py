@@ -65,6 +65,7 @@ def test_messages_are_translated_and_users_words_are_not(italian, tmp_path):
     assert tr_message("Updated with 1,311 reports of this earthquake.").startswith(
         "Aggiornato con 1\u00a0311 oss"
     )
+    assert tr_message('I0 "7,500" is not a degree.') == 'I0 "7,500" non è un grado.'
     unknown = "Move it to a drive within reach."
     assert tr_message(unknown) == unknown
     use_language("xx")
