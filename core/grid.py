@@ -37,9 +37,9 @@ class Grid:
             raise InputError("The grid has no area. Check the order of its four edges.")
         if not all(isinstance(n, (int, np.integer)) and n > 0 for n in self.shape):
             raise InputError("The grid needs a whole number of columns and rows, 1 or more.")
-        if self.columns * self.rows > MAX_CELLS:
+        if self.size > MAX_CELLS:
             raise InputError(
-                f"The grid would have {self.columns * self.rows:,} cells; the limit is "
+                f"The grid would have {self.size:,} cells; the limit is "
                 f"{MAX_CELLS:,}. Choose larger cells or a smaller area."
             )
 

@@ -76,33 +76,28 @@ DIFFERENCE_STEPS = (
     Step(float("inf"), "#b2182b", "over 2 degrees higher"),
 )
 
-WHOLE_DIFFERENCE_STEPS = tuple(
-    step._replace(words=label)
-    for step, label in zip(
-        DIFFERENCE_STEPS,
-        ("3 or more degrees lower", "2 lower", "1 lower", "the same",
-         "1 higher", "2 higher", "3 or more degrees higher"),
-    )
+
+def _diverging(uppers: tuple[float, ...], words: tuple[str, ...]) -> tuple[Step, ...]:
+    """Other classes in the colours of `DIFFERENCE_STEPS`."""
+    return tuple(map(Step, uppers, (step.colour for step in DIFFERENCE_STEPS), words))
+
+
+WHOLE_DIFFERENCE_STEPS = _diverging(
+    tuple(step.upper for step in DIFFERENCE_STEPS),
+    ("3 or more degrees lower", "2 lower", "1 lower", "the same",
+     "1 higher", "2 higher", "3 or more degrees higher"),
 )  # fmt: skip
 
-PROBABILITY_DIFFERENCE_STEPS = tuple(
-    Step(upper, step.colour, label)
-    for step, upper, label in zip(
-        DIFFERENCE_STEPS,
-        (-0.3, -0.15, -0.02, 0.02, 0.15, 0.3, float("inf")),
-        ("over 30 points lower", "15 to 30 lower", "2 to 15 lower", "within 2 points",
-         "2 to 15 higher", "15 to 30 higher", "over 30 points higher"),
-    )
+PROBABILITY_DIFFERENCE_STEPS = _diverging(
+    (-0.3, -0.15, -0.02, 0.02, 0.15, 0.3, float("inf")),
+    ("over 30 points lower", "15 to 30 lower", "2 to 15 lower", "within 2 points",
+     "2 to 15 higher", "15 to 30 higher", "over 30 points higher"),
 )  # fmt: skip
 
-ANOMALY_STEPS = tuple(
-    Step(upper, step.colour, label)
-    for step, upper, label in zip(
-        DIFFERENCE_STEPS,
-        (-1, -0.5, -0.2, 0.2, 0.5, 1, float("inf")),
-        ("over 1 degree weaker", "0.5 to 1 weaker", "0.2 to 0.5 weaker", "within 0.2",
-         "0.2 to 0.5 stronger", "0.5 to 1 stronger", "over 1 degree stronger"),
-    )
+ANOMALY_STEPS = _diverging(
+    (-1, -0.5, -0.2, 0.2, 0.5, 1, float("inf")),
+    ("over 1 degree weaker", "0.5 to 1 weaker", "0.2 to 0.5 weaker", "within 0.2",
+     "0.2 to 0.5 stronger", "0.5 to 1 stronger", "over 1 degree stronger"),
 )  # fmt: skip
 
 

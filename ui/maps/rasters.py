@@ -65,7 +65,7 @@ class Cells:
         steps = np.hypot(np.diff(x), np.diff(y))
         if not np.isfinite(steps).all() or steps.max() > 0.5 * np.ptp(x):
             raise InputError(f"The map does not fit in the CRS {crs}. Choose one for this area.")
-        size = float(np.sqrt(np.ptp(x) * np.ptp(y) / (grid.rows * grid.columns)))
+        size = float(np.sqrt(np.ptp(x) * np.ptp(y) / grid.size))
         self.columns, self.rows = (int(np.ceil(np.ptp(axis) / size)) for axis in (x, y))
         self.transform = (float(x.min()), size, 0.0, float(y.max()), 0.0, -size)
 

@@ -141,11 +141,11 @@ class Overlay(QgsMapCanvasItem):
         names = degree_names(picture.classes, scenario.model.end_degrees)
         entries = [(degree_colour(degree), name) for degree, name in names.items()]
         if measure.is_probability:
-            entries = [(step.colour, tr(step.label)) for step in reversed(PROBABILITY_STEPS[1:])]
+            entries = [(step.colour, step.label) for step in reversed(PROBABILITY_STEPS[1:])]
         rows = [("", tr("Preview ({scale})", scale=scenario.model.info.scale)), *entries]
         if self.reports:
             rows.append(("", tr("Observed is")))
-            rows += [(step.colour, tr(step.label)) for step in reversed(DIFFERENCE_STEPS)]
+            rows += [(step.colour, step.label) for step in reversed(DIFFERENCE_STEPS)]
         metrics = QFontMetricsF(self._font)
         line = metrics.height() + 2
         width = max(metrics.horizontalAdvance(text) + 24 * bool(colour) for colour, text in rows)
