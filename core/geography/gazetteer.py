@@ -22,6 +22,7 @@ from .name_index import NameIndex
 from .sites import Sites
 
 CREDIT = Message("Places: GeoNames (CC BY 4.0).")
+STEPS_PER_DEGREE = 10_000
 _FOLDER = RESOURCES / "places"
 _VOLCANO_AS_PEOPLE = 300_000  # in a search, a volcano ranks as a town of this size
 _ROLES = {"place": "name", "population": "population", "part_of": "part_of"}
@@ -30,10 +31,16 @@ _ROLES = {"place": "name", "population": "population", "part_of": "part_of"}
 @lru_cache(maxsize=1)
 def _places() -> Sites:
     """The most populous first. `city` is the row of the city that a place is part of, or -1."""
-    # "NA" is Namibia and "Nan" a town in Thailand.
-    table = pd.read_csv(_FOLDER / "places.csv.gz", keep_default_na=False, na_values={"city": ""})
-    table["city"] = table["city"].fillna(-1).astype(int)
-    return Sites(table["lat"], table["lon"], table, _ROLES)
+    with np.load(_FOLDER / "places.npz") as packed:
+        lat, lon = packed["position"] / STEPS_PER_DEGREE
+        columns = {
+            "name": np.array(packed["name"].tobytes().decode().split("\n"), dtype=object),
+            "country": packed["countries"].astype(object)[packed["country"]],
+            "lat": lat,
+            "lon": lon,
+            **{name: packed[name].astype(int) for name in ("population", "city")},
+        }
+    return Sites(lat, lon, pd.DataFrame(columns), _ROLES)
 
 
 @lru_cache(maxsize=1)
