@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import cKDTree
 
 from ..geography import geodesy
 from ..geography.sites import Sites
@@ -54,6 +53,8 @@ def observed_points(observations: Observations, events: pd.DataFrame) -> tuple[p
 
 def observed_at(points: pd.DataFrame, sites: Sites, reach_km: float) -> pd.DataFrame:
     """The nearest observation within reach: a row with `site`, `event_id` and `intensity`."""
+    from scipy.spatial import cKDTree
+
     trees = [
         cKDTree(geodesy.geocentric_km(np.asarray(lat), np.asarray(lon)).T, balanced_tree=False)
         for lat, lon in ((sites.lat, sites.lon), (points["lat"], points["lon"]))

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
-from scipy.spatial import cKDTree
 from shapely.geometry import Polygon
 from shapely.ops import unary_union
 
@@ -18,6 +17,7 @@ from ..formats.recognise import Input, read_tables
 from ..geography import gazetteer
 from ..geography.clipping import cut_at_180
 from ..geography.geodesy import geocentric_km, unwrap
+from ..geography.nearest import nearest
 from ..geography.sites import Sites
 from ..settings.reading import ReadOptions
 from ..support.arrays import BoolArray, FloatArray, IntArray
@@ -59,8 +59,8 @@ def zones_of(exposure: Exposure, polygons: Input | None = None) -> Zones:
         )
     towns = gazetteer.towns_about(points)
     towns = towns.select(np.flatnonzero(towns.table["part_of"] == "")[: MOST_ZONES // 5])
-    tree = cKDTree(geocentric_km(towns.lat, towns.lon).T)
-    codes, rows = pd.factorize(tree.query(geocentric_km(points.lat, points.lon).T)[1])
+    among, at = (geocentric_km(each.lat, each.lon).T for each in (towns, points))
+    codes, rows = pd.factorize(nearest(among, at)[1][:, 0])
     note = Message("With no zones given, each building counts for its nearest town.")
     return Zones(towns.names[rows].tolist(), codes, notes=(note,))
 

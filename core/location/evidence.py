@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..geography.cells import cell_means, gathered
+from ..geography.nearest import nearest
 from ..models.correlation import Correlation
 from ..models.spatial_probit.residual_field import truncated
 from ..support.arrays import BoolArray, FloatArray
@@ -23,7 +23,7 @@ def is_wild(places: FloatArray, intensity: FloatArray) -> BoolArray:
     if len(places) < 5:
         return np.zeros(len(places), dtype=bool)
     near = np.sort(
-        intensity[cKDTree(places).query(places, min(_NEIGHBOURS, len(places) - 1) + 1)[1][:, 1:]]
+        intensity[nearest(places, places, min(_NEIGHBOURS, len(places) - 1) + 1)[1][:, 1:]]
     )
     return (intensity - near[:, -1] >= _WILD_DEGREES) | (near[:, 0] - intensity >= _WILD_DEGREES)
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import cKDTree
 
 from ..field import Field
 from ..forecast import Forecast
 from ..formats.sites import SiteList
 from ..geography.gazetteer import city_rows
 from ..geography.geodesy import geocentric_km
+from ..geography.nearest import nearest
 from ..geography.sites import Sites
 from ..intensity import DAMAGING
 from ..measure import Measure
@@ -70,8 +70,8 @@ class Affected:
 
 def observed_at(sites: Sites, field: Field) -> FloatArray:
     """The nearest report that is at each site, or near it and of its name; NaN if there is none."""
-    tree = cKDTree(geocentric_km(field.sites.lat, field.sites.lon).T)
-    km, rows = tree.query(geocentric_km(sites.lat, sites.lon).T, range(1, 21))
+    reports, places = (geocentric_km(each.lat, each.lon).T for each in (field.sites, sites))
+    km, rows = nearest(reports, places, 20)
     rows = np.minimum(rows, len(field.sites) - 1)
     theirs, ours = (
         pd.Series(s.names, dtype=object).str.casefold().to_numpy() for s in (field.sites, sites)

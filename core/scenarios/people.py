@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import cKDTree
 
 from ..formats.sites import SiteList
 from ..geography import gazetteer
 from ..geography.geodesy import geocentric_km
+from ..geography.nearest import nearest
 from ..geography.sites import Sites
 from ..intensity import DEGREES
 from ..support.arrays import FloatArray
@@ -84,10 +84,9 @@ def with_residents(sites: SiteList, residents: Sites) -> SiteList:
     """The gazetteer's towns then count the residents to whom each is the nearest."""
     towns = sites.sites
     if sites.credit == gazetteer.CREDIT and len(towns):
-        tree = cKDTree(geocentric_km(towns.lat, towns.lon).T)
-        at = geocentric_km(residents.lat, residents.lon).T
-        nearest = tree.query(at, distance_upper_bound=_TOWN_REACH_KM)[1]
-        people = np.bincount(nearest, residents.population, len(towns) + 1)[:-1]
+        among, at = (geocentric_km(each.lat, each.lon).T for each in (towns, residents))
+        rows = nearest(among, at, within=_TOWN_REACH_KM)[1][:, 0]
+        people = np.bincount(rows, residents.population, len(towns) + 1)[:-1]
         table = towns.table.assign(population=np.rint(people).astype(int))
         sites = replace(sites, sites=Sites(towns.lat, towns.lon, table, towns.roles), rows=table)
     return replace(sites, residents=residents)

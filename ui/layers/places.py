@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import cKDTree
 
 from ...core.formats.sites import SiteList, append_columns
+from ...core.geography.nearest import nearest
 from ...core.support.arrays import FloatArray
 from ..files.geopackage import Features
 from .styles import LABEL_ROOM
@@ -27,7 +27,7 @@ def label_room_km(lat: FloatArray, lon: FloatArray, importance: FloatArray) -> F
     start = 1
     while start < len(order):
         end = start + max(1, start // 10)
-        room[start:end] = cKDTree(xyz[:start]).query(xyz[start:end])[0]
+        room[start:end] = nearest(xyz[:start], xyz[start:end])[0][:, 0]
         start = end
     return room[np.argsort(order)]
 

@@ -129,22 +129,28 @@ _NAMES: dict[str, tuple[str, ...]] = {
     "occupants": ("(?:n|no|num|number)?(?:of)?oc+upant(?:e?s|i)",),
     "zone": ("zon[ea](?:name|id)?", "municipality|comune|commune|municipio|district|quartiere"),
 }
-_PATTERNS = {key: [re.compile(pattern) for pattern in ranks] for key, ranks in _NAMES.items()}
 # A remark in brackets is dropped unless it changes the meaning, as metres or radians do.
 _REMARK = re.compile(r"[(\[](?!\W*(?:m|rad|met(?:er|re|r[io])s?)\W*[)\]]).*")
+
+
+@lru_cache(maxsize=1)
+def _patterns() -> dict[str, list[re.Pattern[str]]]:
+    return {key: [re.compile(pattern) for pattern in ranks] for key, ranks in _NAMES.items()}
 
 
 @lru_cache(maxsize=4096)
 def meanings(name: str) -> dict[str, int]:
     """The rank of a column name for each key of `_NAMES` that it matches."""
     lower = unicodedata.normalize("NFKD", name[:100]).lower()
+    if not re.search("[a-z]", lower):  # a number, as most of what is tried for a header
+        return {}
     forms = [re.sub(r"[^a-z0-9]", "", form) for form in (lower, _REMARK.sub("", lower))]
     if any(side_in_name(name[:100], axis) for axis in _AXES) and re.search("(?i)lat|lon", name):
         forms.append(without_side(name[:100]).replace(" ", ""))
     for form in forms:  # "lat (epicentre)" is tried whole before it is tried as "lat"
         found = {
             key: rank
-            for key, patterns in _PATTERNS.items()
+            for key, patterns in _patterns().items()
             for rank, pattern in reversed(list(enumerate(patterns)))
             if pattern.fullmatch(form)
         }

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from ...settings.fitting import SMOOTHERS
 from ...support.arrays import FloatArray
@@ -103,6 +102,8 @@ def fit_power_law(
     best = np.argmin((np.exp(np.minimum(exponents * shapes, 5)) - p) ** 2 @ weights)
     start = np.log([scales_km[best, 0], exponents[best, 0]])
     start = np.clip(start, _LOG_BOUNDS[0] + 0.1, _LOG_BOUNDS[1] - 0.1)
+    from scipy.optimize import least_squares
+
     fit = least_squares(
         residuals, start, slopes, _LOG_BOUNDS, xtol=1e-9, ftol=1e-9, max_nfev=_MAX_EVALUATIONS
     )

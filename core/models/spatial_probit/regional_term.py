@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import cho_factor, cho_solve
 
 from ...geography.geodesy import inverse
 from ...support.arrays import FloatArray
@@ -43,6 +42,8 @@ class RegionalTerm:
         cls, lat: FloatArray, lon: FloatArray, mean: FloatArray, points: FloatArray
     ) -> RegionalTerm:
         """Kriging of each earthquake's mean standard residual, if the data ask for it."""
+        from scipy.linalg import cho_factor, cho_solve
+
         events = pd.DataFrame({"lat": lat, "lon": lon, "mean": mean})
         own = 0.6 / points  # the noise of a mean of so many points
         total = max(0.05, float(np.average(mean**2 - own, weights=1 / (0.3 + own))))

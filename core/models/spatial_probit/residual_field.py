@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import ndtr, softmax
 
 from ...support.arrays import FloatArray, IntArray
@@ -62,6 +61,8 @@ def fit_correlation(
 
     Each interval of scores is replaced by the noisy measurement that has the same effect.
     """
+    from scipy.optimize import minimize
+
     _, mean, variance = truncated(low, high)
     value, noise = np.clip(mean / (1 - variance), -4, 4), variance / (1 - variance)
     rng, blocks = np.random.default_rng(0), []

@@ -8,14 +8,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
-from scipy.spatial import cKDTree
 from scipy.special import ndtri
 
 from ...decay import Decay
 from ...field import Field
 from ...forecast import Forecast
 from ...geography.cells import cell_means, gathered
+from ...geography.nearest import nearest
 from ...geography.sites import Sites
 from ...geography.where import Where
 from ...intensity import roman
@@ -67,6 +66,8 @@ class Posterior:
         `noise` is each report's own variance, as a multiple of the usual. A report that
         `is_supported` is never taken for wild.
         """
+        from scipy.linalg import cholesky, solve_triangular
+
         spot = gathered(places, correlation.range_km / 200, _MOST_SPOTS)
         spots = cell_means(spot, places)
 
@@ -162,7 +163,7 @@ def places_of(decay: Decay, where: Where, reach_km: float) -> FloatArray:
 def _supported(places: FloatArray, intensity: FloatArray) -> BoolArray:
     """Whether two of a report's nearest neighbours, or more, are within two degrees of it."""
     flat = places[:, :2]
-    rows = cKDTree(flat).query(flat, _NEIGHBOURS + 1, distance_upper_bound=_NEIGHBOURHOOD_KM)[1]
+    rows = nearest(flat, flat, _NEIGHBOURS + 1, _NEIGHBOURHOOD_KM)[1]
     agrees = np.abs(np.append(intensity, np.inf)[rows] - intensity[:, None]) <= 2
     return (agrees & (rows != np.arange(len(rows))[:, None])).sum(axis=1) >= 2
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ...geography import geodesy
+from ...geography.nearest import straight_distances
 from ...support.arrays import FloatArray
 
 _RANGES_KM = (600.0, 80.0)
@@ -15,7 +15,9 @@ _MOST_PATTERNS = 60
 
 
 def _covariance(first: FloatArray, second: FloatArray) -> FloatArray:
-    apart_km = cdist(*(geodesy.geocentric_km(*each[:, :2].T).T for each in (first, second)))
+    apart_km = straight_distances(
+        *(geodesy.geocentric_km(*each[:, :2].T).T for each in (first, second))
+    )
     return _SPREAD**2 * np.sum([np.exp(-apart_km / km) for km in _RANGES_KM], axis=0)
 
 
