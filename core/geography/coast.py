@@ -7,13 +7,13 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
-from shapely.geometry import MultiLineString, MultiPolygon, Polygon, box
+from shapely.geometry import MultiLineString, MultiPolygon, Point, Polygon, box
 from shapely.ops import clip_by_rect, unary_union
+from shapely.prepared import prep
 
 from ..support.about import RESOURCES
 from ..support.arrays import FloatArray
 from ..support.messages import Message
-from .clipping import polygons
 from .frame import Frame
 from .grid import Grid
 
@@ -23,6 +23,8 @@ TILE_DEGREES, STEPS = 5, 16_000
 _SHORE, _LAKE, _BORDER = range(3)
 _WIDE_DEGREES = 8  # beyond this side the detail is coarser still, or the fjords take seconds
 _DETAILS_ACROSS = 4000  # a wider map leaves out what is smaller than its side over this
+
+Rings = list[FloatArray]  # of a polygon: the outer one, then the holes
 
 
 class Coast(NamedTuple):
@@ -60,11 +62,11 @@ def _lines(
         yield kinds[line], points[own][is_kept[own]]
 
 
-def _within(area: Grid) -> tuple[list[Polygon], list[FloatArray]]:
+def _within(area: Grid) -> tuple[list[Rings], list[FloatArray]]:
     """The land and the borders, in degrees that run on past 180."""
     edges, turn = (area.west, area.south, area.east, area.north), 360 // TILE_DEGREES
     west, south, east, north = (int(edge // TILE_DEGREES) for edge in edges)
-    parts: list[list[FloatArray]] = []
+    parts: list[Rings] = []
     borders = []
     with np.load(FILE) as tiles:
         for corner in product(range(west, east + 1), range(south, north + 1)):
@@ -76,17 +78,47 @@ def _within(area: Grid) -> tuple[list[Polygon], list[FloatArray]]:
                     parts.append([line])
                 else:
                     parts[-1].append(line)
-    islands: list[Polygon] = []
-    cut: list[Polygon] = []
+    islands, cut = [], []
     for rings in parts:
-        is_cut = (rings[0] % TILE_DEGREES == 0).any()
-        (cut if is_cut else islands).append(Polygon(rings[0], rings[1:]))
-    mainland = unary_union([clip_by_rect(part, *edges).buffer(0) for part in cut])
-    return [*polygons(mainland).geoms, *islands], borders
+        if (rings[0] % TILE_DEGREES == 0).any():
+            cut.append(_mended(clip_by_rect(Polygon(rings[0], rings[1:]), *edges)))
+        else:
+            islands.append(rings)
+    return [*_rings(unary_union(cut)), *islands], borders
+
+
+def _mended(shape: Any) -> Any:
+    """A thinned shore may cross itself."""
+    return shape if shape.is_valid else shape.buffer(0)
+
+
+def _rings(shape: Any) -> list[Rings]:
+    parts = [part for part in getattr(shape, "geoms", [shape]) if part.area > 1e-14]
+    return [[np.array(ring.coords) for ring in (p.exterior, *p.interiors)] for p in parts]
+
+
+def _shape(parts: list[Rings]) -> MultiPolygon:
+    return MultiPolygon([(rings[0], rings[1:]) for rings in parts])
+
+
+def _with_holes(waters: list[Rings], islands: list[Rings]) -> list[Rings]:
+    """Each island makes a hole in the smallest water about it, far quicker than an overlay."""
+    waters = waters + [[lake] for rings in islands for lake in rings[1:]]
+    waters.sort(key=lambda rings: np.ptp(rings[0], axis=0).prod())
+    corners = np.array([rings[0][0] for rings in islands]).reshape(-1, 2)
+    is_left = np.ones(len(islands), dtype=bool)
+    for rings in waters:
+        is_near = ((corners > rings[0].min(axis=0)) & (corners < rings[0].max(axis=0))).all(axis=1)
+        if (near := np.flatnonzero(is_near & is_left)).size:
+            water = prep(Polygon(rings[0], rings[1:]))
+            inside = [number for number in near if water.contains(Point(*corners[number]))]
+            rings += [islands[number][0] for number in inside]
+            is_left[inside] = False
+    return waters
 
 
 def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
-    """Within a square; None if a pole is near it."""
+    """Within a square; None if a pole is near it. Islands may overlap by the finest detail."""
     area = Grid.around(lat, lon, 1.45 * half_side_km, half_side_km)
     if area.east - area.west > 200:
         return None
@@ -94,17 +126,27 @@ def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
     half = 1000 * half_side_km
     square = -half, -half, half, half
 
-    def flat(line: Any) -> FloatArray:
-        return 1000 * Frame(lat, lon).local(np.array(line)[:, ::-1])[:, ::-1]
+    def flat(lines: list[FloatArray]) -> list[FloatArray]:
+        points = np.vstack([np.zeros((0, 2)), *lines])
+        metres = 1000 * Frame(lat, lon).local(points[:, ::-1])[:, ::-1]
+        return np.split(metres, np.cumsum([len(line) for line in lines], dtype=int))[:-1]
 
     def clipped(lines: list[FloatArray]) -> MultiLineString:
         inside = clip_by_rect(MultiLineString(lines), *square) if lines else MultiLineString()
+        if isinstance(inside, MultiLineString):
+            return inside
         return MultiLineString([part for part in getattr(inside, "geoms", [inside]) if part.length])
 
-    rings = [[flat(ring.coords) for ring in (part.exterior, *part.interiors)] for part in land]
-    shores = clipped([ring for part in rings for ring in part])
-    whole = MultiPolygon([Polygon(part[0], part[1:]) for part in rings]).buffer(0)
-    dry = polygons(whole.intersection(box(*square)))
+    each = iter(flat([ring for rings in land for ring in rings]))
+    islands, crossing = [], []
+    for rings in ([next(each) for _ in rings] for rings in land):
+        if np.abs(rings[0]).max() < half:
+            islands.append(rings)
+        elif (rings[0].min(axis=0) < half).all() and (rings[0].max(axis=0) > -half).all():
+            crossing.append(rings)
+    shores = [ring for rings in crossing + islands for ring in rings]
+    main = _mended(clip_by_rect(_shape(crossing), *square)) if crossing else MultiPolygon()
+    sea = _with_holes(_rings(box(*square).difference(main)), islands)
     return Coast(
-        dry, polygons(box(*square).difference(dry)), shores, clipped(list(map(flat, borders)))
+        _shape(_rings(main) + islands), _shape(sea), clipped(shores), clipped(flat(borders))
     )

@@ -41,3 +41,29 @@ def test_the_open_sea_a_continent_and_a_pole():
     assert coast_about(24, 5, 50).sea.is_empty
     assert coast_about(46.5, 10.4, 50).borders.length > 100e3
     assert coast_about(89, 0, 200) is None
+
+
+def times_inside(shape, points):
+    """By the even-odd rule for each part, as a map draws it."""
+    total = np.zeros(len(points), dtype=int)
+    for part in shape.geoms:
+        rings = [np.array(ring.coords) for ring in (part.exterior, *part.interiors)]
+        near = ((points > rings[0].min(axis=0)) & (points < rings[0].max(axis=0))).all(axis=1)
+        if near.any():
+            (x0, y0), (x1, y1) = (np.vstack([r[ends] for r in rings]).T for ends in ENDS)
+            x, y = points[near].T[..., None]
+            is_left = (x1 - x0) * (y - y0) > (y1 - y0) * (x - x0)
+            total[near] += (((y0 > y) != (y1 > y)) & (is_left == (y1 > y0))).sum(axis=1) % 2
+    return total
+
+
+ENDS = slice(None, -1), slice(1, None)
+
+
+@pytest.mark.parametrize("centre", [(37.5, 25), (61.8, 28.5), (14, 121), (-50, -74.5), (46, -82)])
+def test_among_islands_and_lakes_every_spot_is_land_or_sea_and_not_both(centre):
+    coast = coast_about(*centre, 120)
+    points = np.random.default_rng(0).uniform(-119e3, 119e3, (600, 2))
+    land, sea = (times_inside(shape, points) for shape in (coast.land, coast.sea))
+    assert land.any() and sea.any()
+    assert (land + sea == 1).all()
