@@ -5,7 +5,9 @@ from __future__ import annotations
 import atexit
 import os
 import shutil
+import sys
 import tempfile
+from importlib import import_module
 
 from ...core.support.errors import InputError
 from ...core.support.messages import Message
@@ -14,10 +16,22 @@ TABLES_ONLY = Message("Wrote the tables only: rasters, layers, the project and s
 _application: list[object] = []
 
 
+def _import_without_widgets() -> None:
+    """The package would load qgis.gui, which takes as long again and is of no use here."""
+    if "qgis" in sys.modules:
+        return
+    sys.modules["qgis.gui"] = None  # type: ignore[assignment]
+    try:
+        import_module("qgis")
+    finally:
+        del sys.modules["qgis.gui"]
+
+
 def start_qgis() -> bool:
     """Start QGIS once, with a profile of its own; False if it is not installed."""
     try:
-        from qgis.core import QgsApplication
+        _import_without_widgets()
+        from qgis.core import Qgis, QgsApplication, QgsProviderRegistry
         from qgis.PyQt.QtCore import qInstallMessageHandler
     except ImportError:
         return False
@@ -29,7 +43,10 @@ def start_qgis() -> bool:
         profile = tempfile.mkdtemp(prefix="isoseist-")
         atexit.register(shutil.rmtree, profile, ignore_errors=True)
         application = QgsApplication([], True, profile)
-        application.initQgis()
+        if Qgis.QGIS_VERSION_INT < 34000:  # initQgis would also read every network certificate
+            QgsProviderRegistry.instance(application.pluginPath())
+        else:
+            application.initQgis()
         _application.append(application)
         atexit.register(application.exitQgis)
     return True

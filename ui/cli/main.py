@@ -63,7 +63,8 @@ def build_parser(wanted: Container[str] = COMMANDS) -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if arguments is None:  # the process is ours: spare it a last search for garbage
+    if arguments is None:  # the process is ours, and imports leave no garbage worth a search
+        gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     try:
         return _run(arguments)

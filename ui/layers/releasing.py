@@ -18,7 +18,6 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop
 from qgis.PyQt.QtWidgets import QApplication
@@ -89,7 +88,8 @@ def _await_closed(files: Iterable[Path]) -> None:
 @contextmanager
 def _no_drawing() -> Iterator[None]:
     widgets = QApplication.allWidgets() if isinstance(QApplication.instance(), QApplication) else []
-    canvases = [each for each in widgets if isinstance(each, QgsMapCanvas) and not each.isFrozen()]
+    # Told by name, since the command line is spared the import of qgis.gui.
+    canvases = [each for each in widgets if each.inherits("QgsMapCanvas") and not each.isFrozen()]
     for canvas in canvases:
         canvas.freeze(True)
         canvas.stopRendering()

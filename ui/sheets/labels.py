@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt
 
 from ...core.support.arrays import FloatArray
 from .page import Box, Type
@@ -103,6 +102,8 @@ class Placer:
         self, names: Mapping[int, str], degrees: FloatArray, x: FloatArray, y: FloatArray
     ) -> None:
         """Given the degree at each point of a lattice: a numeral deep in each zone, or by it."""
+        from scipy.ndimage import distance_transform_edt
+
         for degree in sorted(names, reverse=True):
             depth = distance_transform_edt(np.pad(degrees == degree, 1))[1:-1, 1:-1].ravel()
             width, height = NUMERAL.width(names[degree]) + 1, 0.85 * NUMERAL.height()
