@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import compress, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,6 +101,24 @@ def _shape(parts: list[Rings]) -> MultiPolygon:
     return MultiPolygon([(rings[0], rings[1:]) for rings in parts])
 
 
+def _apart(main: Any, islands: list[Rings]) -> tuple[Any, list[Rings]]:
+    """Islands that thinning has made cross themselves or other land join the `main` shape."""
+    shapes = [Polygon(rings[0], rings[1:]) for rings in islands]
+    is_clear = np.array([shape.is_valid for shape in shapes], dtype=bool)
+    shapes = [shape if is_valid else shape.buffer(0) for shape, is_valid in zip(shapes, is_clear)]
+    low, high = (np.array([end(rings[0], axis=0) for rings in islands]) for end in (np.min, np.max))
+    mainland = prep(main)
+    for number, shape in enumerate(shapes):
+        is_near = ((low[:number] <= high[number]) & (high[:number] >= low[number])).all(axis=1)
+        met = [other for other in np.flatnonzero(is_near) if shape.intersects(shapes[other])]
+        if met or mainland.intersects(shape):
+            is_clear[[number, *met]] = False
+    if is_clear.all():
+        return main, islands
+    tangled = unary_union(list(compress(shapes, ~is_clear)))
+    return main.union(tangled), list(compress(islands, is_clear))
+
+
 def _with_holes(waters: list[Rings], islands: list[Rings]) -> list[Rings]:
     """Each island makes a hole in the smallest water about it, far quicker than an overlay."""
     waters = waters + [[lake] for rings in islands for lake in rings[1:]]
@@ -118,7 +136,7 @@ def _with_holes(waters: list[Rings], islands: list[Rings]) -> list[Rings]:
 
 
 def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
-    """Within a square; None if a pole is near it. Islands may overlap by the finest detail."""
+    """Within a square; None if a pole is near it."""
     area = Grid.around(lat, lon, 1.45 * half_side_km, half_side_km)
     if area.east - area.west > 200:
         return None
@@ -146,6 +164,7 @@ def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
             crossing.append(rings)
     shores = [ring for rings in crossing + islands for ring in rings]
     main = _mended(clip_by_rect(_shape(crossing), *square)) if crossing else MultiPolygon()
+    main, islands = _apart(main, islands)
     sea = _with_holes(_rings(box(*square).difference(main)), islands)
     return Coast(
         _shape(_rings(main) + islands), _shape(sea), clipped(shores), clipped(flat(borders))

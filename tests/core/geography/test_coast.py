@@ -67,3 +67,4 @@ def test_among_islands_and_lakes_every_spot_is_land_or_sea_and_not_both(centre):
     land, sea = (times_inside(shape, points) for shape in (coast.land, coast.sea))
     assert land.any() and sea.any()
     assert (land + sea == 1).all()
+    assert coast.land.is_valid and coast.sea.is_valid
