@@ -46,6 +46,13 @@ class Forecast:
         """Any summary, taken once for each different distribution."""
         return self._spread(summary(Forecast(self._distributions)))
 
+    def bands(self, summary: Callable[[Forecast], Array]) -> Array:
+        """The same for a summary with a last axis, laid out in memory as the bands of a raster."""
+        values = summary(Forecast(self._distributions))
+        if self._index is None:
+            return values
+        return np.moveaxis(np.take(np.ascontiguousarray(values.T), self._index, axis=1), 0, -1)
+
     @cached_property
     def _at_least(self) -> FloatArray:
         tail = np.minimum(np.cumsum(self._distributions[..., ::-1], axis=-1)[..., ::-1], 1)

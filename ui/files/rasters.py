@@ -22,18 +22,22 @@ from .gdal_errors import gdal_errors, gdal_quiet, succeed
 
 WGS84 = "EPSG:4326"
 _STRIP_CELLS = 320_000
-_BLOCK_ROWS = 8
+_FEWEST_BLOCK_ROWS, _BLOCK_ROWS = 8, 32
 _NO_VALUE = -9999.0
 
 
 @dataclass(frozen=True)
 class RasterFile:
-    """`values` turns the result for one strip into an array with the bands on its last axis."""
+    """`values` turns the result for one strip into an array with the bands on its last axis.
+
+    `repeats` says that it holds few different values, which are then compressed as they are.
+    """
 
     name: str
     bands: Sequence[str]
     values: Callable[[Any], Array]
     in_degrees: bool = False
+    repeats: bool = False
 
 
 def spatial_reference(crs: str) -> osr.SpatialReference:
@@ -81,8 +85,12 @@ class Cells:
         self.columns, self.rows = (int(np.ceil(np.ptp(axis) / size)) for axis in (x, y))
         self.transform = (float(x.min()), size, 0.0, float(y.max()), 0.0, -size)
 
+    @property
+    def block_rows(self) -> int:
+        return _BLOCK_ROWS if _BLOCK_ROWS * self.columns <= _STRIP_CELLS else _FEWEST_BLOCK_ROWS
+
     def strips(self) -> Iterator[Strip]:
-        height = max(1, _STRIP_CELLS // self.columns // _BLOCK_ROWS) * _BLOCK_ROWS
+        height = max(1, _STRIP_CELLS // self.columns // self.block_rows) * self.block_rows
         for first in range(0, self.rows, height):
             rows = min(height, self.rows - first)
             if self.is_grid:
@@ -138,7 +146,8 @@ def write_rasters(
 
 def _create(folder: Path, cells: Cells, file: RasterFile, metadata: Mapping[str, str]) -> Any:
     options = ["COMPRESS=DEFLATE", "ZLEVEL=1", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"]
-    options += [f"BLOCKYSIZE={_BLOCK_ROWS}"] + ([] if file.in_degrees else ["PREDICTOR=3"])
+    options.append(f"BLOCKYSIZE={cells.block_rows}")
+    options += [] if file.in_degrees or file.repeats else ["PREDICTOR=3"]
     has_colours = file.in_degrees and len(file.bands) == 1
     options.append("PHOTOMETRIC=" + ("PALETTE" if has_colours else "MINISBLACK"))
     dataset = gdal.GetDriverByName("GTiff").Create(
