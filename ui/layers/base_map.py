@@ -32,7 +32,7 @@ from .groups import ROLE
 
 _FILE = "base.gpkg"
 _LAND, _HAZE, _SHORE = "#fbfaf6", "220,233,246,138", "60,72,88"
-_DENSE_HAZE = "212,228,246,222"
+_DENSE_HAZE, _WORLD_HAZE = "212,228,246,222", "232,240,246,130"
 _FINEST_WORLD_SCALE = 1_000_000  # closer than this, its coast would put towns in the sea
 
 
@@ -55,7 +55,6 @@ def write_base(folder: Path, view: View, margin: float = 1.25) -> None:
 
 def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[QgsVectorLayer]]:
     """Those to draw over a result and under it. A folder of release 0.1.0 has only the world's."""
-    world_over, world_under = world_layers(view)
 
     def layer(role: str, table: str, name: str, **symbols: object) -> QgsVectorLayer:
         options = QgsVectorLayer.LayerOptions(False)
@@ -71,7 +70,7 @@ def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[Qg
         return QgsFillSymbol.createSimple({"color": colour, "outline_style": "no"})
 
     if not (folder / _FILE).is_file():
-        return world_over, world_under
+        return world_layers(view)
     shore = QgsLineSymbol.createSimple({"color": _SHORE, "width": "0.16"})
     border = QgsLineSymbol.createSimple(
         {"color": "60,72,88,170", "width": "0.25", "line_style": "dash dot"}
@@ -86,8 +85,8 @@ def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[Qg
     ]
     ground = layer("under", "ground", tr("Land and sea"), land=fill(_LAND), sea=fill(SEA))
     if not all(each.isValid() for each in (*over, ground)):
-        return world_over, world_under
-    return over, [ground, *world_under]
+        return world_layers(view)
+    return over, [ground, *_world("under", view)]
 
 
 def world_layers(view: View | None = None) -> tuple[list[QgsVectorLayer], list[QgsVectorLayer]]:
@@ -96,33 +95,34 @@ def world_layers(view: View | None = None) -> tuple[list[QgsVectorLayer], list[Q
     Both are empty on an installation that lacks that map. For a view they leave out the countries
     at its antipode, which its projection turns inside out.
     """
+    return _world("over", view), _world("under", view)
+
+
+def _world(role: str, view: View | None = None) -> list[QgsVectorLayer]:
     path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
     if not path.exists():
-        return [], []
-
-    def layer(role: str, name: str, **symbol: str) -> QgsVectorLayer:
-        options = QgsVectorLayer.LayerOptions(False)
-        made = QgsVectorLayer(f"{path}|layername=countries", name, "ogr", options)
-        renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(symbol))
-        if role == "over":  # fills the sea, which dims the result there
-            haze = f"if(@map_scale < {_FINEST_WORLD_SCALE}, '0,0,0,0', '{symbol['color']}')"
-            renderer.symbol().symbolLayer(0).setDataDefinedProperty(
-                QgsSymbolLayer.Property.PropertyFillColor, QgsProperty.fromExpression(haze)
-            )
-            renderer = QgsInvertedPolygonRenderer.convertFromRenderer(renderer)
-        made.setRenderer(renderer)
-        if view is not None:
-            _leave_out_antipode(made, view)
-        made.setReadOnly(True)
-        made.setCustomProperty(BASE_MAP, role)
-        made.setCustomProperty(ROLE, role)
-        return made
-
-    line = {"color": "232,240,246,130", "outline_color": _SHORE, "outline_width": "0.18"}
-    return (
-        [layer("over", tr("Sea and borders"), **line)],
-        [layer("under", tr("Land"), color=_LAND, outline_style="no")],
-    )
+        return []
+    name = tr("Sea and borders") if role == "over" else tr("Land")
+    options = QgsVectorLayer.LayerOptions(False)
+    made = QgsVectorLayer(f"{path}|layername=countries", name, "ogr", options)
+    if role == "over":  # fills the sea, which dims the result there
+        line = {"outline_color": _SHORE, "outline_width": "0.18"}
+        symbol = QgsFillSymbol.createSimple({"color": _WORLD_HAZE, **line})
+        haze = f"if(@map_scale < {_FINEST_WORLD_SCALE}, '0,0,0,0', '{_WORLD_HAZE}')"
+        symbol.symbolLayer(0).setDataDefinedProperty(
+            QgsSymbolLayer.Property.PropertyFillColor, QgsProperty.fromExpression(haze)
+        )
+        plain = QgsSingleSymbolRenderer(symbol)
+        made.setRenderer(QgsInvertedPolygonRenderer.convertFromRenderer(plain))
+    else:
+        symbol = QgsFillSymbol.createSimple({"color": _LAND, "outline_style": "no"})
+        made.setRenderer(QgsSingleSymbolRenderer(symbol))
+    if view is not None:
+        _leave_out_antipode(made, view)
+    made.setReadOnly(True)
+    made.setCustomProperty(BASE_MAP, role)
+    made.setCustomProperty(ROLE, role)
+    return [made]
 
 
 def _leave_out_antipode(countries: QgsVectorLayer, view: View) -> None:
@@ -137,8 +137,7 @@ def coast_lines(lat: np.ndarray, lon: np.ndarray) -> list[np.ndarray]:
     """The outlines of the countries about some points, as longitudes and latitudes."""
     area = QgsRectangle(lon.min(), lat.min(), lon.max(), lat.max()).buffered(5)
     lines = []
-    _, under = world_layers()
-    for land in under:
+    for land in _world("under"):
         for country in land.getFeatures(QgsFeatureRequest(area).setNoAttributes()):
             parts = country.geometry().asMultiPolygon()
             lines += [np.array([(point.x(), point.y()) for point in rings[0]]) for rings in parts]

@@ -48,10 +48,9 @@ class View:
 
     @cached_property
     def crs(self) -> QgsCoordinateReferenceSystem:
+        """With no name, since QGIS takes up to a third of a second to look one up."""
         wkt = spatial_reference(self.proj).ExportToWkt(["FORMAT=WKT2_2018"])
-
-        named = wkt.replace('"unknown"', f'"Equidistant from {self.lat:.2f}, {self.lon:.2f}"', 1)
-        return QgsCoordinateReferenceSystem.fromWkt(named)
+        return QgsCoordinateReferenceSystem.fromWkt(wkt)
 
     @property
     def width_km(self) -> float:

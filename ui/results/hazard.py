@@ -27,7 +27,7 @@ from ..files.rasters import EXCEEDANCE_BANDS, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
 from ..layers.hazard import HazardLayers, hazard_view, intensity_title
 from ..layers.places import site_features
-from ..layers.project import own_project, write_project
+from ..layers.project import blank_styles, own_project, write_project
 from ..layers.releasing import released
 from ..sheets.arrangement import options_of
 from ..sheets.export import export_sheet
@@ -62,6 +62,7 @@ def write_hazard(
 
         @without_write_ahead_log()
         def write_project_and_sheet() -> None:
+            blank_styles(staging.path)
             layers = HazardLayers(hazard, staging.path)
             with own_project(layers.result, hazard_view(hazard), staging.path) as project:
                 layers.save_styles(sites.sites, degrees | set(at_sites.tolist()))

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from qgis.core import QgsPrintLayout, QgsProject
 
+from ...core.forecast import Forecast
 from ...core.formats.sites import SiteList
 from ...core.geography.clipping import lines_cut_at_180
 from ...core.intensity import degree_names
@@ -19,6 +20,7 @@ from ...core.scenarios.folder import scenario_folder, write_tables
 from ...core.scenarios.footprint import footprint
 from ...core.scenarios.scenario import Scenario
 from ...core.settings.maps import SheetOptions
+from ...core.support.arrays import Array
 from ...core.support.jobs import in_order
 from ...core.support.progress import SILENT, Progress
 from ...core.support.result_folder import ResultFolder
@@ -31,7 +33,7 @@ from ..files.population import with_population
 from ..files.rasters import EXCEEDANCE_BANDS, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
 from ..layers.places import site_features
-from ..layers.project import own_project, write_project
+from ..layers.project import blank_styles, own_project, write_project
 from ..layers.releasing import released
 from ..layers.scenario import QUANTILES, ScenarioLayers, scenario_view
 from ..sheets.arrangement import options_of
@@ -139,15 +141,19 @@ def finish_folder(
 
 def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Progress) -> None:
     measure, info = scenario.request.measure.in_degrees, scenario.model.info
+
+    def exceedance(forecast: Forecast) -> Array:
+        return forecast.bands(lambda f: f.exceedance.astype(np.float32, copy=False))
+
+    def quantiles(forecast: Forecast) -> Array:
+        return forecast.bands(lambda f: np.stack([each.of(f) for each in QUANTILES], axis=-1))
+
     files = [
         RasterFile("intensity.tif", [measure.title], lambda f: measure.of(f)[..., None], True),
-        RasterFile("exceedance.tif", EXCEEDANCE_BANDS, lambda f: f.exceedance),
         RasterFile(
-            "quantiles.tif",
-            [quantile.title for quantile in QUANTILES],
-            lambda f: np.stack([quantile.of(f) for quantile in QUANTILES], axis=-1),
-            True,
+            "exceedance.tif", EXCEEDANCE_BANDS, exceedance, repeats=scenario.decay.is_radial
         ),
+        RasterFile("quantiles.tif", [quantile.title for quantile in QUANTILES], quantiles, True),
     ]
     metadata = {"SCENARIO": scenario.title, "MODEL": info.name, "INTENSITY_SCALE": info.scale}
     write_rasters(folder, cells, files, scenario.forecast, metadata, progress)
@@ -187,6 +193,7 @@ def source_features(scenario: Scenario) -> list[Features]:
 def _write_project(
     scenario: Scenario, sites: SiteList, folder: Path, prints: Sequence[str], sheet: SheetOptions
 ) -> None:
+    blank_styles(folder)
     layers = ScenarioLayers(scenario, folder)
     view = scenario_view(scenario)
     with own_project(layers.result, view, folder) as project:
