@@ -1,7 +1,5 @@
 """Entry point of ``python -m isoseist``."""
 
-import sys
+from .ui.cli.main import run_and_exit
 
-from .ui.cli.main import main
-
-sys.exit(main())
+run_and_exit()

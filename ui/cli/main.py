@@ -10,6 +10,7 @@ import os
 import re
 import sys
 from collections.abc import Container, Sequence
+from contextlib import suppress
 from importlib import import_module
 from keyword import iskeyword
 from typing import Any, NoReturn
@@ -72,6 +73,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         package = (error.name or "").partition(".")[0]
         print(f"isoseist: the Python package {package} is missing. Install it.", file=sys.stderr)
         return 2
+
+
+def run_and_exit() -> NoReturn:
+    """As a program. Unloading QGIS's libraries one by one would take a tenth of a second more."""
+    status: list[int] = []
+
+    @atexit.register  # first, and so it runs after the other clean-ups
+    def leave() -> None:
+        if status:
+            with suppress(OSError):
+                sys.stderr.flush()
+                sys.stdout.flush()
+            os._exit(status[0])
+
+    status.append(main())
+    sys.exit(status[0])
 
 
 def _run(arguments: Sequence[str] | None) -> int:
