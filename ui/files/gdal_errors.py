@@ -46,13 +46,19 @@ def gdal_quiet() -> Iterator[None]:
 
 @contextmanager
 def without_write_ahead_log() -> Iterator[None]:
-    """QGIS would leave a GeoPackage in a mode that read-only and network folders cannot open."""
-    earlier = gdal.GetConfigOption("OGR_SQLITE_JOURNAL")
-    gdal.SetConfigOption("OGR_SQLITE_JOURNAL", "DELETE")
+    """QGIS would leave a GeoPackage in a mode that read-only and network folders cannot open.
+
+    It is for staged files, which need not reach the disk until they are committed.
+    """
+    wanted = {"OGR_SQLITE_JOURNAL": "DELETE", "OGR_SQLITE_SYNCHRONOUS": "OFF"}
+    earlier = {name: gdal.GetThreadLocalConfigOption(name, None) for name in wanted}
+    for name, value in wanted.items():
+        gdal.SetThreadLocalConfigOption(name, value)
     try:
         yield
     finally:
-        gdal.SetConfigOption("OGR_SQLITE_JOURNAL", earlier)
+        for name, own in earlier.items():
+            gdal.SetThreadLocalConfigOption(name, own)
 
 
 def succeed(status: int | None) -> None:

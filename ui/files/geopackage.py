@@ -54,7 +54,7 @@ class Features:
 
 
 def write_geopackage(path: Path, layers: Iterable[Features], progress: Progress = SILENT) -> None:
-    with gdal_errors():
+    with gdal_errors(), without_write_ahead_log():
         driver = ogr.GetDriverByName("GPKG")
         package = driver.Open(str(path), 1) if path.exists() else driver.CreateDataSource(str(path))
         try:

@@ -146,7 +146,7 @@ def write_rasters(
 
 def _create(folder: Path, cells: Cells, file: RasterFile, metadata: Mapping[str, str]) -> Any:
     options = ["COMPRESS=DEFLATE", "ZLEVEL=1", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"]
-    options.append(f"BLOCKYSIZE={cells.block_rows}")
+    options += [f"BLOCKYSIZE={cells.block_rows}", "NUM_THREADS=ALL_CPUS"]
     options += [] if file.in_degrees or file.repeats else ["PREDICTOR=3"]
     has_colours = file.in_degrees and len(file.bands) == 1
     options.append("PHOTOMETRIC=" + ("PALETTE" if has_colours else "MINISBLACK"))
