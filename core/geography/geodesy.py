@@ -55,7 +55,7 @@ def _flat(*values: Any) -> tuple[tuple[int, ...], list[Any]]:
 
 def unwrap(lon: Any, centre_lon: Any = 0.0) -> FloatArray:
     """The same meridians, numbered within 180 degrees of `centre_lon`."""
-    return lon - 360 * np.round((np.asarray(lon) - centre_lon) / 360)
+    return lon - 360 * np.rint((np.asarray(lon) - centre_lon) / 360)
 
 
 def km_per_degree(lat: float) -> tuple[float, float]:
@@ -96,7 +96,8 @@ def geographic(xyz_km: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 def arc_km(half_chord_squared: FloatArray, lat: float) -> FloatArray:
     """Bend chords back to arcs with the radius of the Earth at `lat`. The input is overwritten."""
-    radius_squared = float(np.prod(_curvature_radii_km(lat)))
+    meridian, normal = _curvature_radii_km(lat)
+    radius_squared = float(meridian * normal)
     sine = half_chord_squared
     sine *= 1 / radius_squared
     np.sqrt(np.minimum(sine, 1, out=sine), out=sine)
@@ -105,18 +106,37 @@ def arc_km(half_chord_squared: FloatArray, lat: float) -> FloatArray:
     return sine
 
 
+class ChordTerms(NamedTuple):
+    """The square of a chord through the ellipsoid is `by_row` + `scale` `by_column`, in km²."""
+
+    by_row: FloatArray
+    scale: FloatArray
+    by_column: FloatArray
+
+
+def chord_terms(
+    lat: Any, lon: Any, lats: FloatArray, lons: FloatArray, which: Any = ...
+) -> ChordTerms:
+    """From points to parallels and meridians, in single precision.
+
+    `which` picks from the last axis of `lats`, where many points share a parallel.
+    """
+    axial0, height0 = _meridian_plane_km(lat)
+    axial, height = (each.T[which].T for each in _meridian_plane_km(lats))
+    by_row = (axial - axial0) ** 2 + (height - height0) ** 2
+    by_column = np.sin(np.radians(unwrap(lons - lon) / 2).astype(np.float32)) ** 2
+    return ChordTerms(by_row.astype(np.float32), (4 * axial * axial0).astype(np.float32), by_column)
+
+
 def lattice_distance_km(lat: float, lon: float, lats: FloatArray, lons: FloatArray) -> FloatArray:
     """Distance from a point to every crossing of `lats` (rows) and `lons` (columns).
 
     The chord through the ellipsoid separates into a row and a column factor, and is bent back
     to an arc with the local radius. It is within 10 m of the geodesic up to 1,000 km away.
     """
-    axial0, height0 = _meridian_plane_km(lat)
-    axial, height = _meridian_plane_km(lats)
-    by_row = ((axial - axial0) ** 2 + (height - height0) ** 2) / 4
-    by_column = np.sin(np.radians(lons - lon) / 2) ** 2
-    half_chord_squared = np.outer((axial * axial0).astype(np.float32), by_column.astype(np.float32))
-    half_chord_squared += by_row.astype(np.float32)[:, None]
+    by_row, scale, by_column = chord_terms(lat, lon, lats, lons)
+    half_chord_squared = np.outer(scale / 4, by_column)
+    half_chord_squared += by_row[:, None] / 4
     return arc_km(half_chord_squared, lat)
 
 

@@ -36,6 +36,7 @@ def edges(outline: str) -> FloatArray:
         raise InputError("The outline is no polygon.") from None
 
 
+@lru_cache(maxsize=16)  # one source is asked about several times
 def contains(outline: str, lat: float, lon: float) -> bool:
     """
     >>> contains("POLYGON ((0 0, 4 0, 0 4, 0 0))", 1, 361)
@@ -43,7 +44,7 @@ def contains(outline: str, lat: float, lon: float) -> bool:
     """
     x0, y0, x1, y1 = edges(outline)
     is_left = (x1 - x0) * (lat - y0) > (y1 - y0) * ((lon + 180) % 360 - 180 - x0)
-    return bool(np.sum(((y0 > lat) != (y1 > lat)) & (is_left == (y1 > y0))) % 2)
+    return bool(np.count_nonzero(((y0 > lat) != (y1 > lat)) & (is_left == (y1 > y0))) % 2)
 
 
 def bounds(outline: str) -> tuple[float, float, float, float]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Callable, ClassVar
 
 import pandas as pd
@@ -65,6 +66,10 @@ class Model(ABC):
         It has "both" if the sizes add up, "surface" if the rupture's whole shape counts, and
         "setting" and "survey" if those do.
         """
+        return self._inputs
+
+    @cached_property
+    def _inputs(self) -> frozenset[str]:
         return inputs_of(self.needs, self.info)
 
     @property

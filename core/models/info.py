@@ -158,7 +158,7 @@ class ModelInfo:
     def covers(self, lat: float, lon: float) -> bool:
         if self.bounds is not None:
             west, south, east, north = self.bounds
-            turned = geodesy.unwrap(lon, (west + east) / 2)
+            turned = lon - 360 * round((lon - (west + east) / 2) / 360)
             if not (west <= turned <= east and south <= lat <= north):
                 return False
         return not self.outline or outlines.contains(self.outline, lat, lon)

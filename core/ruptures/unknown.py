@@ -59,7 +59,11 @@ def _distances_km(known: Known, kind: str, epicentral_km: FloatArray) -> FloatAr
 
     def past(direction: FloatArray, middle: FloatArray, extent: FloatArray) -> FloatArray:
         direction, middle, half = (v.astype(np.float32) for v in (direction, middle, extent / 2))
-        return np.maximum(np.abs(radius * direction - middle) - half, 0) ** 2
+        beyond = radius * direction
+        beyond -= middle
+        np.abs(beyond, out=beyond)
+        beyond -= half
+        return np.square(np.maximum(beyond, 0, out=beyond), out=beyond)
 
     ahead, aside = np.cos(2 * np.pi * turn), np.sin(2 * np.pi * turn)
     squared = past(ahead, (along - 0.5) * length, length)
@@ -80,7 +84,8 @@ def _between(km: FloatArray, nodes: FloatArray) -> tuple[FloatArray, FloatArray]
 def _chances(known: Known, kind: str) -> FloatArray:
     """Row i is the distribution over `_TRUE_KM` for a site at the i-th epicentral distance."""
     below, past = _between(_distances_km(known, kind, _KNEE_KM * np.expm1(_EPICENTRAL)), _TRUE)
-    cells = (below + len(_TRUE) * np.arange(len(_EPICENTRAL))[:, None]).ravel()
+    below += len(_TRUE) * np.arange(len(_EPICENTRAL))[:, None]
+    cells = below.ravel()
     size = len(_EPICENTRAL) * len(_TRUE)
     upper = np.bincount(cells, past.ravel(), size)
     chances = np.bincount(cells, minlength=size) - upper + np.roll(upper, 1)

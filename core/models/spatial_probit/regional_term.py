@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ...geography.geodesy import inverse
+from ...geography.geodesy import arc_km, geocentric_km, inverse
 from ...support.arrays import FloatArray
 from ...support.errors import InputError
 from ...support.messages import Message
@@ -34,8 +35,13 @@ class RegionalTerm:
     def __call__(self, lat: float, lon: float) -> float:
         if not len(self.knots):
             return 0.0
-        distance_km = inverse(lat, lon, self.knots[:, 0], self.knots[:, 1]).distance_km
-        return float(np.exp(-distance_km / _RANGE_KM) @ self.knots[:, 2])
+        apart = self._positions - geocentric_km(lat, lon)[:, None]
+        distance_km = arc_km(np.einsum("kn,kn->n", apart, apart) / 4, lat)
+        return float(np.exp(distance_km / -_RANGE_KM) @ self.knots[:, 2])
+
+    @cached_property
+    def _positions(self) -> FloatArray:
+        return geocentric_km(self.knots[:, 0], self.knots[:, 1])
 
     @classmethod
     def fit(
