@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple, Union
 
 import numpy as np
@@ -28,7 +28,7 @@ from ..support.errors import InputError
 from ..support.messages import Message
 from ..support.progress import Progress
 from .smoothing import smoothed
-from .tiling import SIDES, smooth_from_km, step_km, tiled_sum
+from .tiling import rows_until_small, smooth_from_km, tiled_sum
 
 Places = Union[Grid, Sites]
 
@@ -37,7 +37,8 @@ SKIPPED = TOLERANCE / 100  # the part of it that skipping far earthquakes may us
 _KNEE_KM, _STEP = 0.2, 0.016
 _NODES = int(np.log(FARTHEST_KM / _KNEE_KM) / _STEP) + 2
 _CHORDS_KM = _KNEE_KM * np.sqrt(np.expm1(2 * _STEP * np.arange(_NODES)))
-_TILE = 2048
+_TAILS = np.tri(12)  # from P(I = k) to P(I >= k)
+_TILE, _AT_ONCE = 2048, 64  # places and earthquakes
 _ROUGHEST = 0.002  # the most by which interpolation may change one earthquake's P(I >= k)
 
 
@@ -65,6 +66,24 @@ class Batch:
         return smoothed(decay, self.smoothing_km) if self.smoothing_km else decay
 
 
+@cache
+def _arcs_km(lat: int) -> FloatArray:
+    return geodesy.arc_km(_CHORDS_KM**2 / 4, lat)
+
+
+def _nodes(rows: Array, squared: Array) -> tuple[Array, Array]:
+    """The row of all the tables below each squared chord, and the rest. That array is reused."""
+    place = squared
+    place *= 1 / _KNEE_KM**2
+    place += 1
+    np.log(place, out=place)
+    place *= 1 / (2 * _STEP)
+    below = place.astype(np.int32)
+    np.subtract(place, below, out=place, dtype=np.float32)
+    below += (rows * _NODES).astype(np.int32)
+    return below, place
+
+
 @dataclass(frozen=True, eq=False)
 class Tables:
     """P(I >= k) by earthquake, chord and degree, for those earthquakes that are `tabled`.
@@ -83,36 +102,34 @@ class Tables:
     def of(cls, batch: Batch, progress: Progress) -> Tables:
         values = np.zeros((len(batch.sources), _NODES, 12), dtype=np.float32)
         tabled = np.zeros(len(values), dtype=bool)
+        reach_km = np.zeros(len(values))
         notes: list[str] = []
         warnings: list[str] = []
-        for number, source in enumerate(batch.sources):
-            progress(number / len(values))
+        # Those of one magnitude come together, since they share the average over unknown ruptures.
+        by_size = sorted(enumerate(batch.sources), key=lambda each: each[1].magnitude or 0)
+        for done, (number, source) in enumerate(by_size):
+            progress(done / len(values))
             decay = batch.decay(number)
             remarks = advice(batch.model, source)
             notes += [*decay.notes, *remarks.notes]
             warnings += [*decay.warnings, *remarks.warnings]
             if decay.metric.are_circles and decay.step_km is None and decay.at_sites is None:
-                arcs_km = geodesy.arc_km(_CHORDS_KM**2 / 4, source.lat)
-                values[number], tabled[number] = decay.by_distance(arcs_km).exceedance, True
-        matters = np.abs(values - values[:, -1:]).max(axis=2) > batch.negligible
-        last = (matters * np.arange(1, _NODES + 1)).max(axis=1)
+                values[number] = decay.distributions(_arcs_km(round(source.lat))) @ _TAILS
+                tabled[number] = True
+        for rows in (slice(n, n + 32) for n in range(0, len(values), 32)):
+            change = values[rows] - values[rows, -1:]
+            reach_km[rows] = _CHORDS_KM[rows_until_small(change, batch.negligible)]
         lat, lon = np.array([(source.lat, source.lon) for source in batch.sources]).T
         centres = geodesy.geocentric_km(lat, lon).T
-        return cls(values, tabled, _CHORDS_KM[last], centres, notes, warnings)
+        return cls(values, tabled, reach_km, centres, notes, warnings)
 
-    def _nodes(self, rows: Array, xyz: FloatArray) -> tuple[Array, Array]:
-        """By place and earthquake: the row of all the tables below its chord, and the rest."""
+    def _squared_chords(self, rows: Array, xyz: FloatArray) -> Array:
+        """By place and earthquake."""
         middle = xyz.mean(axis=0)
         own, other = xyz - middle, self.centres[rows] - middle
         first = np.column_stack([own, (own**2).sum(axis=1), np.ones(len(own))])
         second = np.column_stack([-2 * other, np.ones(len(other)), (other**2).sum(axis=1)])
-        second[:, -1] += _KNEE_KM**2
-        place = np.log((first @ (second.T / _KNEE_KM**2)).astype(np.float32))
-        place *= 1 / (2 * _STEP)
-        below = place.astype(np.int32)
-        np.subtract(place, below, out=place, dtype=np.float32)
-        below += (rows * _NODES).astype(np.int32)
-        return below, place
+        return (first @ second.T).astype(np.float32)
 
     def add_up(self, rates: FloatArray, xyz: FloatArray) -> FloatArray:
         """The rates at a tile of geocentric places."""
@@ -121,35 +138,39 @@ class Tables:
         is_near = np.linalg.norm(self.centres - middle, axis=1) - radius_km < self.reach_km
         total = np.tile((rates * ~is_near) @ self.values[:, -1], (len(xyz), 1))
         rows = np.flatnonzero(is_near & self.tabled)
-        return total + self.sum_of(rates, rows, xyz) if rows.size else total
+        for some in np.array_split(rows, rows.size // _AT_ONCE + 1) if rows.size else ():
+            total += self._sums(rates, some, self._squared_chords(some, xyz), np.zeros(1, int))
+        return total
 
-    def sum_of(self, rates: FloatArray, rows: Array, xyz: FloatArray) -> FloatArray:
-        """The rates of some of the earthquakes, at geocentric places."""
-        below, upper = self._nodes(rows, xyz)
+    def _sums(self, rates: FloatArray, rows: Array, squared: Array, starts: Array) -> Array:
+        """By place and by group of the earthquakes `rows`, from their squared chords."""
+        below, upper = _nodes(rows, squared)
         weights, flat = rates[rows].astype(np.float32), self.values.reshape(-1, 12)
         upper *= weights
-        shares, columns = np.hstack([weights - upper, upper]), np.hstack([below, below + 1])
-        starts = np.arange(len(xyz) + 1, dtype=np.int32) * np.int32(2 * rows.size)
-        return (
-            sparse.csr_matrix((shares.ravel(), columns.ravel(), starts), (len(xyz), len(flat)))
-            @ flat
+        firsts = np.append(np.arange(0, below.size, rows.size)[:, None] + starts, below.size)
+        shares = sparse.csr_matrix(
+            ((weights - upper).ravel(), below.ravel(), firsts.astype(np.int32)),
+            (len(firsts) - 1, len(flat) - 1),
         )
+        sums = shares @ flat[:-1]
+        shares.data = upper.ravel()
+        sums += shares @ flat[1:]
+        return sums
 
     def over(
         self, rates: FloatArray, grid: Grid, allowed: FloatArray, progress: Progress
     ) -> FloatArray:
         """The rates on a grid, with each earthquake's P(I >= k) out by about `allowed` at most."""
-        steps = (step_km(grid, side) for side in SIDES)
-        smooth_km = [smooth_from_km(self.values, _CHORDS_KM, step, allowed) for step in steps]
-        add_up = partial(self.sum_of, rates)
-        return tiled_sum(
-            grid, np.flatnonzero(self.tabled), self.centres, smooth_km, add_up, progress
-        )
+        lat, lon = geodesy.geographic(self.centres.T)
+        smooth_km = partial(smooth_from_km, self.values, _CHORDS_KM, allowed=allowed)
+        rows = np.flatnonzero(self.tabled)
+        return tiled_sum(grid, lat, lon, rows, smooth_km, partial(self._sums, rates), progress)
 
     def each_at(self, lat: float, lon: float) -> FloatArray:
         """P(I >= k) at one place, by earthquake."""
         xyz, flat = geodesy.geocentric_km(lat, lon)[None], self.values.reshape(-1, 12)
-        below, past = (part[0] for part in self._nodes(np.arange(len(self.values)), xyz))
+        rows = np.arange(len(self.values))
+        below, past = (part[0] for part in _nodes(rows, self._squared_chords(rows, xyz)))
         return (flat[below] * (1 - past[:, None]) + flat[below + 1] * past[:, None]).astype(float)
 
 
@@ -194,7 +215,7 @@ def _tiles(where: Places) -> Iterator[tuple[Array, FloatArray]]:
 
 def plain_sum(job: Job, progress: Progress) -> FloatArray:
     """A batch's rates by place and degree, from the model itself for every pair."""
-    batch, sites = job.batch, as_sites(job.where)
+    batch, sites = job[0], as_sites(job[2])
     total = np.zeros((len(sites), 12))
     for number, rate in enumerate(batch.rates):
         progress(number / len(batch.rates))
@@ -204,7 +225,7 @@ def plain_sum(job: Job, progress: Progress) -> FloatArray:
 
 def fast_sum(job: Job, progress: Progress) -> FloatArray:
     """The same within `TOLERANCE`. Tables that are not given are made."""
-    batch, tables, where, slack = job
+    batch, tables, where, slack = Job(*job)
     tables = tables or Tables.of(batch, progress.part(0, 0.3))
     if slack and isinstance(where, Grid):
         total = tables.over(

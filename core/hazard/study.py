@@ -198,7 +198,10 @@ class Hazard:
         if self.observed is not None:
             self._put_in_observed(total, as_sites(where), progress.part(1, 1))
         # Rounding must not make a rate negative, or a degree more frequent than the one below.
-        return np.minimum.accumulate(np.maximum(total, 0), axis=-1)
+        np.maximum(total, 0, out=total)
+        for degree in range(1, 12):
+            np.minimum(total[:, degree], total[:, degree - 1], out=total[:, degree])
+        return total
 
     def _sum(
         self, where: Places, slack: float, progress: Progress, executor: Executor | None

@@ -3,20 +3,45 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import product
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ..geography import geodesy
 from ..geography.grid import Grid
-from ..support.arrays import Array, FloatArray
+from ..support.arrays import Array, FloatArray, IntArray
 from ..support.progress import Progress
 
-SIDES = (128, 64, 32)  # of the tiles, in cells
+SIDES = (256, 128, 64, 32, 16)  # of the tiles, in cells
 _STEPS = 8  # between the nodes, across a tile
 _NEAREST = 3  # steps: no earthquake is interpolated from closer
+_AT_ONCE = 100_000  # readings, which stay in the processor's cache
+
+# From earthquakes, their squared chords by place, and where groups of them start: the sums.
+AddUp = Callable[[IntArray, Array, IntArray], Array]
+
+
+class Pairs(NamedTuple):
+    """Earthquakes, each with the first row and column of a tile. Those of one tile are together."""
+
+    top: IntArray
+    left: IntArray
+    event: IntArray
+
+    def select(self, rows: Array | slice) -> Pairs:
+        return Pairs(*(each[rows] for each in self))
+
+    def quartered(self, side: int, grid: Grid) -> Pairs:
+        """The same earthquakes, with those tiles of half the side that are on the grid."""
+        top = (self.top + np.array([[0], [0], [1], [1]]) * (side // 2)).ravel()
+        left = (self.left + np.array([[0], [1], [0], [1]]) * (side // 2)).ravel()
+        inside = (top < grid.rows) & (left < grid.columns)
+        return Pairs(top, left, np.tile(self.event, 4)).select(inside)
+
+    @property
+    def starts(self) -> IntArray:
+        is_new = np.diff(self.top, prepend=-1) | np.diff(self.left, prepend=-1)
+        return np.flatnonzero(is_new)
 
 
 def step_km(grid: Grid, side: int) -> float:
@@ -30,15 +55,24 @@ def smooth_from_km(
     """For each table, the distance beyond which a cubic through nodes `step` apart is `allowed`."""
     tried = chords_km[chords_km >= _NEAREST * step][::2]
     tried = tried[tried < 60 * step]
+    if not tried.size:
+        return np.full(len(values), _NEAREST * step)
     weights = np.zeros((len(tried), len(chords_km)), dtype=np.float32)
     for offset, weight in zip((-1.5, -0.5, 0, 0.5, 1.5), np.array([-1, 9, -16, 9, -1]) / 16):
         place = np.interp(tried + offset * step, chords_km, np.arange(len(chords_km)) * (1 - 1e-9))
         below = place.astype(int)
         weights[range(len(tried)), below] += weight * (below + 1 - place)
         weights[range(len(tried)), below + 1] += weight * (place - below)
-    used = weights.any(axis=0)
-    is_rough = np.abs(weights[:, used] @ values[:, used]).max(axis=2) > allowed[:, None]
-    return np.maximum((is_rough * (tried + step)).max(axis=1, initial=0), _NEAREST * step)
+    first, last = np.flatnonzero(weights.any(axis=0))[[0, -1]]
+    errors = weights[:, first : last + 1] @ values[:, first : last + 1]
+    return np.append(_NEAREST * step, tried + step)[rows_until_small(errors, allowed)]
+
+
+def rows_until_small(tables: Array, small: FloatArray | float) -> IntArray:
+    """For each table, how many rows there are up to the last with a value that is not small."""
+    is_large = np.abs(tables).reshape(len(tables), -1) > np.float32(small).reshape(-1, 1)
+    after = is_large[:, ::-1].argmax(axis=1) // tables.shape[2]
+    return np.where(is_large.any(axis=1), tables.shape[1] - after, 0)
 
 
 @lru_cache(maxsize=len(SIDES))
@@ -53,52 +87,71 @@ def _cubic(side: int) -> Array:
     return weights
 
 
+class _Sum:
+    """The total so far. Tiles may reach past the grid's edges."""
+
+    def __init__(self, grid: Grid, lat: FloatArray, lon: FloatArray, add_up: AddUp) -> None:
+        self.grid, self.lat, self.lon, self.add_up = grid, lat, lon, add_up
+        self.total = np.zeros((*grid.shape, 12), dtype=np.float32)
+
+    def chords(self, pairs: Pairs, nodes: IntArray) -> geodesy.ChordTerms:
+        """By node along a side of the tile, and pair."""
+        grid, (tops, tile) = self.grid, np.unique(pairs.top, return_inverse=True)
+        lats = grid.north - (tops + nodes[:, None] + 0.5) * grid.cell_height
+        lons = grid.west + (pairs.left + nodes[:, None] + 0.5) * grid.cell_width
+        return geodesy.chord_terms(self.lat[pairs.event], self.lon[pairs.event], lats, lons, tile)
+
+    def add(self, pairs: Pairs, side: int, nodes: IntArray, progress: Progress) -> None:
+        """Read the earthquakes at these nodes of their tiles, and spread that over the cells."""
+        size, at_once = len(nodes), _AT_ONCE // len(nodes) ** 2
+        for first in range(0, len(pairs.event), at_once):
+            progress(first / len(pairs.event))
+            some = pairs.select(slice(first, first + at_once))
+            by_row, scale, by_column = self.chords(some, nodes)
+            squared = scale[:, None] * by_column
+            squared += by_row[:, None]
+            starts = some.starts
+            sums = self.add_up(some.event, squared.reshape(size**2, -1), starts)
+            tiles = sums.reshape(size, size, -1, 12).transpose(2, 0, 1, 3)
+            if size != side:
+                down, across = (_cubic(side)[:length] for length in self.grid.shape)
+                tiles = (across @ np.ascontiguousarray(tiles)).reshape(len(starts), size, -1)
+            for top, left, values in zip(some.top[starts], some.left[starts], tiles):
+                tile = self.total[top : top + side, left : left + side]
+                height, width, _ = tile.shape
+                if size != side:
+                    values = (down[:height] @ values).reshape(height, -1, 12)
+                tile += values[:height, :width]
+
+
 def tiled_sum(
     grid: Grid,
-    rows: Array,
-    centres: FloatArray,
-    smooth_km: list[FloatArray],
-    add_up: Callable[[Array, FloatArray], FloatArray],
+    lat: FloatArray,
+    lon: FloatArray,
+    events: IntArray,
+    smooth_km: Callable[[float], FloatArray],
+    add_up: AddUp,
     progress: Progress,
 ) -> FloatArray:
-    """`add_up` sums some of the earthquakes `rows` at geocentric places.
+    """Of some `events` among the epicentres, by cell and degree.
 
-    For each of the `SIDES`, `smooth_km` says from how far each earthquake may be interpolated.
+    `smooth_km` says from how far each may be interpolated between nodes that are so many km apart.
     """
-    total = np.zeros((*grid.shape, 12), dtype=np.float32)
-
-    def places(down: Array, across: Array) -> FloatArray:
-        lat, lon = (
-            grid.north - (down + 0.5) * grid.cell_height,
-            grid.west + (across + 0.5) * grid.cell_width,
-        )
-        return geodesy.geocentric_km(np.repeat(lat, len(lon)), np.tile(lon, len(lat))).T
-
-    def fill(top: int, left: int, level: int, rows: Array) -> None:
-        side = SIDES[level]
-        tile = total[top : top + side, left : left + side]
-        if not (tile.size and rows.size):
-            return
-        (height, width, _), nodes = tile.shape, np.arange(-1, _STEPS + 2) * (side // _STEPS)
-        xyz = places(top + nodes, left + nodes)
-        inner = xyz.reshape(len(nodes), -1, 3)[1:-1, 1:-1].reshape(-1, 3)
-        nearest_km = cdist(centres[rows], inner).min(axis=1)
-        is_far = nearest_km >= smooth_km[level][rows]
-        if is_far.any():
-            coarse = add_up(rows[is_far], xyz).astype(np.float32).reshape(len(nodes), -1, 12)
-            across = (_cubic(side)[:width] @ coarse).reshape(len(nodes), -1)
-            tile += (_cubic(side)[:height] @ across).reshape(tile.shape)
-        near = rows[~is_far]
-        if level + 1 < len(SIDES):
-            for down, right in product((0, side // 2), repeat=2):
-                fill(top + down, left + right, level + 1, near)
-        elif near.size:
-            tile += add_up(near, places(top + np.arange(height), left + np.arange(width))).reshape(
-                tile.shape
-            )
-
-    corners = list(product(range(0, grid.rows, SIDES[0]), range(0, grid.columns, SIDES[0])))
-    for number, (top, left) in enumerate(corners):
-        progress(number / len(corners))
-        fill(top, left, 0, rows)
-    return total.reshape(-1, 12)
+    work = _Sum(grid, lat, lon, add_up)
+    tops, lefts = (np.arange(0, length, SIDES[0]) for length in grid.shape)
+    pairs = Pairs(*(each.ravel() for each in np.meshgrid(tops, lefts, events, indexing="ij")))
+    steps = []
+    for side in SIDES:
+        nodes = np.arange(-1, _STEPS + 2) * (side // _STEPS)
+        by_row, scale, by_column = work.chords(pairs, nodes[1:-1])
+        nearest = (by_row + scale * by_column.min(axis=0)).min(axis=0)
+        is_far = nearest >= smooth_km(step_km(grid, side))[pairs.event] ** 2
+        steps.append((pairs.select(is_far), side, nodes))
+        pairs = pairs.select(~is_far)
+        if side != SIDES[-1]:
+            pairs = pairs.quartered(side, grid)
+    steps.append((pairs, SIDES[-1], np.arange(SIDES[-1])))
+    ends = np.cumsum([1, *(len(pairs.event) * len(nodes) ** 2 for pairs, _, nodes in steps)])
+    for step, start, end in zip(steps, ends / ends[-1], ends[1:] / ends[-1]):
+        work.add(*step, progress.part(start, end))
+    return work.total.reshape(-1, 12)
