@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import sqlite3
 import struct
 from collections.abc import Iterable, Sequence
@@ -11,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
+import numpy as np
 import pandas as pd
 from osgeo import ogr
 
@@ -26,7 +28,9 @@ from .rasters import WGS84, spatial_reference
 
 _SHAPES = {"point": ogr.wkbPoint, "line": ogr.wkbMultiLineString, "polygon": ogr.wkbMultiPolygon}
 _MARK = "Written by Isoseist"
-_FIELD_TYPES = {int: ogr.OFTInteger64, float: ogr.OFTReal, str: ogr.OFTString}
+# The spatial index's triggers name these, and call them only if a shape or an id changes.
+_INDEX_FUNCTIONS = ("ST_IsEmpty", "ST_MinX", "ST_MaxX", "ST_MinY", "ST_MaxY")
+_MOST_BOUND = 900  # values in one statement, for an older SQLite
 
 
 @dataclass(frozen=True)
@@ -54,15 +58,45 @@ class Features:
 
 
 def write_geopackage(path: Path, layers: Iterable[Features], progress: Progress = SILENT) -> None:
+    """GDAL writes the shapes and SQLite the values, for which GDAL takes a call each."""
+    layers = list(layers)
+    ends = np.cumsum([1, *(len(features.geometries) for features in layers)])
+    columns = {}
     with gdal_errors(), without_write_ahead_log():
         driver = ogr.GetDriverByName("GPKG")
         package = driver.Open(str(path), 1) if path.exists() else driver.CreateDataSource(str(path))
         try:
-            for features in layers:
-                _write_layer(package, features, progress)
+            for features, start, end in zip(layers, ends / ends[-1], ends[1:] / ends[-1]):
+                part = progress.part(0, 0.8).part(start, end)
+                columns[features.name] = _write_layer(package, features, part)
         finally:
             if package is not None:
                 (package.Close if hasattr(package, "Close") else package.Destroy)()
+    try:
+        with closing(sqlite3.connect(path)) as connection, connection:
+            connection.execute("PRAGMA synchronous = OFF")  # it is staged
+            for name in _INDEX_FUNCTIONS:
+                connection.create_function(name, 1, lambda _: None)
+            for name, values in columns.items():
+                _fill(connection, name, values)
+    except sqlite3.Error as error:
+        raise OSError(str(error)) from None
+
+
+def _fill(connection: sqlite3.Connection, table: str, columns: dict[str, list[Any]]) -> None:
+    def quoted(name: str) -> str:
+        return '"' + name.replace('"', '""') + '"'
+
+    key = next(
+        row[1] for row in connection.execute(f"PRAGMA table_info({quoted(table)})") if row[5]
+    )
+    names = list(columns)
+    for some in (names[n : n + _MOST_BOUND] for n in range(0, len(names), _MOST_BOUND)):
+        settings = ", ".join(f"{quoted(name)} = ?" for name in some)
+        connection.executemany(
+            f"UPDATE {quoted(table)} SET {settings} WHERE {quoted(key)} = ?",  # nosec B608
+            zip(*(columns[name] for name in some), itertools.count(1)),
+        )
 
 
 def _copy_others(path: Path, copy: Path, ours: Sequence[str]) -> None:
@@ -153,7 +187,8 @@ def _free_name(name: str, taken: set[str]) -> str:
     return name
 
 
-def _write_layer(package: Any, features: Features, progress: Progress) -> None:
+def _write_layer(package: Any, features: Features, progress: Progress) -> dict[str, list[Any]]:
+    """With empty fields; return the values that belong in them."""
     taken: set[str] = set()
     names = [_free_name(str(name), taken) for name in features.table.columns]
     options = [f"FID={_free_name('fid', taken)}", f"GEOMETRY_NAME={_free_name('geom', taken)}"]
@@ -161,28 +196,32 @@ def _write_layer(package: Any, features: Features, progress: Progress) -> None:
     layer = package.CreateLayer(
         features.name, spatial_reference(features.crs), _SHAPES[features.shape], options
     )
-    columns = []
+    columns = {}
     for name, (_, column) in zip(names, features.table.items()):
         if pd.api.types.is_bool_dtype(column):
             column = column.astype(int)
         elif name != "event_id":
             column = _typed(column)
-        convert: type = str
+        kind = ogr.OFTString
         if pd.api.types.is_integer_dtype(column):
-            convert = int
+            kind = ogr.OFTInteger64
         elif pd.api.types.is_float_dtype(column):
-            convert = float
-        succeed(layer.CreateField(ogr.FieldDefn(name, _FIELD_TYPES[convert])))
-        columns.append([None if gap else convert(v) for v, gap in zip(column, column.isna())])
+            kind = ogr.OFTReal
+        succeed(layer.CreateField(ogr.FieldDefn(name, kind)))
+        values = column.tolist()
+        if kind == ogr.OFTString or pd.api.types.is_extension_array_dtype(column):
+            convert = {ogr.OFTString: str, ogr.OFTReal: float}.get(kind, int)
+            values = [value if value is pd.NA else convert(value) for value in values]
+        for row in np.flatnonzero(column.isna()):
+            values[row] = None
+        columns[name] = values
     succeed(layer.StartTransaction())
-    for row, (geometry, *values) in enumerate(zip(features.geometries, *columns)):
+    feature = ogr.Feature(layer.GetLayerDefn())
+    for row, geometry in enumerate(features.geometries):
         if row % 1000 == 0:
             progress(row / len(features.geometries))
-        feature = ogr.Feature(layer.GetLayerDefn())
-        if geometry is not None:
-            succeed(feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(geometry)))
-        for number, value in enumerate(values):
-            if value is not None:
-                feature.SetField(number, value)
+        succeed(feature.SetFID(row + 1))
+        succeed(feature.SetGeometryDirectly(geometry and ogr.CreateGeometryFromWkb(geometry)))
         succeed(layer.CreateFeature(feature))
     succeed(layer.CommitTransaction())
+    return columns
