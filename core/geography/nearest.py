@@ -6,7 +6,7 @@ import numpy as np
 
 from ..support.arrays import FloatArray, IntArray
 
-_FEW_PAIRS = 1_000_000
+_FEW_PAIRS = 100_000
 
 
 def straight_distances(first: FloatArray, second: FloatArray) -> FloatArray:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
@@ -36,15 +37,26 @@ def edges(outline: str) -> FloatArray:
         raise InputError("The outline is no polygon.") from None
 
 
-@lru_cache(maxsize=16)  # one source is asked about several times
+@lru_cache(maxsize=1024)
+def _edges_about(outline: str, parallel: int) -> list[list[float]]:
+    """Those that reach into the degree north of it."""
+    _, y0, _, y1 = every = edges(outline)
+    return every[
+        :, (np.minimum(y0, y1) <= parallel + 1) & (np.maximum(y0, y1) >= parallel)
+    ].T.tolist()
+
+
 def contains(outline: str, lat: float, lon: float) -> bool:
     """
     >>> contains("POLYGON ((0 0, 4 0, 0 4, 0 0))", 1, 361)
     True
     """
-    x0, y0, x1, y1 = edges(outline)
-    is_left = (x1 - x0) * (lat - y0) > (y1 - y0) * ((lon + 180) % 360 - 180 - x0)
-    return bool(np.count_nonzero(((y0 > lat) != (y1 > lat)) & (is_left == (y1 > y0))) % 2)
+    x, y = (float(lon) + 180) % 360 - 180, float(lat)
+    crossings = sum(
+        (y0 > y) != (y1 > y) and ((x1 - x0) * (y - y0) > (y1 - y0) * (x - x0)) == (y1 > y0)
+        for x0, y0, x1, y1 in _edges_about(outline, math.floor(y))
+    )
+    return bool(crossings % 2)
 
 
 def bounds(outline: str) -> tuple[float, float, float, float]:
