@@ -182,7 +182,10 @@ class ResultFolder:
         staged = staging.path / self._list.name
         names = staging.names
         files = {name: digest(staging.path / name) for name in names if name != staged.name}
-        staged.write_text(json_text({**json.loads(staged.read_bytes()), "files": files}), "utf-8")
+        opened = (
+            staged.read_text("utf-8").rstrip()[:-1].rstrip()
+        )  # a long one is slow to write anew
+        staged.write_text(opened + "," + json_text({"files": files})[1:], "utf-8")
         return staging.commit(partial(self._outdated, names))
 
     def adopt(self, paths: Iterable[Path]) -> None:
