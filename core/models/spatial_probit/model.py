@@ -71,14 +71,20 @@ def curve_distributions(
     curve: OrdinalCurve, shares: dict[Any, float], anomaly: float, depth: float, shift: float
 ) -> Callable[[FloatArray], FloatArray]:
     """The distribution by distance. No degree becomes likelier farther away."""
-    tables = [_cuts_at_nodes(curve, size, float(anomaly), float(depth)) - shift for size in shares]
+    tables = [_cuts_at_nodes(curve, size, float(anomaly), float(depth)) for size in shares]
 
     def at(distance_km: FloatArray) -> FloatArray:
-        place = np.interp(np.log(distance_km + 0.5), _NODES, np.arange(len(_NODES)))
+        kind = np.result_type(distance_km, np.float32)
+        place = (np.log(distance_km + 0.5) - _NODES[0]) * float(1 / (_NODES[1] - _NODES[0]))
+        place = np.minimum(place, len(_NODES) - 1)
         below = np.minimum(place.astype(int), len(_NODES) - 2)
-        past = (place - below)[:, None]
-        parts = (between_cuts(cuts[below] * (1 - past) + cuts[below + 1] * past) for cuts in tables)
-        return np.sum([share * part for share, part in zip(shares.values(), parts)], axis=0)
+        past, total = (place - below).astype(kind)[:, None], 0
+        for share, table in zip(shares.values(), tables):
+            cuts = (table - shift).astype(kind, copy=False)
+            z = cuts.take(below, axis=0)
+            z += (cuts.take(below + 1, axis=0) - z) * past
+            total = total + share * between_cuts(z)
+        return np.asarray(total)
 
     return at
 
