@@ -1,7 +1,7 @@
 """The sum over earthquakes of P(I >= k) / years, fast and in bounded memory.
 
 Each point source becomes a table of P(I >= k) by distance. Within a tile of places, reading all
-the tables and adding them up is then one sparse product. Ruptures and decays that jump at bin
+the tables and adding them up is then one product. Ruptures and decays that jump at bin
 edges are asked directly.
 """
 
@@ -13,7 +13,6 @@ from functools import cache, partial
 from typing import NamedTuple, Union
 
 import numpy as np
-from scipy import sparse
 
 from ..decay import FARTHEST_KM, Decay
 from ..forecast import Forecast
@@ -37,8 +36,8 @@ SKIPPED = TOLERANCE / 100  # the part of it that skipping far earthquakes may us
 _KNEE_KM, _STEP = 0.2, 0.016
 _NODES = int(np.log(FARTHEST_KM / _KNEE_KM) / _STEP) + 2
 _CHORDS_KM = _KNEE_KM * np.sqrt(np.expm1(2 * _STEP * np.arange(_NODES)))
-_TAILS = np.tri(12)  # from P(I = k) to P(I >= k)
-_TILE, _AT_ONCE = 2048, 64  # places and earthquakes
+_TAILS = np.tri(12, dtype=np.float32)  # from P(I = k) to P(I >= k)
+_TILE = 128
 _ROUGHEST = 0.002  # the most by which interpolation may change one earthquake's P(I >= k)
 
 
@@ -68,7 +67,8 @@ class Batch:
 
 @cache
 def _arcs_km(lat: int) -> FloatArray:
-    return geodesy.arc_km(_CHORDS_KM**2 / 4, lat)
+    """In single precision, which lets a model take its quicker way."""
+    return geodesy.arc_km(_CHORDS_KM**2 / 4, lat).astype(np.float32)
 
 
 def _nodes(rows: Array, squared: Array) -> tuple[Array, Array]:
@@ -78,9 +78,10 @@ def _nodes(rows: Array, squared: Array) -> tuple[Array, Array]:
     place += 1
     np.log(place, out=place)
     place *= 1 / (2 * _STEP)
-    below = place.astype(np.int32)
-    np.subtract(place, below, out=place, dtype=np.float32)
-    below += (rows * _NODES).astype(np.int32)
+    whole = np.trunc(place)
+    place -= whole
+    below = whole.astype(np.intp)
+    below += rows * _NODES
     return below, place
 
 
@@ -138,23 +139,20 @@ class Tables:
         is_near = np.linalg.norm(self.centres - middle, axis=1) - radius_km < self.reach_km
         total = np.tile((rates * ~is_near) @ self.values[:, -1], (len(xyz), 1))
         rows = np.flatnonzero(is_near & self.tabled)
-        for some in np.array_split(rows, rows.size // _AT_ONCE + 1) if rows.size else ():
-            total += self._sums(rates, some, self._squared_chords(some, xyz), np.zeros(1, int))
+        if rows.size:
+            total += self._sums(rates, rows, self._squared_chords(rows, xyz), np.zeros(1, int))[0]
         return total
 
-    def _sums(self, rates: FloatArray, rows: Array, squared: Array, starts: Array) -> Array:
-        """By place and by group of the earthquakes `rows`, from their squared chords."""
+    def _sums(self, rates: FloatArray, rows: Array, squared: Array, starts: Array) -> list[Array]:
+        """For each group of the earthquakes `rows`, by place, from their squared chords."""
         below, upper = _nodes(rows, squared)
         weights, flat = rates[rows].astype(np.float32), self.values.reshape(-1, 12)
         upper *= weights
-        firsts = np.append(np.arange(0, below.size, rows.size)[:, None] + starts, below.size)
-        shares = sparse.csr_matrix(
-            ((weights - upper).ravel(), below.ravel(), firsts.astype(np.int32)),
-            (len(firsts) - 1, len(flat) - 1),
-        )
-        sums = shares @ flat[:-1]
-        shares.data = upper.ravel()
-        sums += shares @ flat[1:]
+        lower, sums = weights - upper, []
+        for group in map(slice, starts, [*starts[1:], None]):
+            own = lower[:, None, group] @ flat.take(below[:, group], axis=0, mode="clip")
+            own += upper[:, None, group] @ flat[1:].take(below[:, group], axis=0, mode="clip")
+            sums.append(own[:, 0])
         return sums
 
     def over(
@@ -200,7 +198,7 @@ def _tiles(where: Places) -> Iterator[tuple[Array, FloatArray]]:
         for rows in (order[first : first + _TILE] for first in range(0, len(order), _TILE)):
             yield rows, geodesy.geocentric_km(where.lat[rows], where.lon[rows]).T
         return
-    height = min(32, where.rows)
+    height = min(8, where.rows)
     width, lats, lons = _TILE // height, where.lats, where.lons
     for top in range(0, where.rows, height):
         for left in range(0, where.columns, width):

@@ -37,11 +37,11 @@ from .observed import observed_at
 from .plausibility import area_warnings, period_warnings
 from .rates import SKIPPED, TOLERANCE, Batch, Job, Places, Tables, as_sites, fast_sum, plain_sum
 
-_BATCH, _KEPT_BATCHES = 512, 12  # the tables of later batches are made again when needed
+_BATCH, _KEPT_BATCHES = 1024, 6  # the tables of later batches are made again when needed
 CHANCES = [f"p{degree}" for degree in range(1, 13)]
 _FEW_SITES = 100  # up to this many, the plain sum costs no more than the tables
 _STRIP = 400_000
-_MANY_CELLS, _CHECKED = 16_000, 2000
+_MANY_CELLS, _CHECKED = 16_000, 1000
 _SLACK = TOLERANCE / 4  # of a probability, for the interpolation of one earthquake
 
 
@@ -105,7 +105,8 @@ class Hazard:
         self.event_rates = 1 / spans
         # Were every earthquake off by this much, no probability would be off by over SKIPPED.
         negligible = SKIPPED / (self.settings.years * self.event_rates.sum())
-        parts = (slice(first, first + _BATCH) for first in range(0, len(events), _BATCH))
+        self._per_batch = size = -(-len(events) // max(2, -(-len(events) // _BATCH)))
+        parts = (slice(first, first + size) for first in range(0, len(events), size))
         spread_km = self.settings.smoothing_km
         self._batches = [
             Batch(model, self.sources[part], self.event_rates[part], spread_km, negligible)
@@ -238,7 +239,8 @@ class Hazard:
         for event_id, own in found.groupby("event_id"):
             progress(0)
             number, rows = self.events.index.get_loc(event_id), own["site"].to_numpy()
-            decay = self._batches[number // _BATCH].decay(number % _BATCH)
+            batch, within = divmod(number, self._per_batch)
+            decay = self._batches[batch].decay(within)
             change = _certain(own["intensity"]) - decay.at(sites.select(rows)).exceedance
             rates[rows] += self.event_rates[number] * change
 

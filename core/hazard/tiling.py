@@ -12,13 +12,13 @@ from ..geography.grid import Grid
 from ..support.arrays import Array, FloatArray, IntArray
 from ..support.progress import Progress
 
-SIDES = (256, 128, 64, 32, 16)  # of the tiles, in cells
+SIDES = (256, 128, 64, 32)  # of the tiles, in cells
 _STEPS = 8  # between the nodes, across a tile
 _NEAREST = 3  # steps: no earthquake is interpolated from closer
-_AT_ONCE = 100_000  # readings, which stay in the processor's cache
+_AT_ONCE = 120_000  # readings, which stay in the processor's cache
 
 # From earthquakes, their squared chords by place, and where groups of them start: the sums.
-AddUp = Callable[[IntArray, Array, IntArray], Array]
+AddUp = Callable[[IntArray, Array, IntArray], list[Array]]
 
 
 class Pairs(NamedTuple):
@@ -112,16 +112,14 @@ class _Sum:
             squared += by_row[:, None]
             starts = some.starts
             sums = self.add_up(some.event, squared.reshape(size**2, -1), starts)
-            tiles = sums.reshape(size, size, -1, 12).transpose(2, 0, 1, 3)
-            if size != side:
-                down, across = (_cubic(side)[:length] for length in self.grid.shape)
-                tiles = (across @ np.ascontiguousarray(tiles)).reshape(len(starts), size, -1)
-            for top, left, values in zip(some.top[starts], some.left[starts], tiles):
+            for top, left, values in zip(some.top[starts], some.left[starts], sums):
                 tile = self.total[top : top + side, left : left + side]
-                height, width, _ = tile.shape
-                if size != side:
-                    values = (down[:height] @ values).reshape(height, -1, 12)
-                tile += values[:height, :width]
+                (height, width, _), values = tile.shape, values.reshape(size, size, 12)
+                if size == side:
+                    tile += values[:height, :width]
+                else:
+                    across = (_cubic(side)[:width] @ values).reshape(size, -1)
+                    tile += (_cubic(side)[:height] @ across).reshape(tile.shape)
 
 
 def tiled_sum(
