@@ -37,7 +37,7 @@ _KNEE_KM, _STEP = 0.2, 0.016
 _NODES = int(np.log(FARTHEST_KM / _KNEE_KM) / _STEP) + 2
 _CHORDS_KM = _KNEE_KM * np.sqrt(np.expm1(2 * _STEP * np.arange(_NODES)))
 _TAILS = np.tri(12, dtype=np.float32)  # from P(I = k) to P(I >= k)
-_TILE = 128
+_TILE, _GROUP = 128, 512  # places, and earthquakes: for more, BLAS starts threads and is slower
 _ROUGHEST = 0.002  # the most by which interpolation may change one earthquake's P(I >= k)
 
 
@@ -139,9 +139,8 @@ class Tables:
         is_near = np.linalg.norm(self.centres - middle, axis=1) - radius_km < self.reach_km
         total = np.tile((rates * ~is_near) @ self.values[:, -1], (len(xyz), 1))
         rows = np.flatnonzero(is_near & self.tabled)
-        if rows.size:
-            total += self._sums(rates, rows, self._squared_chords(rows, xyz), np.zeros(1, int))[0]
-        return total
+        starts = np.arange(0, rows.size, _GROUP)
+        return sum(self._sums(rates, rows, self._squared_chords(rows, xyz), starts), total)
 
     def _sums(self, rates: FloatArray, rows: Array, squared: Array, starts: Array) -> list[Array]:
         """For each group of the earthquakes `rows`, by place, from their squared chords."""

@@ -15,7 +15,7 @@ from ..support.progress import Progress
 SIDES = (256, 128, 64, 32)  # of the tiles, in cells
 _STEPS = 8  # between the nodes, across a tile
 _NEAREST = 3  # steps: no earthquake is interpolated from closer
-_AT_ONCE = 120_000  # readings, which stay in the processor's cache
+_AT_ONCE = 90_000  # readings, which stay in the processor's cache
 
 # From earthquakes, their squared chords by place, and where groups of them start: the sums.
 AddUp = Callable[[IntArray, Array, IntArray], list[Array]]

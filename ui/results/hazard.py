@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -101,7 +102,8 @@ def _write_rasters(
     def compute(where: Places) -> HazardCurves:
         nonlocal done
         start, done = done, done + where.size
-        return hazard.curves(where, progress.part(start / total, done / total), executor)
+        curves = hazard.curves(where, progress.part(start / total, done / total), executor)
+        return replace(curves, rates=curves.rates.astype(np.float32))  # as the files have them
 
     def intensity(curves: HazardCurves) -> np.ndarray:
         values = curves.intensity(hazard.settings.probability)
