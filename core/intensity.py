@@ -162,3 +162,8 @@ def i0_shares(i0: float, rule: str = "split") -> dict[int, float]:
     """The whole degrees that an epicentral intensity stands for, with the chance of each."""
     weights = degree_weights(i0, rule)
     return {int(k) + 1: float(weights[k] / weights.sum()) for k in np.flatnonzero(weights > 1e-12)}
+
+
+def i0_from_reports(highest: Any, second: Any, least: Any = 1.0) -> Any:
+    """To the half degree. A lone highest report is lowered towards the second, by one at most."""
+    return np.floor(2 * np.maximum(np.maximum(second, highest - 1), least) + 0.5) / 2

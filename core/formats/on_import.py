@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..geography.geodesy import km_per_degree
+from ..intensity import i0_from_reports
 from ..observations import Observations
 from ..settings import controls
 from ..support.messages import Message, count, some
@@ -28,8 +29,8 @@ def estimate_i0(observations: Observations) -> Observations:
         return observations
     ranked = lacking.sort_values("intensity", ascending=False).groupby("event_id").head(2)
     strongest = ranked.groupby("event_id")["intensity"]
-    estimate = np.maximum(strongest.min(), strongest.max() - 1)
-    events.loc[estimate.index, "i0"] = np.floor(2 * estimate + 0.5) / 2
+    estimate = i0_from_reports(strongest.max(), strongest.min())
+    events.loc[estimate.index, "i0"] = estimate
     events.loc[estimate.index, "i0_estimated"] = True
     return replace(observations, events=events).noting(
         Message(

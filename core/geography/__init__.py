@@ -1,1 +1,1 @@
-"""Places on the Earth: geodesy, sites, grids, meshes, contours and the gazetteer."""
+"""Places on the Earth: geodesy, sites, grids, meshes, contours, towns and coasts."""

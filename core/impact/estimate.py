@@ -94,6 +94,10 @@ class Impact:
 
     def zone_table(self) -> pd.DataFrame:
         """Each zone, at the middle of its buildings, with its means and ranges."""
+        return self._zone_table.copy()
+
+    @cached_property
+    def _zone_table(self) -> pd.DataFrame:
         zones, points = self.zones, self.exposure.places.points
         positions = np.column_stack([points.lat, unwrap(points.lon, points.lon[0])])
         lat, lon = (

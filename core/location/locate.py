@@ -11,6 +11,7 @@ from ..field import Field
 from ..geography.frame import Frame
 from ..geography.geodesy import unwrap
 from ..geography.sites import Sites
+from ..intensity import i0_from_reports
 from ..magnitudes import USUAL_TYPE
 from ..models.base import Model
 from ..models.borrowing import correlation_for
@@ -220,4 +221,4 @@ def _i0(intensity: FloatArray, model: Model, source: Source) -> float:
     """As catalogues take it, from the two strongest reports; or the model's, if none is near."""
     second, highest = np.sort(intensity)[-2:]
     forecast = model.predict(source, Sites(source.lat, source.lon)).mean[0]
-    return float(np.floor(2 * max(second, highest - 1, forecast) + 0.5) / 2)
+    return float(i0_from_reports(highest, second, forecast))

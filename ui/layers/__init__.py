@@ -1,1 +1,1 @@
-"""Results as styled layers, their groups in a project, and the base map under them."""
+"""Results in a QGIS project: styled layers, their groups and projection, and the base map."""

@@ -1,4 +1,4 @@
-"""A QGIS project of its own for a result, and a picture of it."""
+"""A QGIS project of its own for a result."""
 
 from __future__ import annotations
 

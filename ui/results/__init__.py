@@ -1,1 +1,1 @@
-"""The whole folder of a scenario, a series or a hazard map. Every front end writes it here."""
+"""The whole folder of a scenario, series, hazard map or damage estimate, for every front end."""
