@@ -31,8 +31,9 @@ def advice(model: Model, source: Source) -> Remarks:
         return remarks
     if is_built_in(info) and info.name == best.name:
         return remarks
-    follows_i0 = source.i0 is not None and "i0" in model.inputs
-    uses = model.inputs - {"magnitude"} if follows_i0 else model.inputs
+    uses = model.inputs
+    if source.i0 is not None and "i0" in uses:
+        uses -= {"magnitude"}
     is_local = info.bounds is not None and info.bounds[3] - info.bounds[1] <= _LOCAL_DEGREES
     is_italian = info.magnitude_type == FROM_INTENSITIES or (
         is_built_in(info) and info.scale == "MCS"

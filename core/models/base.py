@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, Callable, ClassVar
 
 import pandas as pd
@@ -66,10 +65,6 @@ class Model(ABC):
         It has "both" if the sizes add up, "surface" if the rupture's whole shape counts, and
         "setting" and "survey" if those do.
         """
-        return self._inputs
-
-    @cached_property
-    def _inputs(self) -> frozenset[str]:
         return inputs_of(self.needs, self.info)
 
     @property
@@ -172,14 +167,14 @@ class Model(ABC):
         if observed is not None:
             self.check_takes_reports()
             return self._updated(self.decay(source), source, observed)
-        remarks = Remarks()
+        remarks, inputs = Remarks(), self.inputs
         remarks.warnings += source.doubts
-        if "rupture" not in self.inputs and source.has_rupture:
-            remarks.warnings.append(_rupture_unused(source, self.inputs))
-        if "depth" not in self.inputs and source.depth_km is not None:
+        if "rupture" not in inputs and source.has_rupture:
+            remarks.warnings.append(_rupture_unused(source, inputs))
+        if "depth" not in inputs and source.depth_km is not None:
             remarks.notes.append(Message("The model does not use the depth."))
         decay = self._decay(source, remarks)
-        used = self.inputs - remarks.unused
+        used = inputs - remarks.unused
         if "magnitude" in used and (misfit := type_misfit(self.info, source)):
             is_minor = source.i0 is not None and "i0" in used and not source.magnitude_type
             (remarks.notes if is_minor else remarks.warnings).append(misfit)
