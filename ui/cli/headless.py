@@ -31,7 +31,7 @@ def start_qgis() -> bool:
     """Start QGIS once, with a profile of its own; False if it is not installed."""
     try:
         _import_without_widgets()
-        from qgis.core import Qgis, QgsApplication, QgsProviderRegistry
+        from qgis.core import QgsApplication
         from qgis.PyQt.QtCore import qInstallMessageHandler
     except ImportError:
         return False
@@ -43,10 +43,7 @@ def start_qgis() -> bool:
         profile = tempfile.mkdtemp(prefix="isoseist-")
         atexit.register(shutil.rmtree, profile, ignore_errors=True)
         application = QgsApplication([], True, profile)
-        if Qgis.QGIS_VERSION_INT < 34000:  # initQgis would also read every network certificate
-            QgsProviderRegistry.instance(application.pluginPath())
-        else:
-            application.initQgis()
+        application.initQgis()  # without it, QGIS takes the working folder for its profile
         _application.append(application)
         atexit.register(application.exitQgis)
     return True

@@ -239,3 +239,12 @@ def test_no_model_need_be_named(cli, tmp_path):
     assert (stored["request"]["model"], stored["model"]["info"]["name"]) == ("auto", "world")
     assert stored["request"]["source"]["survey"] == "web"
     assert "Record on" in cli("models italy")[0]
+
+
+def test_the_program_writes_only_its_result_and_ends_with_its_status(python, tmp_path):
+    asked = "-m isoseist scenario --lat 42 --lon 13 --radius 30 --pdf --out map".split()
+    refused = python(*asked, "--magnitude", 60, cwd=tmp_path)
+    assert (refused.returncode, refused.stdout, len(refused.stderr.splitlines())) == (2, "", 1)
+    ended = python(*asked, "--magnitude", 6, cwd=tmp_path, env={"PYTHONUNBUFFERED": ""})
+    assert (ended.returncode, ended.stdout) == (0, "map\n")
+    assert [path.name for path in tmp_path.iterdir()] == ["map"]
