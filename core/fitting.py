@@ -20,6 +20,7 @@ from .models.world.fit import fit_world_probit
 from .observations import Observations
 from .settings import controls
 from .settings.fitting import METHOD_SETTINGS
+from .support.blas import one_blas_thread
 from .support.errors import InputError, check_choice
 from .support.messages import Message, joined, sentences
 from .support.progress import SILENT, Progress
@@ -67,6 +68,7 @@ def _named(settings: Iterable[str]) -> Message:
     return joined(controls.setting(k, options[k]) if k in options else k for k in settings)
 
 
+@one_blas_thread()
 def fit_model(
     observations: Observations, request: FitRequest, progress: Progress = SILENT
 ) -> Fitted[Model]:
@@ -119,6 +121,7 @@ def fit_only(request: FitRequest, observations: Observations, progress: Progress
     return fit_model(observations, request, progress).model
 
 
+@one_blas_thread()
 def refit(model: Model, observations: Observations, progress: Progress) -> Model:
     """A model of the same method and settings, from other observations."""
     recipe = model.recipe()

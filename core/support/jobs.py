@@ -10,6 +10,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Callable, TypeVar
 
+from .blas import one_blas_thread
 from .progress import SILENT, Progress
 
 Item = TypeVar("Item")
@@ -30,7 +31,7 @@ def in_order(
     """
     pending: deque[Future] = deque()
     shown = 0.0
-    with ExitStack() as stack:
+    with one_blas_thread(), ExitStack() as stack:
         inner, ahead = [SILENT] * len(items), 64
         under_way: dict[int, float] = {}
         if executor is None:
