@@ -64,7 +64,7 @@ class Posterior:
         """By expectation propagation, with each report a mixture of a true and a wild one.
 
         `noise` is each report's own variance, as a multiple of the usual. A report that
-        `is_supported` is never taken for wild.
+        `is_supported` is at least as likely true as wild.
         """
         from scipy.linalg import cholesky, solve_triangular
 
@@ -82,7 +82,7 @@ class Posterior:
             spread = np.sqrt(others + correlation.nugget * noise)
             mass, moved, narrowed = truncated((low - expected) / spread, (high - expected) / spread)
             trust = (1 - _WILD) * mass / ((1 - _WILD) * mass + _WILD / 12)
-            trust = np.where(is_supported, 1.0, trust)
+            trust = np.maximum(trust, 0.5 * is_supported)
             # A doubted report counts for less. (Exact moments could give it a negative weight.)
             own = (1 - narrowed) / (spread**2 - others * (1 - narrowed))
             own_pull = own * (expected + spread * moved / (1 - narrowed))
