@@ -7,6 +7,8 @@ import os
 import shutil
 import sys
 import tempfile
+import threading
+from contextlib import suppress
 from importlib import import_module
 
 from ...core.support.errors import InputError
@@ -47,6 +49,22 @@ def start_qgis() -> bool:
         _application.append(application)
         atexit.register(application.exitQgis)
     return True
+
+
+def start_qgis_early() -> None:
+    """While another core imports the numerical libraries. Not pyproj, which shares QGIS's PROJ."""
+
+    def import_libraries() -> None:
+        with suppress(Exception):  # the command meets the same error again, and reports it
+            for name in ("numpy", "pandas", "scipy.special", "shapely.geometry"):
+                import_module(name)
+
+    importing = threading.Thread(target=import_libraries)
+    importing.start()
+    try:
+        start_qgis()
+    finally:
+        importing.join()
 
 
 def need_qgis(work: str) -> None:

@@ -28,6 +28,7 @@ COMMANDS = {
     "locate": "Find each earthquake's epicentre and magnitude from its felt reports.",
     "models": "List the built-in models, or describe one.",
 }
+_WRITE_MAPS = {"scenario", "hazard", "impact"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -100,7 +101,12 @@ def _run(arguments: Sequence[str] | None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         words = sys.argv[1:] if arguments is None else arguments
-        parsed = build_parser([word for word in words if word in COMMANDS][:1]).parse_args(words)
+        wanted = [word for word in words if word in COMMANDS][:1]
+        if _WRITE_MAPS.intersection(wanted) and not {"-h", "--help"}.intersection(words):
+            from .headless import start_qgis_early
+
+            start_qgis_early()
+        parsed = build_parser(wanted).parse_args(words)
         use_language(parsed.language)
         parsed.run(parsed)
         sys.stdout.flush()
