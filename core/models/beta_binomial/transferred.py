@@ -26,11 +26,12 @@ class Transferred(BetaBinomial):
 
     @property
     def letter(self) -> str:
-        return str(self.matches["class"][0])
+        # By position: pandas builds its table of labels at first use, which two threads may share.
+        return str(self.matches["class"].iloc[0])
 
     @property
     def k(self) -> float:
-        return float(self.matches["k"][0])
+        return float(self.matches["k"].iloc[0])
 
     def recipe(self) -> tuple[str, dict[str, Any]]:
         return self.method, self.transfer
@@ -62,7 +63,7 @@ class Transferred(BetaBinomial):
                 k=self.k,
             )
         ]
-        if filled := self.matches["filled"][0]:
+        if filled := self.matches["filled"].iloc[0]:
             notes.append(
                 Message(
                     "For the tree, summaries were filled by regression in {filled} of the fields.",
