@@ -254,7 +254,7 @@ class Hazard:
         parts: list[FloatArray] = []
         for batch, kept in zip(self._batches, self._tables):
             progress(len(parts) / len(self._batches))
-            tables = kept or Tables.of(batch, progress.part(0, 0))
+            tables = kept or Tables.of(batch, progress.quiet)
             parts.append(tables.each_at(lat, lon))
             for number in np.flatnonzero(~tables.tabled):
                 parts[-1][number] = batch.decay(number).at(site).exceedance[0]

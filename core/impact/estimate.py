@@ -141,7 +141,12 @@ def estimate_impact(
                 "Give fewer of either.",
                 fields=settings.fields,
             )
-        frequencies = _probabilities(shaking, points, progress.part(0, 0.15))
+        load = shaking.report_load
+        learning, forecasting, progress = progress.parts(
+            3 * load**2, (0.2 + 3 * load) * len(points) / 100_000, 0.5 + settings.fields / 200
+        )
+        shaking.decay.prepare(learning)
+        frequencies = _probabilities(shaking, points, forecasting)
     means = np.zeros((len(points), len(_OUTCOMES)))
     for rows in _chunks(len(points)):
         by_class = (frequencies[rows] @ chances.reshape(12, -1)).reshape(-1, 6, 6)
@@ -174,7 +179,7 @@ def estimate_impact(
             "Buildings are taken as repaired after each earthquake."
         )
         return replace(impact, notes=(note, *notes))
-    return _with_ranges(impact, shaking, frequencies, progress.part(0.15, 1))
+    return _with_ranges(impact, shaking, frequencies, progress.part(0.1, 1))
 
 
 def _chunks(size: int) -> list[slice]:
@@ -201,7 +206,6 @@ def _outside(
 
 
 def _probabilities(scenario: Scenario, points: Sites, progress: Progress) -> FloatArray:
-    scenario.decay.prepare(progress.part(0, 0))
     found = np.zeros((len(points), 12))
     for rows in _chunks(len(points)):
         progress(rows.start / len(points))

@@ -70,10 +70,13 @@ def prepare_impact(
     """Read what a request names, and estimate. `opened` turns a layer's name into its table."""
     shaking, table = load_shaking(request.shaking), DamageTable.read(request.table or USUAL_TABLE)
     options = ReadOptions(request.columns, **request.reading)
+    progress(0)
     exposure = read_exposure(opened(request.exposure), request.settings.shares, options)
-    progress(0.15)
+    progress(0.08)
     zones = zones_of(exposure, opened(request.zones) if request.zones else None)
-    return estimate_impact(shaking, exposure, zones, request.settings, table, progress.part(0.2, 1))
+    return estimate_impact(
+        shaking, exposure, zones, request.settings, table, progress.part(0.18, 1)
+    )
 
 
 def impact_folder(
@@ -83,11 +86,13 @@ def impact_folder(
     return ResultFolder(Path(path), "impact", FILES, ("sheet.pdf",), inputs, overwrite)
 
 
-def write_tables(impact: Impact, request: ImpactRequest, folder: Path) -> None:
+def write_tables(
+    impact: Impact, request: ImpactRequest, folder: Path, progress: Progress = SILENT
+) -> None:
     shaking, totals = impact.shaking, pd.DataFrame(impact.totals).T
     write_csv(folder / "totals.csv", totals.rename_axis("quantity").reset_index())
     write_csv(folder / "zones.csv", impact.zone_table())
-    write_csv(folder / "sites.csv", impact.site_table())
+    write_csv(folder / "sites.csv", impact.site_table(), progress)
     write_csv(folder / "damage-table.csv", impact.table.rows)
     content = {
         "format": FORMAT,

@@ -114,6 +114,11 @@ class Scenario:
         centre = self.decay.metric
         self.grid = Grid.around(centre.lat, centre.lon, self.radius_km, self.cell_km)
 
+    @property
+    def report_load(self) -> float:
+        """How much the reports slow the work: 0 with none to learn from, and at most 1."""
+        return self.decay.load if isinstance(self.decay, UpdatedDecay) else 0.0
+
     @cached_property
     def town(self) -> Sites:
         """The epicentre's. A great earthquake is named after a larger one, farther off."""

@@ -12,10 +12,12 @@ from typing import Any
 import pandas as pd
 
 from .guards import check_not_input as check_not_input
+from .progress import SILENT, Progress
 from .staging import Staging as Staging
 from .staging import replacing
 from .staging import undo_interrupted as undo_interrupted
 
+_ROWS_AT_A_TIME = 10_000
 _FORMULA = r"[=+\-@\t\r]"
 _NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?"
 _NEEDS_QUOTE = re.compile(rf"(?!{_NUMBER}\Z)'*{_FORMULA}")
@@ -40,7 +42,7 @@ def write_json(path: str | Path, content: Any) -> None:
         temporary.write_text(text, encoding="utf-8")
 
 
-def write_csv(path: str | Path, table: pd.DataFrame) -> None:
+def write_csv(path: str | Path, table: pd.DataFrame, progress: Progress = SILENT) -> None:
     """Write UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading quote.
 
     A file with accents starts with a byte-order mark, without which Excel garbles them.
@@ -54,8 +56,11 @@ def write_csv(path: str | Path, table: pd.DataFrame) -> None:
             risky = {text: _as_text(text) for text in texts if _is_risky(text)}
             if risky:
                 safe[name] = safe[name].map(risky).fillna(safe[name])
-    with replacing(path) as temporary:
-        safe.to_csv(temporary, index=False, encoding="utf-8" if is_ascii else "utf-8-sig")
+    encoding = "utf-8" if is_ascii else "utf-8-sig"
+    with replacing(path) as temporary, temporary.open("w", encoding=encoding, newline="") as file:
+        for first in range(0, max(len(safe), 1), _ROWS_AT_A_TIME):
+            progress(first / max(len(safe), 1))
+            safe.iloc[first : first + _ROWS_AT_A_TIME].to_csv(file, index=False, header=not first)
 
 
 def _is_risky(value: Any) -> bool:

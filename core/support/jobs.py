@@ -24,13 +24,16 @@ def in_order(
     items: Sequence[Item],
     progress: Progress = SILENT,
     executor: Executor | None = None,
+    costs: Sequence[float] = (),
 ) -> Generator[Result, None, None]:
     """Yield `job(item, progress)` for each item; only a few results are ever held at once.
 
     Without an executor the jobs run on threads, which report and can be stopped part way.
+    `costs` says about how long each takes, if they differ.
     """
     pending: deque[Future] = deque()
-    shown = 0.0
+    costs, passed, shown = costs or [1.0] * len(items), 0.0, 0.0
+    total = sum(costs)
     with one_blas_thread(), ExitStack() as stack:
         inner, ahead = [SILENT] * len(items), 64
         under_way: dict[int, float] = {}
@@ -54,8 +57,12 @@ def in_order(
                 )
             is_ready = False
             while not is_ready:
-                shares = (under_way.get(n, 0.0) for n in range(done, done + len(pending)))
-                shown = max(shown, (done + sum(shares)) / len(items))
+                started = sum(
+                    costs[n] * (1.0 if future.done() else under_way.get(n, 0.0))
+                    for n, future in enumerate(pending, start=done)
+                )
+                shown = max(shown, (passed + started) / total)
                 progress(shown)
                 is_ready = bool(wait([pending[0]], timeout=0.1).done)
+            passed += costs[done]
             yield pending.popleft().result()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Callable
 
 from .errors import Cancelled
@@ -25,6 +26,16 @@ class Progress:
     def part(self, start: float, end: float) -> Progress:
         """The progress of one step, which takes the work from `start` to `end`."""
         return replace(self, start=self.start + self.span * start, span=self.span * (end - start))
+
+    @property
+    def quiet(self) -> Progress:
+        """For a step that can be cancelled but does not move the bar."""
+        return Progress(is_cancelled=self.is_cancelled)
+
+    def parts(self, *costs: float) -> list[Progress]:
+        """Of steps that follow each other, given about how long each takes."""
+        ends = [end / sum(costs) for end in accumulate(costs, initial=0.0)]
+        return [self.part(start, end) for start, end in zip(ends, ends[1:])]
 
 
 SILENT = Progress()

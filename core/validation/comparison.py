@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..fitting import FitRequest, fit_only, refit
+from ..fitting import FitRequest
 from ..geography.geodesy import inverse
 from ..intensity import DEGREES
 from ..models.auto import Auto
 from ..models.base import Model
-from ..models.prediction import Prediction, predict_points
+from ..models.prediction import Prediction
 from ..observations import Observations
 from ..scores import SCORES, point_scores
 from ..settings.validation import ValidationSettings
@@ -26,8 +26,9 @@ from ..support.files import records
 from ..support.messages import Message, count, some
 from ..support.progress import SILENT, Progress
 from .exceedance import exceedance_test, reliability
-from .held_out import Split, event_folds, forward_split, held_out_prediction
+from .held_out import forward_split
 from .resampling import interval, resampled_sums
+from .trial import Trial
 
 _DISTANCE_EDGES_KM = np.array([0, 2, 5, 10, 20, 35, 50, 75, 100, 150, 200, 300, 500, 1000, 20_100])
 
@@ -187,14 +188,15 @@ def compare(
         raise InputError("No model is chosen.", "Choose at least one.")
     used = scored_points(observations, settings)
     made, outcomes = np.ones(len(used), dtype=bool), {}
-    splits = None
+    forward = None
     if settings.from_year is not None:
-        splits = [forward_split(used, settings.from_year)]
-        made &= splits[0].test
-    for number, (name, candidate) in enumerate(candidates.items()):
-        part = progress.part(number / len(candidates), (number + 1) / len(candidates))
+        forward = forward_split(used, settings.from_year)
+        made &= forward.test
+    trial, asked = Trial(used, settings, forward), made.sum()
+    parts = progress.parts(*map(trial.cost, candidates.values()))
+    for (name, candidate), part in zip(candidates.items(), parts):
         try:
-            basis, prediction = _predict(candidate, used, settings, splits, part, executor)
+            basis, prediction = trial.predict(candidate, part, executor)
         except InputError as error:
             raise error.at(Message("Model {name}", name=name)) from None
         outcomes[name] = basis, prediction
@@ -202,7 +204,7 @@ def compare(
     if not made.any():
         raise InputError("There is no point that all the models can forecast.", "Choose fewer.")
     common = used.select(made)
-    if unscored := (len(used) if splits is None else splits[0].test.sum()) - len(common):
+    if unscored := asked - len(common):
         common = common.noting(
             Message(
                 "Left out {points} that some model cannot forecast.",
@@ -220,31 +222,6 @@ def compare(
         ends = candidate.end_degrees if isinstance(candidate, Model) else record.end_degrees
         made_records.append(replace(record, end_degrees=ends))
     return Comparison(common, made_records)
-
-
-def _predict(
-    candidate: Model | FitRequest,
-    used: Observations,
-    settings: ValidationSettings,
-    splits: list[Split] | None,
-    progress: Progress,
-    executor: Executor | None,
-) -> tuple[str, Prediction]:
-    """The basis is empty for a model that is scored as it is."""
-    if isinstance(candidate, Model):
-        scored = used if splits is None else used.select(splits[0].test)
-        is_asked = settings.cross_validate or splits is not None
-        if not (is_asked and candidate.recipe() and candidate.info.seen(scored.events)):
-            return "", predict_points(candidate, used, progress)
-        fit = partial(refit, candidate)
-    else:
-        fit = partial(fit_only, candidate)
-    if splits is None:
-        splits = event_folds(used, settings.folds)
-        basis = Message("cross-validated, {number} folds of events", number=len(splits))
-    else:
-        basis = Message("forward, fitted before {from_year}", from_year=settings.from_year)
-    return basis, held_out_prediction(fit, used, splits, progress, executor)
 
 
 def _basis(model: Model, scored: Observations) -> str:

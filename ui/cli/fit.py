@@ -71,8 +71,9 @@ def run(arguments: argparse.Namespace) -> None:
     check_not_input([arguments.out], [arguments.observations, arguments.events])
     observations = observations_from(arguments)
     with showing_progress(tr("Fitting")) as progress:
-        fitted = fit_model(observations, request, progress)
+        fitting, scoring = progress.parts(1, 4 * arguments.validate)
+        fitted = fit_model(observations, request, fitting)
         save_model(fitted.model, arguments.out)  # before the scores, which may be stopped
-        scores = _scores(fitted, progress) if arguments.validate else []
+        scores = _scores(fitted, scoring) if arguments.validate else []
     tell([*observations.report(), *fitted.report(), *scores])
     print(arguments.out)

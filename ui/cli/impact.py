@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> None:
         if start_qgis():
             from ..results.impact import write_impact
 
-            write_impact(impact, request, result, progress.part(0.6, 1), sheet)
+            write_impact(impact, request, result, progress.part(0.65, 1), sheet)
         else:
             with Staging(arguments.out) as staging:
                 write_tables(impact, request, staging.path)

@@ -33,6 +33,7 @@ from ..layers.releasing import released
 from ..sheets.arrangement import options_of
 from ..sheets.export import export_sheet
 from ..sheets.hazard import hazard_sheet
+from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
 
 def write_hazard(
@@ -48,17 +49,20 @@ def write_hazard(
     result = folder if isinstance(folder, ResultFolder) else hazard_folder(folder, hazard)
     cells = Cells(hazard.grid, hazard.request.crs)
     result.check(["sheet.pdf"] * (sheet is not None))
+    preparing, at_places, on_grid, packing, finishing = progress.parts(
+        *_seconds(hazard, sites), PROJECT_SECONDS + SHEET_SECONDS * (sheet is not None)
+    )
     with Staging(result.path) as staging:
-        hazard.prepare(progress.part(0, 0.3), executor)
-        curves = hazard.at_sites(sites, progress.part(0.3, 0.4), executor)
+        hazard.prepare(preparing, executor)
+        curves = hazard.at_sites(sites, at_places.part(0, 0.6), executor)
         table = write_tables(hazard, sites, curves, staging.path)
-        degrees = _write_rasters(hazard, cells, staging.path, progress.part(0.4, 0.85), executor)
+        degrees = _write_rasters(hazard, cells, staging.path, on_grid, executor)
         at_sites = curves.intensity(hazard.settings.probability)
         features = [
             site_features(sites, table, at_sites.astype(float)),
             Features.of_points("earthquakes", hazard.events.reset_index()),
         ]
-        write_geopackage(staging.path / "hazard.gpkg", features, progress.part(0.85, 0.95))
+        write_geopackage(staging.path / "hazard.gpkg", features, packing.part(0, 0.5))
         write_base(staging.path, hazard_view(hazard))
 
         @without_write_ahead_log()
@@ -69,15 +73,30 @@ def write_hazard(
                 layers.save_styles(sites.sites, degrees | set(at_sites.tolist()))
                 if sheet is not None:
                     layout = hazard_sheet(project, layers, sites, curves, sheet)
+                    finishing(0.6)
                     export_sheet(layout, staging.path / "sheet.pdf")
                 write_project(project, staging.path / "hazard.qgz")
 
+        finishing(0)
         on_gui_thread(write_project_and_sheet, progress)
-        progress(0.99)
+        finishing(1)
         on_gui_thread(
             partial(commit_within, before_replacing, partial(result.commit, staging)), progress
         )
     return curves
+
+
+def _seconds(hazard: Hazard, sites: SiteList) -> tuple[float, float, float, float]:
+    """About how long the tables, the sites, the grid and the layers take, for an even bar."""
+    events, places = len(hazard.events) / 1000, len(sites.points) / 10_000
+    on_grid = (0.2 + hazard.grid.size / 400_000) * (0.3 + events / 2)
+    is_exact = hazard.settings.exact
+    return (
+        0.6 * events,
+        places * (0.2 + events / 5),
+        on_grid * (100 if is_exact else 1),
+        0.3 + 0.3 * places,
+    )
 
 
 def renewing_hazard(project: QgsProject | None, hazard: Hazard, folder: Path) -> BeforeReplacing:

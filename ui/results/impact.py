@@ -26,6 +26,7 @@ from ..layers.releasing import released
 from ..sheets.arrangement import options_of
 from ..sheets.export import export_sheet
 from ..sheets.impact import impact_sheet
+from .printing import PROJECT_SECONDS, SHEET_SECONDS
 from .scenario import source_features
 
 _MOST_DRAWN = 20_000  # more sites than this are gathered on the map
@@ -42,10 +43,15 @@ def write_impact(
     """Write all the files or none, with `sheet.pdf` if there is a `sheet`."""
     result.check(["sheet.pdf"] * (sheet is not None))
     view = impact_view(impact)
+    thousands = len(impact.means) / 1000
+    tabling, packing, finishing = progress.parts(
+        0.1 + thousands / 60,
+        0.3 + min(thousands / 20, 1),
+        PROJECT_SECONDS + SHEET_SECONDS * (sheet is not None),
+    )
     with Staging(result.path) as staging:
-        progress(0)
-        write_tables(impact, request, staging.path)
-        write_geopackage(staging.path / "impact.gpkg", _features(impact), progress.part(0.5, 0.8))
+        write_tables(impact, request, staging.path, tabling)
+        write_geopackage(staging.path / "impact.gpkg", _features(impact), packing.part(0.2, 0.9))
         write_base(staging.path, view.squared(), margin=1.6)
 
         @without_write_ahead_log()
@@ -54,10 +60,12 @@ def write_impact(
             with own_project(layers.result, view, staging.path) as project:
                 layers.save_styles()
                 if sheet is not None:
-                    export_sheet(impact_sheet(project, layers, sheet), staging.path / "sheet.pdf")
+                    layout = impact_sheet(project, layers, sheet)
+                    finishing(0.6)
+                    export_sheet(layout, staging.path / "sheet.pdf")
                 write_project(project, staging.path / "impact.qgz")
 
-        progress(0.85)
+        finishing(0)
         on_gui_thread(write_project_and_sheet, progress)
         on_gui_thread(
             partial(commit_within, before_replacing, partial(result.commit, staging)), progress

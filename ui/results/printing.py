@@ -13,6 +13,9 @@ from ...core.support.result_folder import ResultFolder
 from ..files.gui_thread import on_gui_thread
 from ..sheets.export import export_sheet
 
+# About how long these take, for an even bar.
+PROJECT_SECONDS, SHEET_SECONDS = 0.3, 1.3
+
 
 class Printed(NamedTuple):
     layout: QgsPrintLayout

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,26 @@ from ..layers.scenario import QUANTILES, ScenarioLayers, scenario_view
 from ..sheets.arrangement import options_of
 from ..sheets.export import export_map_picture, export_sheet
 from ..sheets.scenario import scenario_sheet
+from .printing import PROJECT_SECONDS, SHEET_SECONDS
+
+
+class _Seconds(NamedTuple):
+    """About how long the data take, for an even bar. The rasters are written beside the rest."""
+
+    learning: float
+    rasters: float
+    rest: float
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> _Seconds:
+        millions = scenario.grid.size / 1e6
+        if not (share := scenario.report_load):
+            return cls(0, millions * (0.25 if scenario.decay.is_radial else 0.6), 0.3)
+        return cls(3 * share**2, 0.3 + (1 + 2 * share) * millions, 0.5 + share)
+
+    @property
+    def of_data(self) -> float:
+        return self.learning + max(self.rasters, self.rest)
 
 
 def write_scenario(
@@ -56,16 +76,21 @@ def write_scenario(
     """
     result = folder if isinstance(folder, ResultFolder) else scenario_folder(folder, scenario)
     result.check(prints)
+    counting, writing, finishing = progress.parts(
+        0.5 * bool(scenario.request.population),
+        _Seconds.of(scenario).of_data,
+        PROJECT_SECONDS + SHEET_SECONDS * len(prints),
+    )
     if sites.residents is None:
-        sites = with_population(scenario, sites, progress.part(0, 0.05))
+        sites = with_population(scenario, sites, counting)
     with Staging(result.path) as staging:
-        notes = write_data(scenario, sites, staging.path, progress.part(0.05, 0.75))
+        notes = write_data(scenario, sites, staging.path, writing)
         finish_folder(
             scenario,
             sites,
             staging,
             result,
-            progress.part(0.75, 1),
+            finishing,
             prints,
             sheet,
             before_replacing,
@@ -90,7 +115,9 @@ def write_data(
 ) -> tuple[str, ...]:
     """The tables, rasters and GeoPackage, which any thread may write."""
     cells = Cells(scenario.grid, scenario.request.crs)
-    scenario.decay.prepare(progress.part(0, 0.07))
+    seconds = _Seconds.of(scenario)
+    learning, writing = progress.parts(seconds.learning, seconds.of_data - seconds.learning)
+    scenario.decay.prepare(learning)
     folder.mkdir(parents=True, exist_ok=True)
     notes: list[str] = []
 
@@ -112,7 +139,11 @@ def write_data(
         partial(_write_rasters, scenario, cells, folder),
         write_the_rest,
     ]
-    list(in_order(lambda step, part: step(part), steps, progress.part(0.07, 1)))
+    list(
+        in_order(
+            lambda step, part: step(part), steps, writing, costs=(seconds.rasters, seconds.rest)
+        )
+    )
     return tuple(notes)
 
 
@@ -127,13 +158,12 @@ def finish_folder(
     before_replacing: BeforeReplacing | None = None,
 ) -> None:
     """Add the styles, the project and the prints to staged data, and put all in place."""
-
     progress(0)
+    options = sheet or SheetOptions()
     on_gui_thread(
-        lambda: _write_project(scenario, sites, staging.path, prints, sheet or SheetOptions()),
-        progress,
+        partial(_write_project, scenario, sites, staging.path, prints, options, progress), progress
     )
-    progress(0.92)
+    progress(1)
     on_gui_thread(
         partial(commit_within, before_replacing, partial(result.commit, staging)), progress
     )
@@ -191,18 +221,28 @@ def source_features(scenario: Scenario) -> list[Features]:
 
 @without_write_ahead_log()
 def _write_project(
-    scenario: Scenario, sites: SiteList, folder: Path, prints: Sequence[str], sheet: SheetOptions
+    scenario: Scenario,
+    sites: SiteList,
+    folder: Path,
+    prints: Sequence[str],
+    sheet: SheetOptions,
+    progress: Progress,
 ) -> None:
+    opening, printing = progress.parts(PROJECT_SECONDS, SHEET_SECONDS * len(prints))
     blank_styles(folder)
     layers = ScenarioLayers(scenario, folder)
     view = scenario_view(scenario)
     with own_project(layers.result, view, folder) as project:
+        opening(0.5)
         layers.save_styles(sites)
+        printing(0.1)
         sheets = [name for name in prints if name != "map.png"]
         if sheets:
             layout = scenario_sheet(project, layers, sheet)
-            for name in sheets:
+            for number, name in enumerate(sheets):
+                printing((number + 0.6) / len(prints))
                 export_sheet(layout, folder / name)
         if "map.png" in prints:
+            printing(1 - 0.5 / len(prints))
             export_map_picture(project, view, folder / "map.png")
         write_project(project, folder / "scenario.qgz")

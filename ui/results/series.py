@@ -72,7 +72,7 @@ def write_series(
         raise not_ours(folder, [pdf.name])
     with Staging(folder) as staging, ExitStack() as stack:
         jobs = [(each, sites, staging.path / own.name) for each, own in zip(scenarios, folders)]
-        written = stack.enter_context(closing(in_order(_write, jobs, progress)))
+        written = stack.enter_context(closing(in_order(_write, jobs, progress.quiet)))
         book = on_gui_thread(partial(PdfBook, staging.path / "series.pdf", folder.name), progress)
         try:
             for number, places in enumerate(written):
@@ -88,7 +88,7 @@ def write_series(
                         places,
                         own_staging,
                         results[number],
-                        part,
+                        part.part(0, 0.3),
                         before_replacing=release,
                     )
                 on_gui_thread(

@@ -128,7 +128,7 @@ def _best_bin_km(
         progress(number / len(widths))
         trial = replace(settings, bin_km=bin_km)
         if observations.events["strike"].notna().any():  # the ellipses follow the bin width
-            points = _measure(observations, trial, progress.part(0, 0)).points
+            points = _measure(observations, trial, progress.quiet).points
         probabilities = np.zeros((len(points.i0), 12))
         with suppress(SmootherError):  # a width that cannot be fitted is no candidate
             for test in folds_of(points.field, 5, np.random.default_rng(0)):

@@ -204,6 +204,11 @@ class UpdatedDecay(Decay):
     def is_radial(self) -> bool:
         return False
 
+    @property
+    def load(self) -> float:
+        """The number of reports, as a share of that beyond which they add no work."""
+        return 0.0 if self.field is None else min(len(self.field.intensity) / _MOST_SPOTS, 1)
+
     def covariance(self, places: FloatArray) -> FloatArray:
         """What is left, after the reports, of the errors that these `places_of` it share."""
         return self._posterior.covariance(places)

@@ -137,13 +137,14 @@ def fit_world_probit(
     ).used
     if stable_outline is None:
         stable_outline = (parent or _built_in()).stable_outline
-    points = _points(used, stable_outline, progress.part(0, 0.2))
+    measuring, fitting = progress.parts(1, 3 if settings.start == "nothing" else 0.4)
+    points = _points(used, stable_outline, measuring)
     info = info.including(used, points["distance_km"].max())
     if settings.start == "nothing":
-        surveys = _from_nothing(points, own_curves, by_region, progress.part(0.2, 1))
+        surveys = _from_nothing(points, own_curves, by_region, fitting)
     else:
         parent = parent or _built_in()
-        surveys = _from_a_model(points, parent, progress.part(0.2, 1))
+        surveys = _from_a_model(points, parent, fitting)
         start = Message("It starts from the world model.")
         info = replace(info, source=sentences(info.source, start, parent.info.source))
     if "field" in surveys:

@@ -52,3 +52,10 @@ def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):
 def test_an_input_is_never_overwritten(write, tmp_path):
     with pytest.raises(InputError, match="is an input"):
         check_not_input([tmp_path / "." / "felt.csv"], [write("x"), None])
+
+
+@pytest.mark.parametrize("rows", [0, 10_000, 25_001])
+def test_a_long_table_is_written_in_parts_as_one_file(tmp_path, rows):
+    table = pd.DataFrame({"città": [f"a\nè{n}" for n in range(rows)], "n": range(rows)})
+    write_csv(tmp_path / "t.csv", table)
+    assert (tmp_path / "t.csv").read_bytes() == table.to_csv(index=False).encode("utf-8-sig")
