@@ -1,5 +1,6 @@
 import pytest
 from isoseist.core import InputError, Source
+from isoseist.core.source import rupture_length_km
 
 
 def test_tips_and_strike_describe_the_same_rupture():
@@ -34,3 +35,7 @@ def test_wells_and_coppersmith(magnitude, length_km):
 def test_impossible_sources(values, message):
     with pytest.raises(InputError, match=message):
         Source(**{"lat": 43, "lon": 13, "i0": 9, **values})
+
+
+def test_a_ruptures_length_is_wells_and_coppersmiths():
+    assert rupture_length_km(7) == pytest.approx(10 ** (0.59 * 7 - 2.44))

@@ -1,3 +1,4 @@
+import json
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -17,6 +18,7 @@ from isoseist.core import (
     hazard_of,
     load_model,
     read_events,
+    read_sites,
 )
 from isoseist.core.geography import geodesy
 from isoseist.core.hazard import study
@@ -233,3 +235,37 @@ def test_interpolating_distant_earthquakes_keeps_the_tolerance(model, number, de
     at_every_cell = made.curves(as_sites(grid)).exceedance
     apart = np.abs(made.curves(grid).exceedance.reshape(-1, 12) - at_every_cell).max()
     assert apart < 0.9 * TOLERANCE
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        Grid(9, 42.9, 17, 43.0, 9000, 7),
+        Grid(12.9, 39, 13.0, 47, 3, 20_000),
+        Grid(177, -19, 183, -14, 301, 257),
+        Grid(0, 84, 60, 89.5, 300, 220),
+    ],
+    ids=["wide", "tall", "across 180", "by the pole"],
+)
+def test_tiles_keep_the_tolerance_on_a_map_of_any_shape(grid):
+    assert grid.size >= study._MANY_CELLS
+    rng, events = np.random.default_rng(3), scattered(60)
+    events["lat"] = rng.uniform(grid.south - 1, min(grid.north + 1, 89.9), 60)
+    events["lon"] = geodesy.unwrap(rng.uniform(grid.west - 1, grid.east + 1, 60))
+    some = slice(None, None, 37)
+    plain = hazard(events, exact=True).curves(as_sites(grid).select(some)).exceedance
+    fast = hazard(events).curves(grid).exceedance.reshape(-1, 12)[some]
+    assert np.abs(fast - plain).max() < TOLERANCE
+
+
+def test_a_polygon_has_the_mean_rates_of_its_area(write):
+    ring = [[13, 43], [13.6, 43], [13.6, 43.3], [13, 43.3], [13, 43]]
+    shape = {"type": "Polygon", "coordinates": [ring]}
+    feature = {"type": "Feature", "geometry": shape, "properties": {"name": "box"}}
+    file = write(json.dumps({"type": "FeatureCollection", "features": [feature]}), "box.geojson")
+    made = hazard(catalogue(i0=[10], year=[1850]))
+    rates = made.at_sites(read_sites(file)).rates[0]
+    over_cells = made.curves(Grid(13, 43, 13.6, 43.3, 100, 100)).rates.mean(axis=(0, 1))
+    at_centre = made.curves(Sites(43.15, 13.3)).rates[0]
+    assert rates[5:9] == pytest.approx(over_cells[5:9], rel=0.05)
+    assert rates[8] != pytest.approx(at_centre[8], rel=0.1)

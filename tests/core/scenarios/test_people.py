@@ -3,11 +3,11 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from isoseist.core import Scenario, ScenarioRequest, Sites, Source, read_sites
+from isoseist.core import Forecast, Measure, Scenario, ScenarioRequest, Sites, Source, read_sites
 from isoseist.core.field import Field
 from isoseist.core.geography.areas import points_within
 from isoseist.core.scenarios.difference import Difference
-from isoseist.core.scenarios.exposure import Affected, observed_at
+from isoseist.core.scenarios.exposure import Affected, most_affected, observed_at
 from isoseist.core.scenarios.folder import kept_sites, write_tables
 from isoseist.core.scenarios.people import People
 from shapely.geometry import Point, Polygon
@@ -105,3 +105,8 @@ def test_a_difference_has_a_table_of_places():
         *modes,
         modes[1] - modes[0],
     ]
+
+
+def test_the_most_affected_come_by_degree_and_then_by_size():
+    sites = Sites([43] * 3, [13] * 3, pd.DataFrame({"n": [900, 10, 20]}), {"population": "n"})
+    assert most_affected(sites, Forecast(np.eye(12)[[5, 7, 7]]), Measure()).tolist() == [2, 1, 0]

@@ -248,3 +248,10 @@ def test_the_program_writes_only_its_result_and_ends_with_its_status(python, tmp
     ended = python(*asked, "--magnitude", 6, cwd=tmp_path, env={"PYTHONUNBUFFERED": ""})
     assert (ended.returncode, ended.stdout) == (0, "map\n")
     assert [path.name for path in tmp_path.iterdir()] == ["map"]
+
+
+def test_the_project_names_its_projection(cli, tmp_path, project):
+    cli("scenario --lat 42.35 --lon 13.38 --i0 8 --radius 30 --cell 1 --out", tmp_path)
+    assert project.read(str(tmp_path / "scenario.qgz"))
+    assert project.crs().description() == "Equidistant from 42.35, 13.38"
+    assert "+proj=aeqd +lat_0=42.35 +lon_0=13.38" in project.crs().toProj()
