@@ -12,19 +12,24 @@ import pandas as pd
 from .clock import Row, command
 
 
-def measure() -> Iterator[Row]:
+def buildings(count: int) -> pd.DataFrame:
     rng = np.random.default_rng(1)
+    return pd.DataFrame(
+        {
+            "lat": rng.uniform(41.6, 43.1, count).round(5),
+            "lon": rng.uniform(12.4, 14.4, count).round(5),
+            "class": rng.choice(list("ABCDEF"), count),
+            "occupants": rng.poisson(4, count),
+        }
+    )
+
+
+def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command(*"scenario --lat 42.35 --lon 13.38 --magnitude 6.5 --out".split(), folder / "s")
         for count in (125_000, 500_000):
-            buildings = {
-                "lat": rng.uniform(41.6, 43.1, count).round(5),
-                "lon": rng.uniform(12.4, 14.4, count).round(5),
-                "class": rng.choice(list("ABCDEF"), count),
-                "occupants": rng.poisson(4, count),
-            }
-            pd.DataFrame(buildings).to_csv(exposure := folder / "buildings.csv", index=False)
+            buildings(count).to_csv(exposure := folder / "buildings.csv", index=False)
             taken, megabytes = command(
                 "impact", folder / "s", "--exposure", exposure, "--out", folder / "d"
             )

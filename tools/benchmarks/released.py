@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ def released() -> Iterator[Path]:
         archive = Path(folder) / "released.tar"
         output("git", "-C", ROOT, "archive", "--prefix=isoseist/", "-o", archive, COMMIT)
         output("tar", "-xf", archive, "-C", folder)
+        compileall.compile_dir(folder, quiet=1)
         yield Path(folder) / "isoseist"
 
 

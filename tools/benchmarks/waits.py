@@ -7,8 +7,10 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Callable
 
 import datasets
+import numpy as np
 
 from .clock import ROOT, Row, output, seconds
 from .hazard import AREA, CELL_KM, catalogue
@@ -27,44 +29,45 @@ print(time.perf_counter() - start)
 """
 
 
-def _run(root: Path, *arguments: object) -> None:
+def _command(root: Path, out: str, *arguments: object) -> float:
     program = "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); runpy.run_module('isoseist')"
-    output(sys.executable, "-c", program, root, *arguments)
+    with tempfile.TemporaryDirectory() as folder:
+        words = *arguments, *["--out", Path(folder) / out] * bool(out)
+        return seconds(partial(output, sys.executable, "-c", program, root, *words))
+
+
+def _sum(root: Path, events: Path) -> float:
+    return float(output(sys.executable, "-c", _HAZARD, root, events))
+
+
+def _in_turn(what: str, repeats: int, now: Callable[[], float], then: Callable[[], float]) -> Row:
+    """Turn about, so that both meet the same changes in the machine's speed."""
+    return beside(what, *np.median([(now(), then()) for _ in range(repeats)], axis=0))
 
 
 def measure() -> Iterator[Row]:
     italy = datasets.data_folder() / "italy"
     felt = italy / "observations.csv", "--events", italy / "events.csv"
     with released() as first, tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "isoseist").symlink_to(ROOT)
-        catalogue().to_csv(events := folder / "catalogue.csv", index=False)
+        own, old = Path(name), first.parent
+        (own / "isoseist").symlink_to(ROOT)
+        catalogue().to_csv(events := own / "catalogue.csv", index=False)
         scenario = "scenario --lat 42.35 --lon 13.38 --magnitude 6.3".split()
         hazard = "hazard", events, "--model", "italy", "--cell", CELL_KM, "--area", *AREA
+        fit = "fit", *felt, "--method", "spatial-probit"
         for what, repeats, arguments, out in (
             ("`isoseist --help`", 5, ["--help"], ""),
             ("`isoseist models`", 5, ["models"], ""),
-            ("A default scenario", 3, scenario, "scenario"),
-            ("A national hazard map, as a whole folder", 1, hazard, "hazard"),
-            (
-                "Fitting the spatial probit to Italy",
-                1,
-                ["fit", *felt, "--method", "spatial-probit"],
-                "model.json",
-            ),
+            ("A default scenario", 9, scenario, "scenario"),
+            ("A national hazard map, as a whole folder", 3, hazard, "hazard"),
+            ("Fitting the spatial probit to Italy", 3, fit, "model.json"),
             ("Cross-validating it", 1, ["validate", *felt, "--model", "spatial-probit"], ""),
         ):
             needed = ["--model", "italy"] * (out == "scenario")  # the release had no default
             now, then = (
-                seconds(
-                    partial(_run, root, *arguments, *more, *["--out", root / out] * bool(out)),
-                    repeats,
-                )
-                for root, more in ((folder, []), (first.parent, needed))
+                partial(_command, root, out, *arguments, *more)
+                for root, more in ((own, []), (old, needed))
             )
-            yield beside(what, now, then)
-        now, then = (
-            float(output(sys.executable, "-c", _HAZARD, root, events))
-            for root in (folder, first.parent)
-        )
-        yield beside("The hazard map's sum alone", now, then)
+            yield _in_turn(what, repeats, now, then)
+        sums = (partial(_sum, root, events) for root in (own, old))
+        yield _in_turn("The hazard map's sum alone", 3, *sums)
