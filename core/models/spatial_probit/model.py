@@ -78,7 +78,8 @@ def curve_distributions(
         place = (np.log(distance_km + 0.5) - _NODES[0]) * float(1 / (_NODES[1] - _NODES[0]))
         place = np.minimum(place, len(_NODES) - 1)
         below = np.minimum(place.astype(int), len(_NODES) - 2)
-        past, total = (place - below).astype(kind)[:, None], 0
+        past = (place - below).astype(kind)[:, None]
+        total: FloatArray | int = 0
         for share, table in zip(shares.values(), tables):
             cuts = (table - shift).astype(kind, copy=False)
             z = cuts.take(below, axis=0)
