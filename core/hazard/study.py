@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -127,7 +127,13 @@ class Hazard:
         kept: list[Tables | None] = []
         notes: Counter[str] = Counter()
         warnings: Counter[str] = Counter()
-        for tables in in_order(Tables.of, self._batches, progress, executor):
+        made: Iterable[Tables]
+        if executor is None and not self.settings.smoothing_km:
+            # This is mostly Python, which takes longer on two threads than on one.
+            made = map(Tables.of, self._batches, progress.parts(*[1] * len(self._batches)))
+        else:
+            made = in_order(Tables.of, self._batches, progress, executor)
+        for tables in made:
             kept.append(tables if len(kept) < _KEPT_BATCHES else None)
             notes.update(map(_in_general, tables.notes))
             warnings.update(map(_in_general, tables.warnings))
