@@ -10,6 +10,7 @@ from scipy.special import ndtr
 from ..support.arrays import FloatArray
 
 _REACH, _PER_UNIT = 6, 4096
+_AT_A_TIME = 100_000
 
 
 @cache
@@ -22,10 +23,14 @@ def _below(z: FloatArray) -> FloatArray:
     """In single precision it is looked up, within 0.00005 and five times as fast."""
     if z.dtype != np.float32:
         return ndtr(z)
-    place = np.minimum(np.maximum(z, -_REACH), _REACH)
-    place += _REACH
-    place *= _PER_UNIT
-    return _normal_table().take(place.astype(np.intp), mode="clip")
+    below = np.minimum(np.maximum(z, -_REACH), _REACH, order="C")
+    below += _REACH
+    below *= _PER_UNIT
+    flat = below.reshape(-1)
+    for first in range(0, flat.size, _AT_A_TIME):
+        own = flat[first : first + _AT_A_TIME]
+        _normal_table().take(own.astype(np.intp), out=own, mode="clip")
+    return below
 
 
 def between_cuts(z: FloatArray) -> FloatArray:

@@ -31,8 +31,8 @@ _WILD = 0.02  # the chance that a report says nothing of its site
 _ONE_RESPONSE, _USUAL_RESPONSES = 10.0, 5.0
 _NEIGHBOURS, _NEIGHBOURHOOD_KM = 6, 20.0
 _SWEEPS, _DAMPING = 12, 0.7
-_CHUNK = 2_000_000  # covariances computed at a time
-_LATTICE_WORK = 3e10  # multiplications spent on one grid's variances
+_CHUNK = 500_000  # covariances computed at a time
+_LATTICE_WORK, _LATTICE_PAIRS = 3e10, 2e7  # multiplications and covariances spent on one grid
 
 
 def _standard_cuts(forecast: Forecast) -> FloatArray:
@@ -130,7 +130,7 @@ class Posterior:
         shape, spots = places.shape[:2], len(self.spots)
         middle = places[shape[0] // 2 :, shape[1] // 2 :][:2, :2, :2]
         cell_km = max(float(np.hypot(*(middle[-1, -1] - middle[0, 0]))) / np.sqrt(2), 1e-6)
-        affordable = min(_LATTICE_WORK / spots**2, 10 * _CHUNK / spots)
+        affordable = min(_LATTICE_WORK / spots**2, _LATTICE_PAIRS / spots)
         stride = max(
             1.0, self.correlation.range_km / 25 / cell_km, np.sqrt(np.prod(shape) / affordable)
         )
