@@ -15,8 +15,11 @@ _FACTOR = 3.0  # three standard deviations of the laws of length
 
 
 def epicentre_warnings(epicentre: Point, surface: Surface, line: Rupture) -> list[Message]:
+    near_km = max(_NEAR_KM, _SHARE_OF_LENGTH * line.length_km)
+    if surface.has_corner_within(*epicentre, near_km):
+        return []
     km = float(surface.projection_distance_km(Sites(*epicentre))[0])
-    if km <= max(_NEAR_KM, _SHARE_OF_LENGTH * line.length_km):
+    if km <= near_km:
         return []
     warning = Message(
         "The epicentre is {km:,.0f} km from its rupture: check the coordinates and their signs.",

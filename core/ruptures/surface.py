@@ -68,6 +68,11 @@ class Surface:
         """Along the ground to the area above the rupture (Joyner & Boore 1981)."""
         return self._measured(self._flattened, where)
 
+    def has_corner_within(self, lat: float, lon: float, km: float) -> bool:
+        """Along the ground. It settles most doubts with no need for the exact distance."""
+        place = self._frame.local(np.array([[lat, lon]]))
+        return any((np.linalg.norm(g[..., :2] - place, axis=-1) <= km).any() for g in self._local)
+
     @property
     def top_edges(self) -> list[FloatArray]:
         """Lines of (latitude, longitude) to draw. Longitudes run on past 180 degrees."""

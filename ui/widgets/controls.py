@@ -214,8 +214,9 @@ class Note(QLabel):
             self.hide()
 
     def say(self, *lines: str) -> None:
-        self.setText("\n".join(map(tr_message, filter(None, lines))))
-        self.setToolTip(glossary.tip(self.text()))
+        if (text := "\n".join(map(tr_message, filter(None, lines)))) != self.text():
+            self.setText(text)
+            self.setToolTip(glossary.tip(text))
         if self._is_warning and self.text():
             self.setStyleSheet(
                 f"QLabel {{ color: {'#ffb27d' if self._ground.is_dark else WARNING} }}"

@@ -50,9 +50,12 @@ def _losses(magnitude: FloatArray, distance_km: FloatArray) -> FloatArray:
     return np.hstack([smaller, farther, both.reshape(len(both), PARTS["both"])])
 
 
+_MIDDLE_LOSSES = _losses(*_MIDDLE)
+
+
 def terms(magnitude: FloatArray, distance_km: FloatArray) -> FloatArray:
     """What the coefficients of the mean are multiplied by."""
-    gains = _losses(*_MIDDLE) - _losses(magnitude, distance_km)
+    gains = _MIDDLE_LOSSES - _losses(magnitude, distance_km)
     return np.hstack([np.ones((len(gains), 1)), gains])
 
 

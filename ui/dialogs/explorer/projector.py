@@ -23,7 +23,7 @@ class Projector:
             point = self._transform.transform(QgsPointXY(lon, lat))
         except QgsCsException:
             return None
-        if self._centre_lon is not None:
+        if self._centre_lon is not None and abs(point.x() - self._centre_lon) >= 180:
             point.setX(float(unwrap(point.x(), self._centre_lon)))
         return self._pixels.transform(point).toQPointF()
 
