@@ -357,3 +357,14 @@ def test_coordinates_are_typed_as_cells_hold_them(explorer, hand):
     hand.type(form.lat, "33 30 S")
     hand.type(form.lon, "71,5 O")
     assert (form.lat.number(), form.lon.number()) == (-33.5, -71.5)
+
+
+def test_the_source_is_repainted_even_if_its_picture_is_slow(explorer, placed, until, monkeypatch):
+    repainted = []
+    monkeypatch.setattr(explorer.previewer, "show", lambda *_: None)
+    monkeypatch.setattr(
+        explorer.overlay, "update", lambda: repainted.append(explorer.overlay.source)
+    )
+    explorer.panel.source.set_epicentre(43.5, 13)
+    until(lambda: repainted)
+    assert repainted[-1].lat == 43.5

@@ -36,6 +36,7 @@ from .preview import Listing, Previewer, View
 from .projector import Projector, lat_lon
 
 _SMALLEST_MAP_PIXELS = 90
+_WAIT_FOR_PICTURE_MS = 30  # so that a moved source and its picture are painted once, together
 
 
 class Explorer(QgsDockWidget):
@@ -53,8 +54,9 @@ class Explorer(QgsDockWidget):
         self._offered: Source | None = None  # the earthquake of the observed field
         self._adapted_to: str | None = None  # the name of the model whose controls are shown
         self._is_restoring = self._is_previewing = False
-        self._view_timer = QTimer(self)
-        self._view_timer.setSingleShot(True)
+        self._view_timer, self._source_timer = QTimer(self), QTimer(self)
+        for timer in (self._view_timer, self._source_timer):
+            timer.setSingleShot(True)
         self._connect()
         self._model_changed()
         self._list_kept()
@@ -102,6 +104,8 @@ class Explorer(QgsDockWidget):
         self.keeper.kept.connect(self._was_kept)
         self.keeper.compared.connect(self._was_compared)
         self._view_timer.timeout.connect(self._draw)
+        self._source_timer.timeout.connect(self._repaint)
+        self.previewer.pictured.connect(self._source_timer.stop)
         self.visibilityChanged.connect(self._visibility_changed)
         self._outside = [
             (canvas.extentsChanged, self._view_changed),
@@ -128,6 +132,7 @@ class Explorer(QgsDockWidget):
             signal.disconnect(slot)
         self.visibilityChanged.disconnect(self._visibility_changed)
         self._view_timer.stop()
+        self._source_timer.stop()
         self.previewer.close()
         self.panel.damage.stop()
         self.faults.stop()
@@ -195,10 +200,15 @@ class Explorer(QgsDockWidget):
             replace(scenario.decay.source, i0=scenario.request.source.i0) if scenario else None
         )
         self.overlay.show_rupture(scenario.decay if scenario else None)
+        if not self._source_timer.isActive():
+            self._source_timer.start(_WAIT_FOR_PICTURE_MS)
         if scenario is None:
             self._clear_preview()
             panel.places.show_listing(None)
         self._draw()
+
+    def _repaint(self) -> None:
+        self.overlay.update()
 
     def _draw(self) -> None:
         if self.scenario is not None and self._is_previewing and self.isVisible():

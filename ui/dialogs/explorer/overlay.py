@@ -63,6 +63,7 @@ class Overlay(QgsMapCanvasItem):
         self.update()
 
     def show_rupture(self, decay: Decay | None) -> None:
+        """At the next repaint."""
         self._used, self._unused, self._handles = Footprint([], []), [], []
         if decay is not None and (line := decay.source.rupture) is not None:
             source, on_surface = decay.source, decay.from_surface is not None
@@ -74,7 +75,6 @@ class Overlay(QgsMapCanvasItem):
                 self._handles = [
                     p for trace in traces or [line.tips] * (not source.planes) for p in trace
                 ]
-        self.update()
 
     def set_listing(self, listing: Listing) -> None:
         sites = listing.sites
@@ -230,7 +230,8 @@ def _paint_lines(
     painter: QPainter, projector: Projector, lines: Sequence[Any], width: float, style: Qt.PenStyle
 ) -> None:
     for line in lines:
-        pixels = [projector.pixel(lat, float(unwrap(lon))) for lat, lon in line]
+        lat, lon = np.transpose(line)
+        pixels = list(map(projector.pixel, lat.tolist(), unwrap(lon).tolist()))
         if all(at is not None for at in pixels):
             for pen in (QPen(QColor("white"), 2 * width), QPen(QColor(INK), width, style)):
                 painter.setPen(pen)
