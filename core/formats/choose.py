@@ -64,12 +64,15 @@ def is_of_earthquakes(columns: Columns) -> bool:
     ids, sizes = first("event_id"), first("i0", "magnitude")
     dates, place = first("date", "year", "month", "day"), first("event_lat", "lat")[:1]
     keys = ids or dates + sizes
-    is_own = bool(keys) and groups(keys + place) <= 1.25 * groups(keys)
+
+    def is_own() -> bool:
+        return bool(keys) and groups(keys + place) <= 1.25 * groups(keys)
+
     if columns.has("intensity"):
-        return is_own and bool(dates) and groups(sizes) > 1 and groups(dates) > 1
+        return groups(sizes) > 1 and groups(dates) > 1 and is_own()
     if sizes and not ids:
-        return len(table) == 1 or groups(sizes) > 1 or (is_own and bool(dates))
-    return is_own and (bool(sizes) or (bool(dates) and len(table) > 1))
+        return len(table) == 1 or groups(sizes) > 1 or (bool(dates) and is_own())
+    return (bool(sizes) or (bool(dates) and len(table) > 1)) and is_own()
 
 
 def holds_only_events(tables: list[Table], options: ReadOptions) -> bool:
