@@ -9,7 +9,9 @@ demo: setup
 	$(BIN)/isoseist scenario --model italy --name "Colfiorito 1997" \
 		--lat 43.020 --lon 12.879 --i0 IX --png --pdf --out build/demo
 
+# Many tests start a Python of their own, which may not be allowed to keep what it compiles.
 test: setup
+	$(BIN)/python -m compileall -q core ui
 	$(BIN)/pytest -q --numprocesses 2
 
 test-current:
