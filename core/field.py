@@ -57,7 +57,7 @@ class Field:
     ) -> Field:
         sites = Sites(points["lat"], points["lon"], points[["place"]], {"place": "place"})
         about = points.reindex(columns=["survey", "responses", "reports"])
-        survey = about["survey"].fillna("").to_numpy()
+        survey = about["survey"].astype(object).fillna("").to_numpy()
         responses = about["responses"].astype(float).fillna(about["reports"]).to_numpy()
         return cls(
             sites,
