@@ -66,6 +66,11 @@ class Decay:
     def parts(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(Decay)}
 
+    @property
+    def seconds_to_prepare(self) -> float:
+        """Roughly, for an even bar."""
+        return 0.0
+
     def prepare(self, progress: Progress = SILENT) -> tuple[str, ...]:
         """Do any long work now rather than at the first forecast, and return notes on it."""
         return ()

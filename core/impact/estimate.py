@@ -141,9 +141,10 @@ def estimate_impact(
                 "Give fewer of either.",
                 fields=settings.fields,
             )
-        load = shaking.report_load
         learning, forecasting, progress = progress.parts(
-            3 * load**2, (0.2 + 3 * load) * len(points) / 100_000, 0.5 + settings.fields / 200
+            shaking.decay.seconds_to_prepare,
+            (0.2 + 3 * shaking.report_load) * len(points) / 100_000,
+            0.5 + settings.fields / 200,
         )
         shaking.decay.prepare(learning)
         frequencies = _probabilities(shaking, points, forecasting)

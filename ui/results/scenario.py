@@ -54,7 +54,7 @@ class _Seconds(NamedTuple):
         millions = scenario.grid.size / 1e6
         if not (share := scenario.report_load):
             return cls(0, millions * (0.25 if scenario.decay.is_radial else 0.6), 0.3)
-        return cls(3 * share**2, 0.3 + (1 + 2 * share) * millions, 0.5 + share)
+        return cls(scenario.decay.seconds_to_prepare, 0.3 + (1 + 2 * share) * millions, 0.5 + share)
 
     @property
     def of_data(self) -> float:

@@ -209,6 +209,10 @@ class UpdatedDecay(Decay):
         """The number of reports, as a share of that beyond which they add no work."""
         return 0.0 if self.field is None else min(len(self.field.intensity) / _MOST_SPOTS, 1)
 
+    @property
+    def seconds_to_prepare(self) -> float:
+        return 3 * self.load**2
+
     def covariance(self, places: FloatArray) -> FloatArray:
         """What is left, after the reports, of the errors that these `places_of` it share."""
         return self._posterior.covariance(places)
