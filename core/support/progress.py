@@ -34,7 +34,8 @@ class Progress:
 
     def parts(self, *costs: float) -> list[Progress]:
         """Of steps that follow each other, given about how long each takes."""
-        ends = [end / sum(costs) for end in accumulate(costs, initial=0.0)]
+        total = sum(costs) or 1.0
+        ends = [end / total for end in accumulate(costs, initial=0.0)]
         return [self.part(start, end) for start, end in zip(ends, ends[1:])]
 
 

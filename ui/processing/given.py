@@ -164,7 +164,7 @@ class Given:
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         features = source.getFeatures(QgsFeatureRequest(), unchecked)
         fields = unique_names(source.fields().names())
-        reading = self.progress.part(0, 0)
+        reading = self.progress.quiet
         table = features_table(title, fields, features, source.featureCount(), transform, reading)
         return replace(table, folder=folder_of(self._as("VectorLayer", name)))
 

@@ -71,7 +71,7 @@ class ImpactAlgorithm(Algorithm):
         impact = prepare_impact(request, opened, given.progress.part(0, 0.6))
         sheet = PageOptions(**given.options(PageOptions)) if given.flag("PDF") else None
         release = renewing_impact(given.context.project(), impact, folder)
-        write_impact(impact, request, result, given.progress.part(0.6, 1), sheet, release)
+        write_impact(impact, request, result, given.progress.part(0.65, 1), sheet, release)
         given.tell([*impact.exposure.places.notes, *impact.notes, damage_headline(impact)])
         given.warn(impact.warnings)
         self.layers = lambda: ImpactLayers(impact, folder).result

@@ -121,7 +121,7 @@ def _best_bin_km(
     observations: Observations, settings: BetaBinomialSettings, progress: Progress
 ) -> float:
     """The width with the lowest log score on held-out events, among those that suit the reach."""
-    points, scores = _measure(observations, settings, progress.part(0, 0)).points, {}
+    points, scores = _measure(observations, settings, progress.quiet).points, {}
     reach_km = np.quantile(points.distance_km, 0.9)
     widths = [km for km in _BIN_WIDTHS_KM if reach_km / 150 <= km <= reach_km / 4]
     for number, bin_km in enumerate(widths):

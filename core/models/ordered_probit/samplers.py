@@ -126,10 +126,10 @@ def independence_chains(
         return x, np.concatenate(list(in_order(densities, parts, progress))) - log_proposal
 
     tails = _TAILS
-    if propose(100, tails, progress.part(0, 0))[1].std() > 0.6:
+    if propose(100, tails, progress.quiet)[1].std() > 0.6:
         tails = 7
         for _ in range(2):
-            x, log_weights = propose(2000, tails, progress.part(0, 0))
+            x, log_weights = propose(2000, tails, progress.quiet)
             weights = np.exp(log_weights - log_weights.max())
             weights = np.minimum(weights, np.quantile(weights, 0.99))
             centre, covariance = (

@@ -132,9 +132,7 @@ def fit_world_probit(
 ) -> Fitted[WorldProbit]:
     """The last four serve the recipes of the built-in models, and the study of their terms."""
     settings, info = settings or WorldSettings(), with_scale(info, observations)
-    used = measured(
-        observations, ("magnitude",), settings.max_distance_km, progress.part(0, 0)
-    ).used
+    used = measured(observations, ("magnitude",), settings.max_distance_km, progress.quiet).used
     if stable_outline is None:
         stable_outline = (parent or _built_in()).stable_outline
     measuring, fitting = progress.parts(1, 3 if settings.start == "nothing" else 0.4)

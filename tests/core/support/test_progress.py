@@ -17,6 +17,7 @@ def test_steps_share_the_bar_by_their_costs():
     for step in Progress(shown.append).part(0.2, 1).parts(1, 0, 3):
         step(0.5)
     assert shown == pytest.approx([0.3, 0.4, 0.7])
+    assert Progress().parts() == []
 
 
 def test_a_quiet_step_can_only_be_cancelled():
