@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 from ..fitting import FitRequest, fit_only, refit
 from ..models.base import Model
@@ -27,6 +27,10 @@ class Trial:
     settings: ValidationSettings
     forward: Split | None
 
+    @cached_property
+    def _scored(self) -> Observations:
+        return self.used if self.forward is None else self.used.select(self.forward.test)
+
     def _method_to_fit(self, candidate: Model | FitRequest) -> str:
         """Empty for a model that is scored as it is."""
         if isinstance(candidate, FitRequest):
@@ -34,8 +38,7 @@ class Trial:
         recipe = candidate.recipe()
         if recipe is None or (self.forward is None and not self.settings.cross_validate):
             return ""
-        scored = self.used if self.forward is None else self.used.select(self.forward.test)
-        return recipe[0] if candidate.info.seen(scored.events) else ""
+        return recipe[0] if candidate.info.seen(self._scored.events) else ""
 
     def cost(self, candidate: Model | FitRequest) -> float:
         if not (method := self._method_to_fit(candidate)):
