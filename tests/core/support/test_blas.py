@@ -8,6 +8,7 @@ from isoseist.core.support.blas import blas_threads, one_blas_thread
 from isoseist.core.support.jobs import in_order
 
 seen = {"before": blas_threads()}
+seen["job alone"], = in_order(lambda item, progress: blas_threads(), [0])
 try:
     with one_blas_thread():
         seen["job"], = in_order(lambda item, progress: blas_threads(), [0])
@@ -25,4 +26,5 @@ def test_blas_has_one_thread_during_our_work_and_its_own_number_again_after(pyth
     if max(seen["before"], default=1) == 1:
         pytest.skip("numpy has no OpenBLAS with threads here")
     assert seen["job"] == seen["after the job"] == [1] * len(seen["before"])
+    assert seen["job alone"] == seen["job"]
     assert seen["after"] == seen["before"]
