@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..formats.versioned import check_format, damaged, read_json
+from ..support.endings import MODEL, format_of
 from ..support.errors import InputError
 from ..support.files import write_json
 from ..support.messages import Message, as_message, joined, restored, stored_messages
@@ -80,6 +81,7 @@ def is_built_in(info: ModelInfo) -> bool:
 
 
 def save_model(model: Model, path: str | Path) -> None:
+    format_of(path, MODEL)
     write_json(path, model_to_json(model))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ..support.endings import SHEET
 from ..support.errors import InputError
 from ..support.messages import labels
 from .options import Settings, option
@@ -18,7 +19,7 @@ MEASURES = labels(
         "not-exceeded": "Intensity not exceeded with a probability",
     }
 )
-SHEET_FORMATS = (".pdf", ".png", ".svg")
+SHEET_FORMATS = SHEET.endings
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Writing JSON and CSV."""
+"""Writing JSON, GeoJSON and CSV."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from .endings import CSV, JSON, format_of
 from .guards import check_not_input as check_not_input
 from .progress import SILENT, Progress
 from .staging import Staging as Staging
@@ -37,16 +38,28 @@ def json_text(content: Any) -> str:
 
 
 def write_json(path: str | Path, content: Any) -> None:
+    format_of(path, JSON)
     text = json_text(content)
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8")
+
+
+def write_geojson(path: str | Path, table: pd.DataFrame, positions: pd.DataFrame) -> None:
+    """Write a point for each row of `table`, at the lat and lon of that row of `positions`."""
+    features = []
+    for row, lat, lon in zip(records(table), positions["lat"], positions["lon"]):
+        point = None if pd.isna(lat) else {"type": "Point", "coordinates": [lon, lat]}
+        features.append({"type": "Feature", "geometry": point, "properties": row})
+    write_json(path, {"type": "FeatureCollection", "features": features})
 
 
 def write_csv(path: str | Path, table: pd.DataFrame, progress: Progress = SILENT) -> None:
     """Write UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading quote.
 
     A file with accents starts with a byte-order mark, without which Excel garbles them.
+    A name that ends in .tsv gets tabs between the cells.
     """
+    separator = "\t" if format_of(path, CSV) == ".tsv" else ","
     safe = table.rename(columns=_as_text)
     is_ascii = "".join(map(str, safe.columns)).isascii()
     for name in safe.columns:
@@ -60,7 +73,8 @@ def write_csv(path: str | Path, table: pd.DataFrame, progress: Progress = SILENT
     with replacing(path) as temporary, temporary.open("w", encoding=encoding, newline="") as file:
         for first in range(0, max(len(safe), 1), _ROWS_AT_A_TIME):
             progress(first / max(len(safe), 1))
-            safe.iloc[first : first + _ROWS_AT_A_TIME].to_csv(file, index=False, header=not first)
+            rows = safe.iloc[first : first + _ROWS_AT_A_TIME]
+            rows.to_csv(file, sep=separator, index=False, header=not first)
 
 
 def _is_risky(value: Any) -> bool:

@@ -14,13 +14,12 @@ from typing import Any, Callable
 import pandas as pd
 
 from ...core.support.about import version
-from ...core.support.errors import InputError
+from ...core.support.endings import REPORT, format_of
 from ...core.support.files import write_csv, write_json
 from ...core.support.language import grouped, tr, tr_message
-from ...core.support.messages import joined
 from ...core.support.staging import replacing
 
-ENDINGS = (".html", ".csv", ".json")
+ENDINGS = REPORT.endings
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1d232b; background: #fff; max-width: 62rem;
   margin: 2rem auto; padding: 0 1rem }
@@ -67,18 +66,16 @@ def in_words(column: pd.Series, names: Iterable[str] | Mapping[str, str]) -> pd.
 
 
 def check_report_name(path: Path) -> None:
-    if path.suffix.lower() not in ENDINGS:
-        raise InputError(
-            "{name} must end in {endings}.", "Rename it.", name=path.name, endings=joined(ENDINGS)
-        )
+    """Raise unless a report can be written under this name."""
+    format_of(path, REPORT)
 
 
 def save_result(path: Path, result: Any, table: pd.DataFrame, report: Callable[[], Report]) -> None:
     """By the name's ending: the whole report, the main table, or `result.to_json()`."""
-    check_report_name(path)
-    if path.suffix.lower() == ".csv":
+    ending = format_of(path, REPORT)
+    if ending == ".csv":
         write_csv(path, table)
-    elif path.suffix.lower() == ".json":
+    elif ending == ".json":
         write_json(path, result.to_json())
     else:
         page = as_html(report())

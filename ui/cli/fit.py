@@ -11,6 +11,7 @@ from ...core.models.beta_binomial.transferred import Transferred
 from ...core.models.fitted import Fitted
 from ...core.models.model_file import save_model
 from ...core.settings.fitting import METHOD_SETTINGS
+from ...core.support.endings import MODEL, format_of
 from ...core.support.guards import check_not_input
 from ...core.support.language import tr
 from ...core.support.messages import Message
@@ -68,7 +69,10 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.credit,
         arguments.update,
     )
-    check_not_input([arguments.out], [arguments.observations, arguments.events])
+    # The model given to --update is not among the inputs: updating it in place is a use of its own.
+    inputs = [arguments.observations, arguments.events, settings.get("prior_model")]
+    check_not_input([arguments.out], inputs)
+    format_of(arguments.out, MODEL)
     observations = observations_from(arguments)
     with showing_progress(tr("Fitting")) as progress:
         fitting, scoring = progress.parts(1, 4 * arguments.validate)

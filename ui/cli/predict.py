@@ -10,10 +10,10 @@ from ...core.formats.observations import read_observations
 from ...core.models.auto import Auto
 from ...core.models.prediction import predict_points
 from ...core.settings.reading import ONLY_FOR_REPORTS
-from ...core.support.files import write_csv
 from ...core.support.guards import check_not_input
 from ...core.support.language import tr
 from ...core.support.messages import Message
+from ..files.output import write_table
 from .arguments import (
     add_model_arguments,
     add_observation_arguments,
@@ -22,6 +22,7 @@ from .arguments import (
     opened,
     read_options,
 )
+from .outputs import TABLE_HELP, check_tables
 from .terminal import showing_progress, tell, warn
 
 
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--observed", metavar="FILE", help="Reports to learn from, each for its own event."
     )
-    parser.add_argument("--out", required=True, type=Path, metavar="TABLE.csv")
+    parser.add_argument("--out", required=True, type=Path, metavar="TABLE.csv", help=TABLE_HELP)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -40,6 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
         [arguments.out],
         [arguments.observations, arguments.events, arguments.model, arguments.observed],
     )
+    check_tables([arguments.out])
     model = model_from(arguments)
     observations = observations_from(arguments, with_intensity=False)
     observed = None
@@ -50,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
     with showing_progress(tr("Forecasting")) as progress:
         prediction = predict_points(model, observations, progress, observed)
-    write_csv(arguments.out, prediction.to_table())
+    write_table(arguments.out, prediction.to_table(), "forecasts", positions=observations.points)
     tell([*observations.notes, *([] if observed is None else observed.report())])
     info = model.narrowed_to(observations.events).info
     tell([Message("{title}.", title=info.title)] * isinstance(model, Auto))

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ...core.models.names import AUTO
 from ...core.settings.validation import AnomalySettings, ValidationSettings
-from ...core.support.files import write_csv
 from ...core.support.language import tr
-from ...core.support.messages import Message, headed
+from ...core.support.messages import headed
 from ...core.validation.anomalies import anomalies
 from ...core.validation.candidates import named_candidates
 from ...core.validation.comparison import compare
 from ..charts.palette import ANOMALY_STEPS, DIFFERENCE_STEPS
+from ..files.output import write_table
 from .arguments import (
     add_observation_arguments,
     add_options,
@@ -23,7 +24,7 @@ from .arguments import (
     observations_from,
     variants,
 )
-from .headless import need_qgis
+from .outputs import TABLE_HELP, check_tables
 from .results import add_result_arguments, check_outputs, deliver
 from .terminal import showing_progress, tell, warn
 from .workers import add_scheduler_argument, executor_from
@@ -42,25 +43,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_options(parser, ValidationSettings)
     add_result_arguments(parser)
     parser.add_argument(
-        "--residuals", type=Path, metavar="FILE", help="Each point's residuals: .gpkg or .csv."
+        "--residuals", type=Path, metavar="FILE", help=f"Each point's residuals. {TABLE_HELP}"
     )
     parser.add_argument(
         "--anomalies",
         type=Path,
         metavar="FILE",
-        help="Each place's mean residual under the best model: .gpkg or .csv.",
+        help=f"Each place's mean residual under the best model. {TABLE_HELP}",
     )
     add_options(parser, AnomalySettings)
     add_scheduler_argument(parser)
+
+
+def _write_layer(table: Any, field: str, steps: Any, path: Path, *more: Any) -> None:
+    from ..layers.residuals import write_residuals
+
+    write_residuals(path, table, field, steps, *more)
 
 
 def run(arguments: argparse.Namespace) -> None:
     layers = [path for path in (arguments.residuals, arguments.anomalies) if path]
     names = arguments.model or [AUTO]
     check_outputs(arguments, layers, names)
-    for path in layers:
-        if path.suffix.lower() != ".csv":
-            need_qgis(Message("Writing {name}", name=path.name))
+    check_tables(layers)
     settings = ValidationSettings(**given_options(arguments, ValidationSettings))
     candidates = named_candidates(names, **variants(arguments))
     observations = observations_from(arguments)
@@ -75,12 +80,7 @@ def run(arguments: argparse.Namespace) -> None:
         places = anomalies(best, AnomalySettings(**given_options(arguments, AnomalySettings)))
         tables.append((arguments.anomalies, places, "residual", ANOMALY_STEPS))
     for path, table, field, steps in tables:
-        if path.suffix.lower() == ".csv":
-            write_csv(path, table)
-        else:
-            from ..layers.residuals import write_residuals
-
-            write_residuals(path, table, field, steps)
+        write_table(path, table, partial(_write_layer, table, field, steps))
     shown = [
         comparison.ranking,
         *(r.exceedance for r in comparison.records if len(candidates) == 1),

@@ -12,6 +12,7 @@ from ...core.formats.choose import choose_table
 from ...core.formats.recognise import read_tables
 from ...core.geography.sites import Sites
 from ...core.observations import Observations
+from ...core.support.endings import CSV
 from ...core.support.errors import InputError
 from ...core.support.files import folder_name, unused, write_csv
 from ...core.support.guards import check_not_input
@@ -33,7 +34,7 @@ class ImportDialog(TaskDialog):
         self.layer_ids: list[str] = []
         form = Form()
         self.output = form.add(tr("&Save as"), OutputFile(tr("beside the project"), ".gpkg"))
-        self.table = form.add(tr("Also as CSV"), OutputFile(tr("no"), ".csv"))
+        self.table = form.add(tr("Also as CSV"), OutputFile(tr("no"), *CSV.endings))
         self.columns = button(tr("Preview and choose columns…"), lambda: self.start(self._preview))
         self.events = Choice()
         self.events.setAccessibleName(tr("Event"))

@@ -15,12 +15,15 @@ from ...core.location.solution import Solution
 from ...core.models.model_file import load_model
 from ...core.scenarios.scenario import Scenario, ScenarioRequest
 from ...core.settings.location import LocationSettings
-from ...core.support.files import unused, write_csv
+from ...core.support.endings import TABLE
+from ...core.support.files import unused
 from ...core.support.guards import check_not_input
 from ...core.support.language import tr
 from ...core.support.progress import Progress
 from ..charts.location import solution_charts, solution_words
+from ..files.output import is_geopackage, write_table
 from ..layers.location import location_layers, write_locations
+from ..layers.releasing import released
 from ..widgets.controls import Choice, Form, Note, button, column
 from ..widgets.figure_view import FigureView
 from ..widgets.options_form import OptionsForm
@@ -36,7 +39,7 @@ class LocateDialog(TaskDialog):
         self._origin = ""  # the name of the reports that were located
         form = Form()
         self.model = form.add(tr("Mo&del"), Choice())
-        self.output = form.add(tr("&Save as"), OutputFile(tr("beside the project"), ".csv"))
+        self.output = form.add(tr("&Save as"), OutputFile(tr("beside the project"), *TABLE.endings))
         self.settings = OptionsForm(LocationSettings)
         self.inputs.events.setToolTip(tr("Only their dates, names and kinds of survey are used."))
         self.events, self.summary, self.doubts = Choice(), Note(), Note(is_warning=True)
@@ -62,13 +65,17 @@ class LocateDialog(TaskDialog):
         read, model = self.inputs.reader(), self.model.currentData()
         settings = LocationSettings(**self.settings.values())
         path = self.output.path() or unused(self.host.results_folder() / "located.csv")
-        package, origin = unused(path.with_suffix(".gpkg")), self.inputs.observations.name()
+        package = path if is_geopackage(path) else unused(path.with_suffix(".gpkg"))
+        origin = self.inputs.observations.name()
+        release = partial(released, self.host.project, [path])
         check_not_input([path], self.inputs.names())
 
         def work(progress: Progress) -> Locations:
             locations = locate_all(read(), load_model(model), settings, progress.part(0, 0.9))
-            write_locations(locations, package, progress.part(0.9, 1))
-            write_csv(path, locations.table())
+            layers = partial(write_locations, locations)
+            if package != path:
+                write_locations(locations, package, progress.part(0.9, 0.95))
+            write_table(path, locations.table(), layers, progress.part(0.95, 1), release)
             return locations
 
         return work, partial(self._show, origin, path, package)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from qgis.PyQt.QtWidgets import QDialogButtonBox, QFileDialog, QWidget
 
+from ...core.support.endings import completed
 from ...core.support.guards import check_not_input
 from ...core.support.language import tr
 from ..charts.report import ENDINGS, Report, save_result
@@ -56,11 +57,13 @@ class ReportDialog(TaskDialog):
         filters = ";;".join(f"{ending[1:].upper()} (*{ending})" for ending in ENDINGS)
         name, chosen = QFileDialog.getSaveFileName(self, tr("Save the report"), "", filters)
         if name:
-            has_ending = Path(name).suffix.lower() in ENDINGS
-            self.save(Path(name if has_ending else f"{name}.{chosen.split()[0].lower()}"))
+            self.save(Path(name), f".{chosen.split()[0].lower()}")
 
-    def save(self, path: Path) -> None:
+    def save(self, name: Path, ending: str = ENDINGS[0]) -> None:
+        """Save the result. A name with no known ending gets `ending`."""
+
         def plan(shown: Reported) -> Any:
+            path = completed(name, tuple(dict.fromkeys([ending, *ENDINGS])))
             check_not_input([path], self.inputs.names())
             return (
                 lambda _: save_result(path, shown.outcome, shown.table, lambda: shown.report),

@@ -19,6 +19,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...core.formats.columns import ColumnError
+from ...core.support.endings import completed
 from ...core.support.errors import InputError
 from ...core.support.language import tr, tr_message
 from ...core.support.progress import Progress
@@ -38,7 +39,10 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 class OutputFile(QgsFileWidget):
-    """The name of a file to write, or with no `endings` a folder."""
+    """The name of a file to write, or with no `endings` a folder.
+
+    A name whose ending belongs to no known format gets the first of the `endings`.
+    """
 
     def __init__(self, placeholder: str, *endings: str) -> None:
         super().__init__()
@@ -56,8 +60,7 @@ class OutputFile(QgsFileWidget):
         path = Path(text).expanduser()
         if not path.is_absolute():
             raise InputError('"{name}" is not a full path.', "Choose a folder too.", name=text)
-        is_complete = not self._endings or path.suffix.lower() in self._endings
-        return path if is_complete else path.with_name(path.name + self._endings[0])
+        return completed(path, self._endings) if self._endings else path
 
 
 class TaskDialog(QDialog):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import sqlite3
 import struct
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -17,6 +17,7 @@ import pandas as pd
 from osgeo import ogr
 
 from ...core.geography.geodesy import unwrap
+from ...core.support.endings import LAYERS, format_of
 from ...core.support.errors import InputError
 from ...core.support.guards import check_layer_path
 from ...core.support.progress import SILENT, Progress
@@ -28,6 +29,17 @@ from .rasters import WGS84, spatial_reference
 
 _SHAPES = {"point": ogr.wkbPoint, "line": ogr.wkbMultiLineString, "polygon": ogr.wkbMultiPolygon}
 _MARK = "Written by Isoseist"
+# For each main layer of release 0.1.0: how one of its columns begins, and the layers of its file.
+_FIRST_RELEASE = {
+    "observations": ("set_aside", ("observations", "events")),
+    "residuals": ("residual", ("residuals",)),
+    "classes": ("class", ("classes",)),
+}
+# How the names of the tables begin that every GeoPackage has, and that hold none of its data.
+_BOOKKEEPING = (
+    *("gpkg_contents", "gpkg_extensions", "gpkg_geometry_columns", "gpkg_ogr_contents"),
+    *("gpkg_spatial_ref_sys", "gpkg_tile_matrix", "layer_styles", "rtree_", "sqlite_"),
+)
 # The spatial index's triggers name these, and call them only if a shape or an id changes.
 _INDEX_FUNCTIONS = ("ST_IsEmpty", "ST_MinX", "ST_MaxX", "ST_MinY", "ST_MaxY")
 _MOST_BOUND = 900  # values in one statement, for an older SQLite
@@ -99,26 +111,37 @@ def _fill(connection: sqlite3.Connection, table: str, columns: dict[str, list[An
         )
 
 
+def _is_of_first_release(package: sqlite3.Connection, layers: Collection[str]) -> bool:
+    """Release 0.1.0 left no mark, so its files are known by their layers, columns and styles."""
+    for name, (column, written) in _FIRST_RELEASE.items():
+        if name in layers and {*layers} <= {*written}:
+            columns = [row[1] for row in package.execute(f"PRAGMA table_info({name})")]
+            has_styles = package.execute("PRAGMA table_info(layer_styles)").fetchone()
+            return bool(has_styles) and any(each.startswith(column) for each in columns)
+    return False
+
+
 def _copy_others(path: Path, copy: Path, ours: Sequence[str]) -> None:
-    """If a GeoPackage has layers besides `ours`, start from a copy of it without their styles."""
-    with path.open("rb") as file:
-        if not file.read(16).startswith(b"SQLite format"):
-            return
+    """If a GeoPackage holds more than the layers `ours`, start from a copy without their styles."""
+    if not path.stat().st_size:
+        return
     try:
         with closing(sqlite3.connect(path)) as earlier:
             listed = earlier.execute("SELECT lower(table_name), description FROM gpkg_contents")
             layers = {name: about for name, about in listed if name != "layer_styles"}
-            tables = {name for (name,) in earlier.execute("SELECT name FROM sqlite_master")}
-            # Release 0.1.0 left no mark, and wrote nothing else into the file.
-            if ours[0] in layers and layers.keys() <= set(ours) and "qgis_projects" not in tables:
-                return
-            if taken := [name for name in ours if layers.get(name, _MARK) != _MARK]:
+            rows = earlier.execute("SELECT lower(name) FROM sqlite_master WHERE type = 'table'")
+            tables = {name for (name,) in rows}
+            taken = [name for name in ours if name in tables and layers.get(name) != _MARK]
+            if taken and not _is_of_first_release(earlier, layers):
                 raise InputError(
                     '{path} has a layer "{name}" that Isoseist did not write.',
                     "Choose another file.",
                     path=path,
                     name=taken[0],
                 )
+            others = {*tables, *layers}.difference(ours)
+            if all(name.startswith(_BOOKKEEPING) for name in others):
+                return
             with closing(sqlite3.connect(copy)) as new:
                 earlier.backup(new)
                 new.execute("PRAGMA journal_mode = DELETE")
@@ -142,6 +165,7 @@ def write_styled(
     before_replacing: BeforeReplacing,
 ) -> None:
     """Write layers with their styles into a GeoPackage, which keeps its other layers."""
+    format_of(path, LAYERS)
     check_layer_path(path)
     with Staging(path.parent) as staging:
         staged = staging.path / path.name

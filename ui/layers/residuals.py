@@ -11,6 +11,7 @@ from ...core.support.progress import SILENT, Progress
 from ..charts.palette import DIFFERENCE_STEPS, Step
 from ..files.committing import BeforeReplacing
 from ..files.geopackage import Features, write_styled
+from ..files.output import StyledWriter
 from . import styles
 from .groups import ResultLayers, open_vector
 
@@ -33,6 +34,13 @@ def write_residuals(
     write_styled(
         path, [Features.of_points("residuals", table)], save_style, progress, before_replacing
     )
+
+
+def residuals_writer(
+    table: pd.DataFrame, field: str, steps: Sequence[Step] = DIFFERENCE_STEPS
+) -> StyledWriter:
+    """Return `write_residuals` of this table in the form that `write_table` takes."""
+    return lambda path, *more: write_residuals(path, table, field, steps, *more)
 
 
 def residual_layers(path: Path, title: str, name: str) -> ResultLayers:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from qgis.core import (
@@ -12,6 +13,7 @@ from qgis.core import (
 
 from ...core.settings.classes import ClassSettings
 from ...core.settings.fitting import TransferSettings
+from ...core.support.endings import MODEL, TABLE
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm
@@ -47,15 +49,16 @@ class ClassifyAlgorithm(Algorithm):
         from ..charts.classes import classes_report
         from ..layers.classes import class_layers, write_classes
 
+        path = given.output_file("EPICENTRES", TABLE) if given.is_given("EPICENTRES") else None
         settings = ClassSettings(**given.options(ClassSettings))
         result = classify(given.observations(), settings, given.progress.part(0, 0.6))
         given.tell(result.observations.notes)
         results = given.save_report(result, result.table, classes_report)
-        if given.is_given("EPICENTRES"):
-            path = given.output("EPICENTRES")
-            given.check_not_input([path], "OBSERVATIONS", "EVENTS")
-            write_classes(result, path, given.progress.part(0.6, 0.7), given.releasing([path]))
-            self.layers, results["EPICENTRES"] = lambda: class_layers(path), str(path)
+        if path is not None:
+            layer, writing = partial(write_classes, result), given.progress.part(0.6, 0.7)
+            if given.write_table("EPICENTRES", result.table, layer, writing):
+                self.layers = partial(class_layers, path)
+            results["EPICENTRES"] = str(path)
         if given.is_given("MODELS"):
             folder = given.output("MODELS")
             info = ModelInfo(folder.name, source=fitted_to(result.observations))
@@ -98,8 +101,7 @@ class TransferAlgorithm(Algorithm):
         keys = [
             key for key in ("MODEL", "RECOMMENDED_MODEL") if key == "MODEL" or given.is_given(key)
         ]
-        paths, region = {key: given.output(key) for key in keys}, given.text("REGION")
-        given.check_not_input(paths.values(), "OBSERVATIONS", "EVENTS")
+        paths, region = {key: given.output_file(key, MODEL) for key in keys}, given.text("REGION")
         request = FitRequest(
             "transfer", given.options(TransferSettings), region or paths["MODEL"].stem, region
         )

@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterFileDestination
 
 from ...core.settings.fitting import METHOD_SETTINGS
+from ...core.support.endings import MODEL
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm
@@ -36,7 +37,7 @@ class FitAlgorithm(Algorithm):
         from ...core.fitting import FitRequest, fit_model
         from ...core.models.model_file import save_model
 
-        path, settings = given.output("OUTPUT"), {}
+        path, settings = given.output_file("OUTPUT", MODEL), {}
         for method in METHOD_SETTINGS.values():
             settings.update(given.options(method))
         request = FitRequest(
@@ -46,7 +47,6 @@ class FitAlgorithm(Algorithm):
             given.text("REGION"),
             update=given.text("UPDATE"),
         )
-        given.check_not_input([path], "OBSERVATIONS", "EVENTS")
         fitted = fit_model(given.observations(), request, given.progress)
         save_model(fitted.model, path)
         given.tell(fitted.report())

@@ -23,6 +23,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Settings
 from ...core.settings.reading import ReadOptions
+from ...core.support.endings import REPORT, Writable, format_of
 from ...core.support.errors import InputError
 from ...core.support.language import FrontEnd, tr_message
 from ...core.support.messages import Message
@@ -31,6 +32,7 @@ from ...core.support.progress import Progress
 if TYPE_CHECKING:
     from ...core.formats.recognise import Input
     from ...core.observations import Observations
+    from ..files.output import StyledWriter
 
 
 def plain_file(value: Any) -> str:
@@ -50,6 +52,7 @@ class Given:
         feedback: QgsProcessingFeedback,
     ) -> None:
         self._outputs: list[Path] = []
+        self._paths: dict[str, Path] = {}
         self._algorithm, self._parameters = algorithm, parameters
         self.context, self.feedback = context, feedback
         self.progress = Progress(lambda done: feedback.setProgress(100 * done), feedback.isCanceled)
@@ -78,8 +81,7 @@ class Given:
     def save_report(self, result: Any, table: Any, report: Callable[[Any], Any]) -> dict[str, Any]:
         from ..charts.report import save_result
 
-        path = self.output("OUTPUT")
-        self.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        path = self.output_file("OUTPUT", REPORT)
         save_result(path, result, table, partial(report, result))
         return {"OUTPUT": str(path)}
 
@@ -92,7 +94,9 @@ class Given:
         return None if is_empty else float(self._as("Double", name))
 
     def output(self, name: str) -> Path:
-        return Path(self._as("FileOutput", name)).absolute()
+        if name not in self._paths:  # a temporary output would get a new name at each call
+            self._paths[name] = Path(self._as("FileOutput", name)).absolute()
+        return self._paths[name]
 
     def crs(self, name: str) -> str:
         crs = self._as("Crs", name)
@@ -185,12 +189,27 @@ class Given:
         self.tell(observations.report())
         return observations
 
+    def output_file(self, name: str, writable: Writable) -> Path:
+        """Return a single-file output, having checked that it can be written and is no input."""
+        path = self.output(name)
+        format_of(path, writable)
+        self.check_not_input([path], *filter(self._has, ("OBSERVATIONS", "EVENTS")))
+        return path
+
+    def write_table(self, name: str, table: Any, layers: StyledWriter, progress: Progress) -> bool:
+        """Write the output `name`, and return whether it is a GeoPackage with those `layers`."""
+        from ..files.output import is_geopackage, write_table
+
+        path = self.output(name)
+        write_table(path, table, layers, progress, self.releasing([path]))
+        return is_geopackage(path)
+
     def check_not_input(self, outputs: Iterable[Path], *inputs: str) -> None:
         """Nor one that this run has named before."""
         from ...core.support.guards import check_not_input
 
         self._outputs += outputs
-        models = [self.text(name) for name in ("MODEL_FILE", "MODEL_FILES") if self._has(name)]
+        models = map(self.text, filter(self._has, ("MODEL_FILE", "MODEL_FILES", "PRIOR_MODEL")))
         check_not_input(
             self._outputs, [*map(self.input_name, inputs), *";".join(models).split(";")]
         )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsProcessingOutputVectorLayer, QgsProcessingParameterFileDestination
 
+from ...core.support.endings import TABLE
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm
@@ -28,16 +30,13 @@ class ImportAlgorithm(Algorithm):
         self.addOutput(QgsProcessingOutputVectorLayer("POINTS", tr("Points")))
 
     def perform(self, given: Given) -> dict[str, Any]:
-        from ...core.support.files import write_csv
         from ..layers.observations import observation_layers, write_observations
 
-        path = given.output("OUTPUT")
-        given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        path = given.output_file("OUTPUT", TABLE)
         observations = given.observations()
         observations.check_rated()
-        if path.suffix.lower() == ".csv":
-            write_csv(path, observations.to_table())
+        layers = partial(write_observations, observations)
+        if not given.write_table("OUTPUT", observations.to_table(), layers, given.progress):
             return {"OUTPUT": str(path), "POINTS": str(path)}
-        write_observations(observations, path, given.progress, given.releasing([path]))
         self.layers = lambda: observation_layers(observations, path)
         return {"OUTPUT": str(path), "POINTS": f"{path}|layername=observations"}

@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingParameterFileDestination
 
 from ...core.settings.location import LocationSettings
+from ...core.support.endings import LAYERS, TABLE
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm
@@ -37,15 +38,11 @@ class LocateAlgorithm(Algorithm):
     def perform(self, given: Given) -> dict[str, Any]:
         from ...core.location.database import locate_all
         from ...core.models.model_file import load_model
-        from ...core.support.files import write_csv
         from ..layers.location import location_layers, write_locations
 
-        paths = {
-            name: given.output(name)
-            for name in ("OUTPUT", "LAYERS")
-            if name == "OUTPUT" or given.is_given(name)
-        }
-        given.check_not_input(paths.values(), "OBSERVATIONS", "EVENTS")
+        paths = {"OUTPUT": given.output_file("OUTPUT", TABLE)}
+        if given.is_given("LAYERS"):
+            paths["LAYERS"] = given.output_file("LAYERS", LAYERS)
         settings, model = (
             LocationSettings(**given.options(LocationSettings)),
             load_model(given.model()),
@@ -56,7 +53,9 @@ class LocateAlgorithm(Algorithm):
                 locations, package, given.progress.part(0.9, 1), given.releasing([package])
             )
             self.layers = partial(location_layers, package)
-        write_csv(paths["OUTPUT"], locations.table())
+        layers = partial(write_locations, locations)
+        if given.write_table("OUTPUT", locations.table(), layers, given.progress.quiet):
+            self.layers = partial(location_layers, paths["OUTPUT"])
         given.tell(locations.notes)
         given.warn(locations.warnings)
         return {name: str(path) for name, path in paths.items()}

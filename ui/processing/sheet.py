@@ -12,6 +12,7 @@ from qgis.core import (
 )
 
 from ...core.settings.maps import SheetOptions
+from ...core.support.endings import SHEET
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm
@@ -38,11 +39,10 @@ class SheetAlgorithm(Algorithm):
     def perform(self, given: Given) -> dict[str, Any]:
         from ...core.scenarios.scenario import Scenario
         from ..files.gui_thread import on_gui_thread
-        from ..sheets.export import check_sheet_name, export_sheet
+        from ..sheets.export import export_sheet
         from ..sheets.scenario import sheet_in_project, with_own_sheet
 
-        path, target = Path(given.text("SCENARIO")).absolute(), given.output("OUTPUT")
-        check_sheet_name(target)
+        path, target = Path(given.text("SCENARIO")).absolute(), given.output_file("OUTPUT", SHEET)
         scenario, folder = Scenario.load(path), path if path.is_dir() else path.parent
         options, project = SheetOptions(**given.options(SheetOptions)), given.context.project()
         is_left = project is not None and given.flag("LAYOUT")

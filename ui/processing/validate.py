@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -13,6 +14,7 @@ from qgis.core import (
 from ...core.models.names import built_in_names
 from ...core.settings.fitting import METHOD_SETTINGS
 from ...core.settings.validation import AnomalySettings, ValidationSettings
+from ...core.support.endings import TABLE
 from ...core.support.language import tr
 from ...core.support.messages import Message, headed
 from .algorithm import Algorithm
@@ -60,19 +62,19 @@ class ValidateAlgorithm(Algorithm):
 
     def perform(self, given: Given) -> dict[str, Any]:
         from ..charts.comparison import comparison_report
-        from ..layers.residuals import residual_layers, write_residuals
+        from ..layers.residuals import residual_layers, residuals_writer
 
+        path = given.output_file("RESIDUALS", TABLE) if given.is_given("RESIDUALS") else None
         files = [name.strip() for name in given.text("MODEL_FILES").split(";") if name.strip()]
         comparison = _compare(given, [*given.choices("MODELS"), *files])
         best = comparison.best
         results = {"BEST": str(best.name), "LOG_SCORE": best.log_score}
         results.update(given.save_report(comparison, comparison.ranking, comparison_report))
-        if given.is_given("RESIDUALS"):
-            path, name = given.output("RESIDUALS"), tr("Observed minus {model}", model=best.name)
-            given.check_not_input([path], "OBSERVATIONS", "EVENTS")
-            table, release = comparison.residuals(), given.releasing([path])
-            write_residuals(path, table, f"residual {best.name}", before_replacing=release)
-            self.layers = lambda: residual_layers(path, tr("Residuals"), name)
+        if path is not None:
+            table, name = comparison.residuals(), tr("Observed minus {model}", model=best.name)
+            layer = residuals_writer(table, f"residual {best.name}")
+            if given.write_table("RESIDUALS", table, layer, given.progress.quiet):
+                self.layers = partial(residual_layers, path, tr("Residuals"), name)
             results["RESIDUALS"] = str(path)
         return results
 
@@ -98,14 +100,13 @@ class AnomaliesAlgorithm(Algorithm):
     def perform(self, given: Given) -> dict[str, Any]:
         from ...core.validation.anomalies import anomalies
         from ..charts.palette import ANOMALY_STEPS
-        from ..layers.residuals import residual_layers, write_residuals
+        from ..layers.residuals import residual_layers, residuals_writer
 
-        path, record = given.output("OUTPUT"), _compare(given, [given.model()]).best
-        given.check_not_input([path], "OBSERVATIONS", "EVENTS")
+        path = given.output_file("OUTPUT", TABLE)
+        record = _compare(given, [given.model()]).best
         places = anomalies(record, AnomalySettings(**given.options(AnomalySettings)))
-        write_residuals(
-            path, places, "residual", ANOMALY_STEPS, before_replacing=given.releasing([path])
-        )
-        name = tr("Observed minus {model}", model=record.name)
-        self.layers = lambda: residual_layers(path, tr("Anomalies"), name)
+        layer = residuals_writer(places, "residual", ANOMALY_STEPS)
+        if given.write_table("OUTPUT", places, layer, given.progress.quiet):
+            name = tr("Observed minus {model}", model=record.name)
+            self.layers = partial(residual_layers, path, tr("Anomalies"), name)
         return {"OUTPUT": str(path)}

@@ -19,9 +19,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QMarginsF, QSize, QSizeF
 from qgis.PyQt.QtGui import QPageSize, QPainter, QPdfWriter
 
-from ...core.settings.maps import SHEET_FORMATS
+from ...core.support.endings import SHEET, format_of
 from ...core.support.errors import InputError
-from ...core.support.messages import Message, joined
+from ...core.support.messages import Message
 from ...core.support.staging import Staging
 from ..files.gdal_errors import gdal_quiet
 from ..layers.frames import View
@@ -31,13 +31,8 @@ _AS_TEXT = Qgis.TextRenderFormat.AlwaysText
 
 
 def check_sheet_name(path: Path) -> None:
-    if path.suffix.lower() not in SHEET_FORMATS:
-        raise InputError(
-            "{name} must end in {endings}.",
-            "Rename it.",
-            name=path.name,
-            endings=joined(SHEET_FORMATS),
-        )
+    """Raise unless a sheet can be written under this name."""
+    format_of(path, SHEET)
 
 
 class PdfBook:

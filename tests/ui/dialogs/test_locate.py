@@ -1,4 +1,6 @@
 import pandas as pd
+import pytest
+from isoseist.core import InputError
 from isoseist.ui.dialogs.locate import LocateDialog
 
 
@@ -22,3 +24,15 @@ def test_from_reports_to_an_updated_scenario(
     source = explorer.scenario.request.source
     assert (source.lat, source.magnitude) == (row["lat"], row["magnitude"])
     assert f"Updated with {row['reports']} reports" in explorer.scenario.decay.notes[0]
+
+
+def test_the_ending_that_is_typed_decides(host, finish, sample_files, write, tmp_path):
+    felt = pd.read_csv(sample_files[0]).query("event_id < 'synthetic-02'")
+    dialog = LocateDialog(host, host.window)
+    dialog.inputs.observations.choose(write(felt.to_csv(index=False)))
+    dialog.output.setFilePath(str(tmp_path / "found.gpkg"))
+    finish(dialog)
+    assert [path.name for path in tmp_path.glob("found*g")] == ["found.gpkg"]
+    dialog.output.setFilePath(str(tmp_path / "found.xlsx"))
+    with pytest.raises(InputError, match="must end in"):
+        dialog.work()

@@ -306,3 +306,22 @@ def test_locating(run, project, sample_files, tmp_path):
     )
     assert pd.read_csv(made["OUTPUT"])["lat"][0] == pytest.approx(42.171, abs=0.1)
     assert project.count() == 4
+
+
+@pytest.mark.parametrize(
+    "name, output",
+    [("import", "OUTPUT"), ("locate", "OUTPUT"), ("anomalies", "OUTPUT"), ("fit", "OUTPUT")],
+)
+def test_an_outputs_ending_decides_its_format(run, sample_files, write, tmp_path, name, output):
+    felt = pd.read_csv(sample_files[0]).query("event_id < 'synthetic-03'").to_csv(index=False)
+    given = {"OBSERVATIONS": write(felt), "EVENTS": sample_files[1]}
+    if name == "anomalies":
+        given["MIN_EVENTS"] = 1
+    mine = write("mine", "mine.xlsx")
+    with pytest.raises(QgsProcessingException, match="must end in"):
+        run(name, **given, **{output: mine})
+    assert mine.read_text() == "mine"
+    if name != "fit":
+        for file, driver in (("a.gpkg", "GPKG"), ("a.csv", "CSV"), ("a.geojson", "GeoJSON")):
+            run(name, **given, **{output: tmp_path / file})
+            assert QgsVectorLayer(str(tmp_path / file)).storageType() == driver
