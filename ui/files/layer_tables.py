@@ -32,6 +32,7 @@ from ...core.formats.table import Table, unique_names
 from ...core.support.errors import InputError
 from ...core.support.messages import Control, Message, joined
 from ...core.support.progress import SILENT, Progress
+from .read_only import open_read_only
 
 _OWN_LAYERS = {
     **dict.fromkeys(("observations", "residuals"), "observations"),
@@ -168,7 +169,7 @@ def gis_file_table(source: str) -> Input:
     Isoseist's own files need no choice: each of their layers says what it is for.
     """
     path = Path(source.split("|")[0])
-    layer = QgsVectorLayer(source, path.name, "ogr", QgsVectorLayer.LayerOptions(False))
+    layer = open_read_only(source, path.name)
     if not layer.isValid():
         raise InputError(
             "{source} cannot be opened as a layer.", "Check the file and the name.", source=source

@@ -27,6 +27,7 @@ from ...core.geography import geodesy
 from ...core.geography.coast import coast_about
 from ...core.support.language import tr
 from ..files.geopackage import Features, write_geopackage
+from ..files.read_only import open_read_only
 from .frames import BASE_MAP, SEA, View
 from .groups import ROLE
 
@@ -57,8 +58,7 @@ def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[Qg
     """Those to draw over a result and under it. A folder of release 0.1.0 has only the world's."""
 
     def layer(role: str, table: str, name: str, **symbols: object) -> QgsVectorLayer:
-        options = QgsVectorLayer.LayerOptions(False)
-        made = QgsVectorLayer(f"{folder / _FILE}|layername={table}", name, "ogr", options)
+        made = open_read_only(f"{folder / _FILE}|layername={table}", name)
         kinds = [QgsRendererCategory(kind, symbol, "") for kind, symbol in symbols.items()]
         made.setRenderer(QgsCategorizedSymbolRenderer("kind", kinds))
         made.setReadOnly(True)
@@ -103,8 +103,9 @@ def _world(role: str, view: View | None = None) -> list[QgsVectorLayer]:
     if not path.exists():
         return []
     name = tr("Sea and borders") if role == "over" else tr("Land")
-    options = QgsVectorLayer.LayerOptions(False)
-    made = QgsVectorLayer(f"{path}|layername=countries", name, "ogr", options)
+    made = open_read_only(f"{path}|layername=countries", name)
+    if view is not None and (ids := _at_antipode(made, view)):
+        made = open_read_only(f"{made.source()}|subset=fid NOT IN ({', '.join(ids)})", name)
     if role == "over":  # fills the sea, which dims the result there
         line = {"outline_color": _SHORE, "outline_width": "0.18"}
         symbol = QgsFillSymbol.createSimple({"color": _WORLD_HAZE, **line})
@@ -117,20 +118,18 @@ def _world(role: str, view: View | None = None) -> list[QgsVectorLayer]:
     else:
         symbol = QgsFillSymbol.createSimple({"color": _LAND, "outline_style": "no"})
         made.setRenderer(QgsSingleSymbolRenderer(symbol))
-    if view is not None:
-        _leave_out_antipode(made, view)
     made.setReadOnly(True)
     made.setCustomProperty(BASE_MAP, role)
     made.setCustomProperty(ROLE, role)
     return [made]
 
 
-def _leave_out_antipode(countries: QgsVectorLayer, view: View) -> None:
+def _at_antipode(countries: QgsVectorLayer, view: View) -> list[str]:
     opposite = QgsGeometry.fromPointXY(QgsPointXY(float(geodesy.unwrap(view.lon + 180)), -view.lat))
     near = QgsFeatureRequest(opposite.boundingBox().buffered(20)).setNoAttributes()
-    ids = [str(f.id()) for f in countries.getFeatures(near) if f.geometry().distance(opposite) < 20]
-    if ids:
-        countries.setSubsetString(f"fid NOT IN ({', '.join(ids)})")
+    return [
+        str(f.id()) for f in countries.getFeatures(near) if f.geometry().distance(opposite) < 20
+    ]
 
 
 def coast_lines(lat: np.ndarray, lon: np.ndarray) -> list[np.ndarray]:

@@ -1,15 +1,18 @@
 """A single-file output has the format of its ending, and never destroys a file of another."""
 
 import json
+import shutil
 import sqlite3
+import zipfile
 from contextlib import closing
+from pathlib import Path
 
 import pandas as pd
 import pytest
 from isoseist.core import InputError, load_model, read_observations, save_model
 from isoseist.core.support.files import write_csv, write_json
 from isoseist.ui.files.geopackage import Features, write_geopackage
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsApplication, QgsVectorLayer
 
 FELT = "event_id,lat,lon,intensity,event_lat,event_lon,i0\n" + "".join(
     f"a,{43 + n / 20},{13 + n % 3 / 10},{8 - n // 3},43,13,8\n" for n in range(12)
@@ -96,3 +99,21 @@ def test_python_programs_are_guarded_too(write):
         with pytest.raises(InputError, match="must end in"):
             save()
     assert mine.read_text() == "mine"
+
+
+def test_a_file_that_is_only_read_is_not_changed(cli, run, tmp_path, monkeypatch):
+    world = tmp_path / "resources/data/world_map.gpkg"
+    world.parent.mkdir(parents=True)
+    shutil.copy(Path(QgsApplication.pkgDataPath()) / world.relative_to(tmp_path), world)
+    monkeypatch.setattr(QgsApplication, "pkgDataPath", lambda: str(tmp_path))
+    run("import --out", felt := tmp_path / "felt.gpkg")
+
+    def state():
+        return [(path.read_bytes(), path.stat().st_mtime_ns) for path in (world, felt)]
+
+    before = state()
+    # The antipode of Spain is New Zealand, which the base map filters out.
+    cli("scenario --lat 40 --lon -4 --i0 8 --cell 20 --pdf --png --out result --sites", felt)
+    with zipfile.ZipFile("result/scenario.qgz") as project:
+        assert b"subset=fid NOT IN" in project.read("scenario.qgs")
+    assert state() == before
