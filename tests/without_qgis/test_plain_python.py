@@ -16,10 +16,14 @@ pytestmark = pytest.mark.skipif(
 
 @pytest.fixture
 def isoseist(tmp_path):
-    def run(*arguments):
-        command = [Path(sys.executable).with_name("isoseist"), *map(str, arguments)]
+    script = Path(sys.executable).with_name("isoseist")
+    # Windows' embeddable Python installs no scripts.
+    start = [sys.executable, "-m", "isoseist"] if sys.platform == "win32" else [script]
+
+    def run(*arguments, status=0):
+        command = [*start, *map(str, arguments)]
         ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-        assert ended.returncode == 0, ended.stderr
+        assert ended.returncode == status, ended.stderr
         return ended
 
     return run
@@ -43,3 +47,17 @@ def test_the_tables_of_scenarios_and_hazard(isoseist, tmp_path, catalogue_file):
         notes = isoseist(*arguments, "--model", "italy", "--out", column).stderr.splitlines()
         assert sum("need QGIS" in line for line in notes) == 1
         assert 0.1 < pd.read_csv(tmp_path / column / "sites.csv")[column].max() < 1
+
+
+def test_an_output_that_needs_qgis_is_an_error(isoseist, tmp_path, catalogue_file):
+    scenario = "scenario --lat 43 --lon 13 --i0 9 --out result".split()
+    for arguments in (
+        [*scenario, "--pdf"],
+        [*scenario, "--png"],
+        [*scenario, "--sheet-as", "svg"],
+        ["hazard", catalogue_file, "--pdf", "--out", "result"],
+        ["impact", "any", "--exposure", catalogue_file, "--pdf", "--out", "result"],
+        ["import", catalogue_file, "--out", "result.gpkg"],
+    ):
+        assert "needs QGIS" in isoseist(*arguments, status=2).stderr
+    assert not list(tmp_path.glob("result*"))

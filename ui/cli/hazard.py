@@ -13,6 +13,7 @@ from ...core.settings.hazard import HazardSettings
 from ...core.settings.maps import PageOptions
 from ...core.settings.reading import ReadOptions
 from ...core.support.language import tr
+from ...core.support.messages import Message
 from ...core.support.staging import Staging
 from .arguments import (
     add_column_flag,
@@ -25,7 +26,7 @@ from .arguments import (
     opened,
     variants,
 )
-from .headless import TABLES_ONLY, start_qgis
+from .headless import TABLES_ONLY, need_qgis, start_qgis
 from .terminal import showing_progress, tell, warn
 from .workers import add_scheduler_argument, executor_from
 
@@ -79,6 +80,8 @@ def run(arguments: argparse.Namespace) -> None:
         given_options(arguments, ReadOptions),
     )
     sheet = PageOptions(**given_options(arguments, PageOptions)) if arguments.pdf else None
+    if arguments.pdf:
+        need_qgis(Message("Writing {name}", name="sheet.pdf"))
     hazard, sites, notes = prepare_hazard(request, opened)
     result = hazard_folder(arguments.out, hazard, arguments.overwrite)
     with executor_from(arguments) as executor, showing_progress(tr("Adding up")) as progress:

@@ -70,5 +70,7 @@ def start_qgis_early() -> None:
 def need_qgis(work: str) -> None:
     if not start_qgis():
         raise InputError(
-            "{work} needs QGIS.", "Run this where QGIS is installed, or use CSV.", work=work
+            "{work} needs QGIS.",
+            "Run this where QGIS is installed, or ask only for tables in CSV.",
+            work=work,
         )

@@ -10,6 +10,7 @@ from ...core.settings.impact import ImpactSettings
 from ...core.settings.maps import PageOptions
 from ...core.settings.reading import ReadOptions
 from ...core.support.language import tr
+from ...core.support.messages import Message
 from ...core.support.staging import Staging
 from ..charts.damage_words import total_rows
 from .arguments import (
@@ -20,7 +21,7 @@ from .arguments import (
     given_options,
     opened,
 )
-from .headless import TABLES_ONLY, start_qgis
+from .headless import TABLES_ONLY, need_qgis, start_qgis
 from .terminal import print_table, showing_progress, tell, warn
 
 
@@ -66,6 +67,8 @@ def run(arguments: argparse.Namespace) -> None:
         given_options(arguments, ReadOptions),
     )
     sheet = PageOptions(**given_options(arguments, PageOptions)) if arguments.pdf else None
+    if arguments.pdf:
+        need_qgis(Message("Writing {name}", name="sheet.pdf"))
     result, notes = impact_folder(arguments.out, request, arguments.overwrite), []
     result.check()
     with showing_progress(tr("Estimating the damage")) as progress:

@@ -242,6 +242,10 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
 
 def run(arguments: argparse.Namespace) -> None:
     sheet = SheetOptions(**given_options(arguments, SheetOptions))
+    prints = ["sheet.pdf"] * arguments.pdf + ["map.png"] * arguments.png
+    prints += [f"sheet.{ending}" for ending in arguments.sheet_as]
+    if prints:
+        need_qgis(Message("Writing {name}", name=prints[0]))
     scenario, sites, source_notes = _scenario(arguments)
     result = scenario_folder(arguments.out, scenario, [arguments.source or ""], arguments.overwrite)
     if scenario.request.population:
@@ -249,8 +253,6 @@ def run(arguments: argparse.Namespace) -> None:
     if start_qgis():
         from ..results.scenario import write_scenario
 
-        prints = ["sheet.pdf"] * arguments.pdf + ["map.png"] * arguments.png
-        prints += [f"sheet.{ending}" for ending in arguments.sheet_as]
         with showing_progress(tr("Writing the scenario")) as progress:
             notes = write_scenario(scenario, sites, result, progress, prints, sheet)
     else:
