@@ -107,9 +107,9 @@ class Source:
 
     @property
     def known(self) -> Known:
-        return Known(
-            self.magnitude, self.depth_km, self.mechanism, self.dip, self.top_km, self.bottom_km
-        )
+        """What it says of its rupture. A subduction setting sizes that, whatever the mechanism."""
+        kind = self.setting if self.setting in MECHANISMS else self.mechanism
+        return Known(self.magnitude, self.depth_km, kind, self.dip, self.top_km, self.bottom_km)
 
     @property
     def has_rupture(self) -> bool:

@@ -126,11 +126,11 @@ def _with_length(
             "The rupture length, {km:.1f} km, is that of M {magnitude:.1f} ({credit}, subsurface).",
             km=rupture.length_km,
             magnitude=magnitude,
-            credit=credit(source.mechanism),
+            credit=credit(source.known.mechanism),
         ).in_general(
             Message(
                 "The rupture length is that of M ({credit}, subsurface).",
-                credit=credit(source.mechanism),
+                credit=credit(source.known.mechanism),
             )
         )
     )

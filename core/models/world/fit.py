@@ -22,7 +22,7 @@ from ..points import surface_distance_km
 from ..spatial_probit.residual_field import fit_correlation, score_limits
 from .curve import SurveyCurves
 from .curve_fit import FROM_A_MODEL, FROM_NOTHING, SIMPLE_CURVES, WorldData, fit_curves
-from .model import Survey, WorldProbit, with_mechanism
+from .model import Survey, WorldProbit
 from .regions import Patterns, shifts
 from .setting import setting_of
 
@@ -37,7 +37,7 @@ def _points(used: Observations, stable_outline: str, progress: Progress) -> pd.D
     for number, (source, sites, rows) in enumerate(used.surveyed_fields()):
         progress(min(1, number / len(used.events)))
         north_km, east_km = sites.offsets_km(source.lat, source.lon, 0)
-        distance_km, on_rupture = surface_distance_km(with_mechanism(source), sites, "rupture")
+        distance_km, on_rupture = surface_distance_km(source, sites, "rupture")
         own = {
             "field": number,
             "survey": source.survey or "field",

@@ -11,7 +11,7 @@ from ...decay import Decay
 from ...field import Field
 from ...geography import outlines
 from ...settings.fitting import WorldSettings
-from ...settings.sources import MECHANISMS, SURVEYS
+from ...settings.sources import SURVEYS
 from ...source import Source
 from ...support.arrays import FloatArray
 from ...support.errors import InputError
@@ -22,18 +22,11 @@ from ..cuts import between_cuts
 from ..distances import SurfaceRule
 from ..info import ModelInfo
 from ..needs import Needs, ResolvedSource
-from ..remarks import Remarks
 from ..spatial_probit.regional_term import regional_notes
 from ..spatial_probit.updated_decay import updated
 from .curve import SurveyCurves
 from .regions import shifts
 from .setting import setting_notes, setting_of
-
-
-def with_mechanism(source: Source) -> Source:
-    """A setting of subduction that is given says what shape an unknown rupture has."""
-    is_implied = not source.mechanism and source.setting in MECHANISMS
-    return replace(source, mechanism=source.setting) if is_implied else source
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,9 +84,6 @@ class WorldProbit(Model):
 
     def _survey(self, name: str) -> Survey:
         return self.surveys.get(name or "field") or next(iter(self.surveys.values()))
-
-    def _decay(self, source: Source, remarks: Remarks) -> Decay:
-        return super()._decay(with_mechanism(source), remarks)
 
     def formula(self, resolved: ResolvedSource) -> Formula:
         source = resolved.source
