@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import lru_cache
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,8 @@ def check_depth_range(top_km: float | None, bottom_km: float | None) -> None:
 
 def _corner(numbers: Sequence[Any]) -> Corner:
     lat, lon, *depth = numbers
+    if isinstance(lon, Real) and -360 <= lon < -180:  # a corner that lies west of 180 degrees
+        lon += 360
     return (checked("lat", lat), checked("lon", lon), *(checked("depth_km", d) for d in depth[:1]))
 
 
