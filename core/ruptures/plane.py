@@ -22,6 +22,8 @@ from .line import Point, Rupture
 
 Corner = tuple[float, ...]  # latitude, longitude and, if it is known, the depth in km
 SHAPE = ("dip", "top_km", "bottom_km")
+# Planes whose lengths add up to more than this many times their extent lie beside one another.
+_MOST_OVERLAP = 1.25
 _ON_FAULT_KM = 0.5
 
 
@@ -133,13 +135,32 @@ def hung_from(trace: Sequence[Point], dip: float, depths_km: Sequence[float]) ->
 
 
 def best_line(planes: Sequence[Plane]) -> Rupture:
-    """It joins the farthest ends of the top edges, moved to the middle as seen from above."""
+    """It joins the farthest ends of the top edges, moved to the middle as seen from above.
+
+    Where planes lie one below or beside another, it runs along them and not across.
+    """
     return _best_line(tuple(planes))
+
+
+def _line_of_tops(planes: Sequence[Plane]) -> Rupture:
+    line = Rupture.through([point for plane in planes for point in plane.trace])
+    frame = Frame(line.lat, line.lon)
+    tops = [frame.local(plane.trace) for plane in planes]
+    chords = np.array([top[-1] - top[0] for top in tops])
+    # The mean direction of the planes, each turned to run the same way as the first.
+    along = np.where(chords @ chords[0] < 0, -1, 1) @ chords
+    along = along / max(np.hypot(*along), 1e-9)
+    spans = np.array([[(top @ along).min(), (top @ along).max()] for top in tops])
+    start, end = spans.min(), spans.max()
+    if np.diff(spans).sum() <= _MOST_OVERLAP * (end - start):
+        return line
+    first, second = frame.geographic(np.outer([start, end], along))
+    return Rupture.between(tuple(first), tuple(second))
 
 
 @lru_cache(maxsize=16)
 def _best_line(planes: tuple[Plane, ...]) -> Rupture:
-    line = Rupture.through([point for plane in planes for point in plane.trace])
+    line = _line_of_tops(planes)
     frame = Frame(line.lat, line.lon)
     tops = [frame.local(plane.trace) for plane in planes]
     weights = np.concatenate([np.hypot(*np.diff(top, axis=0).T) for top in tops])

@@ -6,6 +6,7 @@ from isoseist.core import Source, load_model
 from isoseist.core.formats.sources import read_source
 from isoseist.core.geography.geodesy import unwrap
 from isoseist.core.geography.sites import Sites
+from isoseist.core.ruptures.plane import Plane, best_line
 
 
 @pytest.mark.parametrize("mechanism", ["", "reverse", "normal"])
@@ -63,3 +64,15 @@ def test_a_rupture_is_the_same_across_180_degrees(write, text, middle):
         return load_model("allen2012-rrup").predict(source, sites).probabilities
 
     assert forecast(middle) == pytest.approx(forecast(20), abs=1e-4)
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_stacked_planes_have_the_line_of_their_outline(count):
+    def plane(top, bottom):
+        return Plane(rows=[[(39 - k / 60, lon, k) for lon in (20, 20.7)] for k in (top, bottom)])
+
+    depths_km = np.linspace(1, 25, count + 1)
+    stacked = best_line([plane(*pair) for pair in zip(depths_km, depths_km[1:])])
+    whole = best_line([plane(1, 25)])
+    assert (stacked.strike, stacked.length_km) == pytest.approx((90, whole.length_km), abs=0.3)
+    assert (stacked.lat, stacked.lon) == pytest.approx((whole.lat, whole.lon), abs=0.005)
