@@ -15,11 +15,15 @@ from ..support.numerals import MISSING
 from .columns import Columns
 from .optional_cells import optional_cells
 
+# The slab is tried first, since its names may begin with "subduction" too.
+SUBDUCTION_WORDS = {
+    "slab": r"(subduction\W*_?)?(in|intra)?.?slab|subduction\W*_?intra|deep",
+    "interface": r"interface|subduction|megathrust",
+}
 _SETTING_WORDS = {
     "active": r"active|asc$|acr$|attiv",
     "stable": r"stab|craton|scc$|scr$",
-    "slab": r"(subduction.?)?(in|intra)?.?slab|deep",
-    "interface": r"interface|subduction|megathrust",
+    **SUBDUCTION_WORDS,
 }
 _SURVEY_WORDS = {
     "field": r"field|survey$|rilievo|historic",

@@ -17,13 +17,13 @@ from ..support.errors import InputError
 from ..support.messages import Message, some
 from ..support.numerals import MISSING, parse_number
 from .columns import Columns
+from .kinds import SUBDUCTION_WORDS
 from .optional_cells import optional_cells
 from .shapes import planes_of, rupture_note, rupture_record
 
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()
 _MECHANISM_WORDS = {
-    "interface": r"interface|subduction|megathrust",
-    "slab": r"(in|intra)?.?slab",
+    **SUBDUCTION_WORDS,
     "strike-slip": r"strike.?slip|dextral|sinistral|(right|left).?lateral|trascorrente|ss$",
     "normal": r"normal|dirett|n[mf]?$",
     "reverse": r"reverse|(blind.)?thrust|invers|rs?$|tf$",
