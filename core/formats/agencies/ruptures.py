@@ -21,11 +21,11 @@ from ..containers.markup import Element
 from ..shapes import Shape, lat_first, planes_of, rupture_note, rupture_record
 from ..table import Table
 from .geojson import shape_of, vertices
+from .shakemap import mechanism_of
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 _GAP = r"(?:\s*,\s*|\s+)"
 _FAULT_LINE = re.compile(rf"\s*(?:(?:#.*|>.*|{_NUMBER}{_GAP}{_NUMBER}{_GAP}{_NUMBER})\s*)?")
-_MECHANISMS = {"SS": "strike-slip", "RS": "reverse", "NM": "normal"}
 _CORNERS = ("topLeft", "topRight", "bottomLeft", "bottomRight")
 
 
@@ -65,7 +65,7 @@ def read_rupture_json(content: Any, name: str) -> list[Table]:
         column: next((about[k] for k in names if k in about), None)
         for column, names in keys.items()
     }
-    event["mechanism"] = _MECHANISMS.get(about.get("mech"))
+    event.update(mechanism_of(about))
     corners = {tuple(corner) for each in geometries for corner in vertices(each["coordinates"])}
     if len(corners) == 1:
         lon, lat, *_ = corners.pop()

@@ -11,6 +11,7 @@ from ..containers.markup import Element
 from ..table import SUSPECT, Table
 from .geojson import centre
 
+_MECHANISMS = {"SS": "strike-slip", "RS": "reverse", "NM": "normal", "ALL": ""}
 _WEB_NETWORKS = ("DYFI", "CIIM")
 _MACROSEISMIC_NETWORKS = (*_WEB_NETWORKS, "MMI", "INTENSITY")
 
@@ -85,6 +86,16 @@ def _stations(stations: Sequence[Mapping[str, Any]], name: str, unit: str) -> Ta
     return Table.of_records(name, records, unit, notes=notes)
 
 
+def mechanism_of(origin: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the cells for the `mech` and `rake` of a ShakeMap origin.
+
+    ShakeMap writes a rake of 0 beside the mechanism "ALL" when it knows neither.
+    """
+    mech, rake = (str(origin.get(key, "")).strip().upper() for key in ("mech", "rake"))
+    is_default = mech == "ALL" and not rake.strip("0.")
+    return {"mechanism": _MECHANISMS.get(mech, mech), "rake": "" if is_default else rake}
+
+
 def _event(event: Element) -> dict[str, Any]:
     parts = (event.get(part) for part in ("year", "month", "day"))
     names = {
@@ -99,4 +110,5 @@ def _event(event: Element) -> dict[str, Any]:
         "line": event.line,
         "date": event.get("time") or event.get("event_timestamp") or "-".join(filter(None, parts)),
         **{name: next(filter(None, map(event.get, keys)), "") for name, keys in names.items()},
+        **mechanism_of(event.attributes),
     }

@@ -1,5 +1,7 @@
 """Each field of an agency's format means what that format's definition says. All are made up."""
 
+import json
+
 import pytest
 from isoseist.core.formats.sources import read_source
 
@@ -21,3 +23,23 @@ def told(notes):
 def test_an_intraslab_earthquake_is_no_interface(write, column, words, kind):
     source = read_source(write(f"lat,lon,magnitude,{column}\n-33,-71,7.8,{words}\n")).source
     assert getattr(source, column) == kind
+
+
+@pytest.mark.parametrize(
+    "given, mechanism",
+    [
+        ({"mech": "NM"}, "normal"),
+        ({"mech": "RS", "rake": 0}, "reverse"),
+        ({"mech": "ALL", "rake": 0.0}, ""),
+        ({"mech": "ALL", "rake": -90}, "normal"),
+        ({"rake": 0}, "strike-slip"),
+        ({}, ""),
+    ],
+)
+def test_a_shakemap_origin_has_its_mechanism(write, given, mechanism):
+    origin = {"id": "a", "lat": 38.5, "lon": 22.5, "depth": 12, "mag": 7, **given}
+    attributes = " ".join(f'{key}="{value}"' for key, value in origin.items())
+    point = {"geometry": {"type": "Point", "coordinates": [22.5, 38.5]}}
+    rupture = {"metadata": {"reference": "", **origin}, "features": [point]}
+    for text in (f"<earthquake {attributes}/>", json.dumps(rupture)):
+        assert read_source(write(text)).source.mechanism == mechanism
