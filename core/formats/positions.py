@@ -29,7 +29,9 @@ def read_positions(
     """An unreadable or impossible position raises unless `skip_bad` is set."""
     lat = angles(table, lat_column, "lat", lon_column, on_error=np.inf)
     lon = angles(table, lon_column, "lon", lat_column, on_error=np.inf)
-    missing = np.isnan(lat) | np.isnan(lon) | ((lat == 0) & (lon == 0))
+    # Tables write 0, 0 for a position that is not known, but beside a rupture it is a place.
+    has_rupture = table.text("planes") != "" if "planes" in table.columns else np.False_
+    missing = np.isnan(lat) | np.isnan(lon) | ((lat == 0) & (lon == 0) & ~has_rupture)
     bad = ~missing & ~((np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360))
     if bad.any():
         missing |= np.isin(lat, _PLACEHOLDERS) | np.isin(lon, _PLACEHOLDERS)

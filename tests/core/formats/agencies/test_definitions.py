@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from isoseist.core import InputError
 from isoseist.core.formats.sources import read_source
 
 
@@ -43,3 +44,17 @@ def test_a_shakemap_origin_has_its_mechanism(write, given, mechanism):
     rupture = {"metadata": {"reference": "", **origin}, "features": [point]}
     for text in (f"<earthquake {attributes}/>", json.dumps(rupture)):
         assert read_source(write(text)).source.mechanism == mechanism
+
+
+def test_a_hypocentre_at_zero_is_a_place_beside_its_rupture(write):
+    text = (
+        "<nrml><simpleFaultRupture><magnitude>6.8</magnitude><rake>-90</rake>"
+        '<hypocenter lat="0" lon="0" depth="9"/><simpleFaultGeometry><LineString>'
+        "<posList>0 -0.1 0 0.3</posList></LineString><dip>90</dip><upperSeismoDepth>0"
+        "</upperSeismoDepth><lowerSeismoDepth>15</lowerSeismoDepth></simpleFaultGeometry>"
+        "</simpleFaultRupture></nrml>"
+    )
+    source = read_source(write(text)).source
+    assert (source.lat, source.lon) == (0, 0)
+    with pytest.raises(InputError, match="no position"):
+        read_source(write("lat,lon,magnitude\n0,0,6\n"))
