@@ -13,6 +13,7 @@ from ..settings import controls
 from ..support.arrays import Array, BoolArray, IntArray
 from ..support.errors import InputError
 from ..support.messages import Message, count, joined
+from ..support.numerals import MISSING
 from .columns import Columns
 from .table import Table, cell_text, skippable
 
@@ -20,8 +21,13 @@ _NO_EARTHQUAKE = re.compile(
     r"(?i)not.?exist|delet|duplic|reject|fake|false|blast|explos|esplos|quarr|cava|cantera|carri[eè]re"
     r"|nuclear|mining|mine.?collapse|rock.?burst|collapse|induced|indott|induit|inducid|anthrop|antrop"
     r"|man.?made|fluid (inj|ext)|reservoir|sonic|slide|avalanche|crash|meteor|thunder|ice.?quake"
-    r"|^(qb|ex|nt)$"
+    r"|road.?cut|atmospheric|acoustic|eruption|other.?event|^(qb|ex|nt)$"
 )
+# The two-letter codes of the IMS1.0 bulletin, which the ISC and EMSC use. The first letter is k for
+# known or s for suspected; the second e for earthquake, i for induced, r for rock burst, and m, h,
+# x or n for an explosion. A landslide is ls; fe and de are felt and damaging earthquakes.
+_IMS_CODE = re.compile(r"(?i)[ks][eirmhxn]|ls|fe|de|uk|")
+_IMS_NO_EARTHQUAKE = re.compile(r"(?i)^([ks][irmhxn]|ls)$")
 
 
 def other_types(columns: Columns) -> Array:
@@ -33,7 +39,9 @@ def other_types(columns: Columns) -> Array:
     ]
     for name in [] if columns.is_unwanted("event_type") else names:
         codes, texts = table.distinct(name)
-        own = np.array([t if _NO_EARTHQUAKE.search(t) else "" for t in texts], dtype=object)[codes]
+        are_codes = all(_IMS_CODE.fullmatch(text) or text.upper() in MISSING for text in texts)
+        other = _IMS_NO_EARTHQUAKE if are_codes else _NO_EARTHQUAKE
+        own = np.array([text if other.search(text) else "" for text in texts], dtype=object)[codes]
         if (own != "").any():
             columns.found["event_type"], types = name, np.where(types == "", own, types)
     return types

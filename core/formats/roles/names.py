@@ -39,7 +39,7 @@ def _qualified(word: str, qualifier: str) -> str:
 # the same pattern are ambiguous; a column that matches an earlier one wins.
 _NAMES: dict[str, tuple[str, ...]] = {
     "event_id": (
-        f"(?!origin|source){_EVENT}(?:id|code|no|num|number)|(?:id|cod|code|codice|codigo|num|identifiant){_OF}{_EVENT}",
+        f"(?!origin|source){_EVENT}(?:id|code|no|num|number)|(?:id|cod|code|codice|codigo|num|identifiant){_OF}{_EVENT}|unid",
         "event|evento|evenement|eq|earthquake|terremoto|sisma|seisme|sismo",
         "(?:origin|source)(?:id|code|no|num|number)",
     ),
@@ -108,7 +108,7 @@ _NAMES: dict[str, tuple[str, ...]] = {
     "fault_name": ("(?:fault|source)name", "fzname|fault|faglia"),
     "name": (
         f"{_EVENT}(?:location)?name|(?:nome|nom|nombre){_OF}{_EVENT}|epicentralarea|ax|areaepicentrale",
-        "locstring|region|regione|area|zona|title",
+        "locstring|(?:flynn|flinn(?:engdahl)?|fe)?region(?:name)?|regione|area|zona|title",
     ),
     "date": (
         f"{_EVENT}?(?:date|data|fecha)(?:{_OF}{_EVENT})?{_ZONE}",

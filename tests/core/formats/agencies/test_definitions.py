@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from isoseist.core import InputError
+from isoseist.core import InputError, read_events
 from isoseist.core.formats.sources import read_source
 
 
@@ -58,3 +58,24 @@ def test_a_hypocentre_at_zero_is_a_place_beside_its_rupture(write):
     assert (source.lat, source.lon) == (0, 0)
     with pytest.raises(InputError, match="no position"):
         read_source(write("lat,lon,magnitude\n0,0,6\n"))
+
+
+def test_emscs_ids_regions_and_type_codes(write):
+    codes = "ke se fe de uk kn km kx sh ki si kr ls".split()
+    features = [
+        {
+            "type": "Feature",
+            "id": f"20170101_{n}",
+            "geometry": {"type": "Point", "coordinates": [13.2, 42 + n / 10, -25.0]},
+            "properties": {
+                **{"source_id": f"60{n}", "unid": f"20170101_{n}", "evtype": code},
+                **{"lat": 42 + n / 10, "lon": 13.2, "depth": 25.0, "mag": 5.1, "magtype": "mw"},
+                **{"time": "2017-01-01T00:42:12.4Z", "flynn_region": "CENTRAL ITALY"},
+            },
+        }
+        for n, code in enumerate(codes)
+    ]
+    events, notes = read_events(write(json.dumps({"features": features})))
+    assert list(events.index) == [f"20170101_{n}" for n in range(5)]
+    assert set(events["name"]) == {"CENTRAL ITALY"} and set(events["depth_km"]) == {25}
+    assert all(f'1 "{code}"' in told(notes) for code in codes[5:])
