@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,10 @@ import pandas as pd
 
 from .geography.sites import Sites
 from .observations import Observations, event_not_chosen
+from .support.alerts import alert, alert_texts
 from .support.arrays import Array, FloatArray
 from .support.errors import InputError
+from .support.messages import all_restored, stored_messages
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,8 @@ class Field:
         if event_id not in ids and (event_id or len(ids) > 1):
             raise event_not_chosen(observations.origin, event_id, ids)
         own = observations.of_events([event_id or ids[0]])
+        others = [note for note in own.notes if note not in observations.set_aside_alerts()]
+        own = replace(own, notes=(*others, *own.set_aside_alerts()))
         notes = own.report() if own.set_aside() or own.notes else []
         rated = own.rated()
         return cls.of_points(
@@ -80,10 +84,15 @@ class Field:
             points["survey"] = self.survey.tolist()
         if self.responses is not None:
             points["responses"] = [None if np.isnan(n) else n for n in self.responses.tolist()]
-        return {"scales": list(self.scales), "points": points}
+        content: dict[str, Any] = {"scales": list(self.scales), "points": points}
+        if alerts := alert_texts(self.notes):
+            content["alerts"] = stored_messages(alerts)
+        return content
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> Field:
         return cls.of_points(
-            pd.DataFrame(content["points"]), tuple(map(str.strip, content["scales"]))
+            pd.DataFrame(content["points"]),
+            tuple(map(str.strip, content["scales"])),
+            tuple(map(alert, all_restored(content.get("alerts", ())))),
         )

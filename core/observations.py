@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from .geography.sites import Sites
+from .left_out import left_out_alerts
 from .ruptures.line import Rupture
 from .ruptures.plane import SHAPE, parse_planes
 from .settings import controls
 from .settings.controls import column_taken
 from .source import KINDS, Source
+from .support.alerts import MOST_LEFT_OUT, alert, alerts_first
 from .support.arrays import Array, IntArray
 from .support.errors import InputError
 from .support.messages import (
@@ -209,14 +211,17 @@ class Observations:
                 raise InputError(cause, remedy)
             if len(lacks):
                 kept = rated.of_events(rated.events.index.difference(lacks))
+                why = Message("no {lacking}", lacking=lacking)
+                reasons = [why if is_out else "" for is_out in rated.events.index.isin(lacks)]
                 rated = kept.noting(
+                    *left_out_alerts(rated.events, reasons),
                     Message(
                         "Left out {points} of {events} with no {lacking}: {ids}.",
                         points=count(len(rated) - len(kept), "point"),
                         events=count(len(lacks), "event"),
                         lacking=lacking,
                         ids=some(lacks),
-                    )
+                    ),
                 )
         return rated
 
@@ -300,6 +305,20 @@ class Observations:
         ]
         return joined(reasons, "; ") or Message("it has no rows")
 
+    def set_aside_alerts(self) -> list[str]:
+        """Return an alert if more than a tenth of the rows are set aside."""
+        aside = int((self.points["set_aside"] != "").sum())
+        if aside <= MOST_LEFT_OUT * len(self):
+            return []
+        text = Message(
+            "{aside:,} of the {rows:,} rows of {origin} are set aside: {reasons}.",
+            aside=aside,
+            rows=len(self),
+            origin=self.origin,
+            reasons=self._reasons(),
+        )
+        return [alert(text)]
+
     def report(self) -> list[str]:
         """What was read, used and set aside, in sentences."""
         used = self.points["set_aside"] == ""
@@ -329,7 +348,7 @@ class Observations:
                     lines=lines_named(self.unit, some(rows)),
                 )
             )
-        return [*lines, *self.notes]
+        return alerts_first([*lines, *self.notes])
 
 
 def event_not_chosen(

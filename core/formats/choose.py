@@ -12,6 +12,7 @@ from ..settings.reading import ReadOptions
 from ..support.errors import InputError
 from ..support.messages import all_of, joined, labels
 from .columns import ColumnError, Columns
+from .ledger import record_use
 from .roles.names import header_score
 from .table import Table, cell_text
 
@@ -39,6 +40,7 @@ def holds(table: Table, what: str, options: ReadOptions) -> bool:
         return False
     if what == "sites" or table.meant_for:
         return table.meant_for in ("", what)
+    record_use(options, *["holds"] * (options.holds == "reports"))
     has_reports = columns.has("intensity") and (
         options.holds == "reports"
         or bool(columns.fixed("intensity"))
@@ -77,6 +79,7 @@ def is_of_earthquakes(columns: Columns) -> bool:
 
 def holds_only_events(tables: list[Table], options: ReadOptions) -> bool:
     """Whether a file is a catalogue or a rupture, rather than observations with an odd header."""
+    record_use(options, "holds")
     if options.holds != "auto":
         return options.holds == "catalogue"
     if options.columns or any(holds(table, "observations", options) for table in tables):
@@ -113,6 +116,7 @@ def choose_table(tables: list[Table], what: str, options: ReadOptions) -> Table:
     """The one table that holds `what`; or else the likeliest, whose reader says why not."""
     named = _named(tables, options.sheet)
     if named and (what != "events" or holds(named[0], what, options)):
+        record_use(options, "sheet")
         return named[0]
     if what != "events":
         check_sheet(tables, options)

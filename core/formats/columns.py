@@ -68,12 +68,19 @@ class ColumnError(InputError):
 
 
 class Columns:
-    """Finds the column for each role of one table. The user's choices come before all else."""
+    """Finds the column for each role of one table. The user's choices come before all else.
+
+    Attributes:
+        chosen: The user's choice of column for each role, spelled as the table has it.
+        found: The column that has been taken for each role.
+        helpers: The role of each further column that is read, such as a second magnitude.
+    """
 
     def __init__(self, table: Table, chosen: Mapping[str, str], of_events: bool = False) -> None:
         self.table, self.of_events = table, of_events
         self.evidence = evidence_of(table)
         self.found: dict[str, str] = {}
+        self.helpers: dict[str, str] = {}
         self.notes: list[str] = []
         self._fixed = {role: name for role, name in table.roles.items() if name in table.columns}
         for role, name in chosen.items():
@@ -85,6 +92,7 @@ class Columns:
                     roles=joined(ROLES),
                 )
             self._fixed[role] = name and self._spelled(name)
+        self.chosen = {role: self._fixed[role] for role in chosen}
 
         if self._fixed.get("date") == "" or (chosen.get("date") and "year" not in chosen):
             self._fixed = {**dict.fromkeys(("year", "month", "day"), ""), **self._fixed}
@@ -98,7 +106,7 @@ class Columns:
                 "It has: {columns}.",
                 file=self.table.name,
                 name=name,
-                columns=_listed(names),
+                columns=listed(names),
                 table=self.table,
                 of_events=self.of_events,
             )
@@ -107,6 +115,10 @@ class Columns:
     def fixed(self, role: str) -> list[str]:
         """The column, if there is one, that the format or the user has named for a role."""
         return [self._fixed[role]] if self._fixed.get(role) else []
+
+    def also_use(self, role: str, *names: str) -> None:
+        """Record that those of these columns which the table has are read for `role`."""
+        self.helpers.update({name: role for name in names if name in self.table.columns})
 
     def is_unwanted(self, role: str) -> bool:
         return self._fixed.get(role) == ""
@@ -126,14 +138,15 @@ class Columns:
         return [key] if key == "event_id" and key in best else best
 
     def is_filled(self, name: str) -> bool:
-        return any(cell_text(cell).upper() not in MISSING for cell in self.table.cells[name])
+        cells = self.table.cells[name].dropna()
+        return any(cell_text(cell).upper() not in MISSING for cell in cells)
 
     def ambiguity(self, role: str, names: list[str]) -> ColumnError:
         return ColumnError(
             "{file}: the columns {columns} could each be the {role}.",
             "Choose one ({control}).",
             file=self.table.name,
-            columns=_listed(names),
+            columns=listed(names),
             role=ROLE_WORDS[role],
             control=self.control(role),
             table=self.table,
@@ -186,7 +199,7 @@ class Columns:
                 file=self.table.name,
                 role=ROLE_WORDS[role],
                 control=self.control(role),
-                columns=_listed(free),
+                columns=listed(free),
                 table=self.table,
                 of_events=self.of_events,
             )
@@ -225,6 +238,7 @@ class Columns:
         return [*self.notes, *passed_over]
 
 
-def _listed(names: list[str], most: int = 40) -> str:
+def listed(names: list[str], most: int = 40) -> str:
+    """Return the first names of some columns, each in quotes."""
     quoted = [f'"{name[:40]}"' for name in names[:most]] + ["..."] * (len(names) > most)
     return ", ".join(quoted) or Message("none is left")

@@ -72,12 +72,18 @@ def check_columns(columns: int, name: str) -> None:
         )
 
 
-def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, ...]]:
-    """The text, and a note if its encoding had to be assumed."""
+def stated_encoding(data: bytes) -> str:
+    """Return the kind of Unicode that a text's first bytes show, or else an empty text."""
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), "")
     head = data[:2000]
     if not marked and head.count(0) > len(head) / 4:
         marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return marked
+
+
+def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be assumed."""
+    marked = stated_encoding(data)
     notes: tuple[str, ...] = ()
     try:
         text = data.decode(marked or encoding or "utf-8")

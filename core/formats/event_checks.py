@@ -8,6 +8,7 @@ from contextlib import nullcontext
 import numpy as np
 import pandas as pd
 
+from ..left_out import left_out_alerts
 from ..observations import EVENT_NUMBERS, complete_events
 from ..settings import controls
 from ..support.arrays import Array, BoolArray, IntArray
@@ -39,6 +40,7 @@ def other_types(columns: Columns) -> Array:
     ]
     for name in [] if columns.is_unwanted("event_type") else names:
         codes, texts = table.distinct(name)
+        columns.also_use("event_type", name)
         are_codes = all(_IMS_CODE.fullmatch(text) or text.upper() in MISSING for text in texts)
         other = _IMS_NO_EARTHQUAKE if are_codes else _NO_EARTHQUAKE
         own = np.array([text if other.search(text) else "" for text in texts], dtype=object)[codes]
@@ -113,6 +115,8 @@ def one_row_each(
             columns.notes.append(
                 Message("{what}: {lines}.", what=note, lines=table.named_lines(rows))
             )
+    reasons = [Message("it contradicts an earlier row") if each else "" for each in is_at_odds]
+    columns.notes += left_out_alerts(values.set_axis(ids), reasons) if is_at_odds.any() else []
     merged = values[~is_at_odds].groupby(codes[~is_at_odds]).first()
     return complete_events(merged.set_index(pd.Index(names[merged.index], dtype=object)))
 

@@ -15,6 +15,7 @@ from ..support.numerals import parse_number
 from .cells.dates import Dates, dates_of_column, dates_of_parts
 from .cells.quantities import PLACEHOLDERS, lengths_km
 from .columns import Columns
+from .ledger import record_use
 from .magnitude_columns import read_magnitudes
 from .positions import read_positions
 from .size_limits import note_unread, within_limits
@@ -50,6 +51,7 @@ def _dates(columns: Columns, options: ReadOptions, is_catalogue: bool) -> Dates 
         return dates_of_parts(table, list(parts), future)
     if column := columns.find("date"):
         dates = dates_of_column(table, column, options.date_order, future)
+        record_use(options, "date_order")
         if not columns.has("year") or not (np.isnan(dates.year).any() or dates.doubt):
             return dates
         years = dates_of_parts(table, [columns.require("year")], future)
@@ -81,6 +83,7 @@ def _dated(columns: Columns, options: ReadOptions, is_catalogue: bool) -> dict[s
     clock = dates.clock
     for name in columns.ranked("clock") if columns.of_events else ():
         clock = clock + " " + columns.table.text(name)
+        columns.also_use("date", name)
     return {"date": dates.date, "year": dates.year, "clock": clock}
 
 
@@ -105,7 +108,9 @@ def event_values(
     values.update(_dated(columns, options, is_catalogue))
     if {"rupture_lat", "rupture_lon"} <= set(table.columns):
         middle = read_positions(table, "rupture_lat", "rupture_lon")
+        columns.also_use("rupture", "rupture_lat", "rupture_lon")
         values["rupture_lat"], values["rupture_lon"] = middle.lat, middle.lon
     for mark in set(MARKS) & set(table.columns):
         values[mark] = np.isin(table.text(mark), ("True", "true", "TRUE", "1"))
+        columns.also_use("i0", mark)
     return pd.DataFrame(values, index=pd.RangeIndex(len(table)))

@@ -11,16 +11,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..left_out import left_out_alerts
 from ..settings import controls
 from ..settings.reading import ReadOptions
 from ..support.errors import InputError
 from ..support.messages import Message, some
+from .account import close_account, lacking_in_events
 from .cells.dates import parse_date as parse_date  # released under this name
 from .choose import check_sheet, choose_table, is_of_earthquakes, repeats
 from .columns import Columns
 from .event_checks import one_row_each, other_types, repeat_notes, types_note
 from .event_columns import event_values
 from .kinds import with_kinds
+from .ledger import keeping_ledger, record_use
 from .optional_cells import unread_note
 from .positions import read_positions
 from .recognise import Input, read_tables
@@ -53,6 +56,8 @@ def events_of(
     errors = list(unusable["error"])
     if not len(events):
         raise errors[0]
+    reasons = [""] * len(events) + [Message("its shape is no rupture")] * len(errors)
+    notes += left_out_alerts(events.reindex([*events.index, *unusable.index]), reasons)
     notes += [Message("Left out: {error}", error=error.message) for error in errors[:3]]
     if len(errors) > 3:
         notes.append(Message("Also left out: {ids}.", ids=some(unusable.index[3:])))
@@ -63,11 +68,9 @@ def rupture_file_events(path: Path) -> pd.DataFrame:
     """Such a file names no further ones."""
     options = ReadOptions()
     table = choose_table(read_tables(path, options), "events", options)
-    return events_of(
-        replace(table, cells=table.cells.drop(columns=Columns(table, {}).candidates("rupture"))),
-        options,
-        is_catalogue=False,
-    )[0]
+    cells = table.cells.drop(columns=Columns(table, {}).candidates("rupture"))
+    with keeping_ledger():  # the user chooses no columns of this file, so its account is not shown
+        return events_of(replace(table, cells=cells), options, is_catalogue=False)[0]
 
 
 def _columns(table: Table, options: ReadOptions) -> Columns:
@@ -80,39 +83,47 @@ def _columns(table: Table, options: ReadOptions) -> Columns:
 
 def _only_earthquakes(columns: Columns, options: ReadOptions, leave_out: bool) -> Columns:
     types = other_types(columns)
-    if (types != "").any():
-        leave_out &= bool((types == "").any())
-        note, found = types_note(columns, types, leave_out), columns.found
-        columns = _columns(columns.table.rows(types == ""), options) if leave_out else columns
-        columns.found, columns.notes = found, [note]
-    return columns
+    if not (types != "").any():
+        return columns
+    leave_out &= bool((types == "").any())
+    notes: list[str] = [types_note(columns, types, leave_out)]
+    kept = columns
+    if leave_out:
+        notes += left_out_alerts(_sizes(columns.table, options), list(types))
+        kept = _columns(columns.table.rows(types == ""), options)
+    kept.found, kept.helpers, kept.notes = columns.found, columns.helpers, notes
+    return kept
 
 
-def _size_notes(columns: Columns, values: pd.DataFrame) -> list[str]:
-    """Where no size was found, the columns that may hold one."""
-    free = [name for name in columns.table.columns if name not in columns.found.values()]
-    likely = [name for name in free if re.search("(?i)mag|int|^[im].{0,3}$", name)]
-    if {"i0", "magnitude"} & set(values) or not likely:
-        return []
-    either = Message("{first} or {second}", first="magnitude=NAME", second="i0=NAME")
-    return [
-        Message(
-            "{name}: no column is known as a magnitude or I0. If one of {columns} is, name it "
-            "({control}).",
-            name=columns.table.name,
-            columns=some(likely),
-            control=controls.columns(True, either),
-        )
-    ]
+def _sizes(table: Table, options: ReadOptions) -> pd.DataFrame:
+    """The sizes and dates of all rows, as far as they can be read, each labelled with its line."""
+    lenient = replace(options, skip_bad_rows=True)
+    try:
+        values = event_values(_columns(table, options), lenient)
+    except InputError:  # a doubt about a column, which the reading of the kept rows will raise
+        values = pd.DataFrame(index=range(len(table)))
+    return values.set_axis([f"{table.unit} {line}" for line in table.lines])
+
+
+def _account(columns: Columns, values: pd.DataFrame, is_catalogue: bool) -> list[str]:
+    lacking = lacking_in_events(values)
+    if is_catalogue:
+        lacking["date"] = values.reindex(columns=["year"])["year"].isna().to_numpy()
+    needed = ["date"] * is_catalogue + ["magnitude"] * bool(lacking["i0"].all())
+    # A layer of faults has neither sizes nor dates, so there only a column's name can suggest one.
+    vital = [] if columns.table.shape_of else [role for role in needed if lacking[role].all()]
+    return close_account(columns, lacking, vital)
 
 
 def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False) -> Catalogue:
     """In a table that `is_catalogue`, dates must be sound and only earthquakes count."""
     columns = _columns(table, options)
+    record_use(options, "event_columns")
     if not len(table):
         raise InputError(
             "{name} has no earthquakes.", "Check that it is the right file.", name=table.name
         )
+    record_use(options, *["holds"] * (options.holds == "catalogue"))
     has_repeats = any(repeats(table, name) for name in columns.candidates("event_id"))
     if (
         has_repeats
@@ -143,17 +154,17 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
     for column in columns.candidates("fault_name")[:1]:
         names = values.get("name", "")
         values["name"] = np.where(names == "", table.text(column), names)
+        columns.also_use("name", column)
     values, rupture_notes, errors = with_ruptures(values, columns, rupture_file_events)
-    events = one_row_each(
-        with_kinds(values, columns, rupture_notes), numbered, columns, options.skip_bad_rows
-    )
+    values = with_kinds(values, columns, rupture_notes)
+    events = one_row_each(values, numbered, columns, options.skip_bad_rows)
     failed = pd.Series(list(errors.values()), numbered[list(errors)], object, "error")
     unusable = events[["name"]].join(failed[~failed.index.duplicated()], how="inner")
     notes = [
         *table.notes,
         *[controls.columns_taken(table.name, columns.taken)] * (table.unit != "rupture"),
+        *_account(columns, values, is_catalogue),
         *columns.remarks(),
-        *_size_notes(columns, values),
         *rupture_notes,
         *repeat_notes(values, numbered, table),
     ]

@@ -53,6 +53,7 @@ def read_magnitudes(columns: Columns, skip_bad: bool) -> dict[str, Any]:
         if stated is not None and name == names[0]:
             kinds = np.where(stated != "", stated, kinds)
         rows = ~np.isnan(own)
+        columns.also_use("magnitude", *[name] * bool(rows.any()))
         values[rows], types[rows], used[name] = own[rows], kinds[rows], rows.sum()
     if any(used[name] for name in used if name != names[0]):
         parts = (

@@ -19,12 +19,14 @@ from ..settings.reading import ReadOptions
 from ..support.arrays import Array, FloatArray
 from ..support.errors import InputError
 from ..support.messages import Message, all_of, count, key_text, some
+from .account import close_account, lacking_in_events
 from .choose import choose_table, holds, repeats
 from .columns import ColumnError, Columns
 from .event_checks import one_row_each
 from .event_columns import event_values
 from .events import event_id, events_of, rupture_file_events
 from .kinds import with_kinds
+from .ledger import record_use
 from .on_import import aggregate, estimate_i0, with_enough_responses
 from .optional_cells import unread_note
 from .positions import read_positions
@@ -100,7 +102,8 @@ def observations_of(
 
     _keep_one_study(columns, points)
     scales = _scales(columns, points, options, notes)
-    notes += columns.remarks()
+    notes += _account(columns, points, known, with_intensity) + columns.remarks()
+    record_use(options, "columns", "scale")
     observations = Observations(
         points,
         known,
@@ -117,7 +120,26 @@ def observations_of(
     if options.aggregate_km is not None:
         observations = aggregate(observations, options.aggregate_km)
     observations = with_enough_responses(observations, options.min_responses)
+    record_use(options, "aggregate_km", "min_responses", "estimate_i0")
+    observations = observations.noting(*observations.set_aside_alerts())
     return estimate_i0(observations) if options.estimate_i0 else observations
+
+
+def _account(
+    columns: Columns, points: pd.DataFrame, events: pd.DataFrame, with_intensity: bool
+) -> list[str]:
+    lacking = lacking_in_events(events.reindex(points["event_id"]))
+    lacking["lat"] = points["lat"].isna().to_numpy()
+    if with_intensity:
+        lacking["intensity"] = points["intensity"].isna().to_numpy()
+    # Beside reports, a column could be the earthquake's only if it is the same on all its rows.
+    ids = points["event_id"].to_numpy()
+
+    def may_be(role: str, name: str) -> bool:
+        is_of_site = role in ("lat", "intensity")
+        return is_of_site or pd.Series(columns.table.text(name)).groupby(ids).nunique().max() == 1
+
+    return close_account(columns, lacking, may_be=may_be)
 
 
 def _points(columns: Columns, options: ReadOptions, with_intensity: bool) -> pd.DataFrame:
@@ -131,10 +153,12 @@ def _points(columns: Columns, options: ReadOptions, with_intensity: bool) -> pd.
         written, intensity, why = _intensities(table, column, options.skip_bad_rows)
         for original in columns.candidates("intensity_text")[:1]:  # a file that `import` wrote
             first = _intensities(table, original, skip_bad=True)
+            columns.also_use("intensity", original)
             written, why = first.written, np.where((why != "") & (first.why != ""), first.why, why)
     lat, lon, unreadable = read_positions(table, lat_column, lon_column, options.skip_bad_rows)
     if "set_aside" in table.columns:
         given = table.text("set_aside")
+        columns.also_use("intensity", "set_aside")
         why = np.where(
             np.isin(given, (SUSPECT, NOT_PREFERRED, OTHER_STUDY, FEW_RESPONSES)), given, why
         )
@@ -168,6 +192,7 @@ def _keep_one_study(columns: Columns, points: pd.DataFrame) -> None:
     """Of several studies of one earthquake, that with the most usable points."""
     for column in columns.candidates("study")[:1]:
         studies, is_used = columns.table.text(column), points["set_aside"] == ""
+        columns.also_use("event_id", column)
         sizes = is_used.groupby([points["event_id"], studies], sort=False).sum()
         largest = dict(sizes.groupby(level=0).idxmax().tolist())
         is_other = is_used & (points["event_id"].map(largest) != studies)

@@ -17,7 +17,8 @@ from .containers import ods, xlsx
 from .containers.archive import Archive, gunzip
 from .containers.delimited import read_delimited
 from .containers.markup import parse_json, parse_xml
-from .content import decode, read_bytes
+from .content import decode, read_bytes, stated_encoding
+from .ledger import record_use
 from .table import Table
 
 Input = Union[str, Path, Table, list[Table]]
@@ -38,6 +39,7 @@ _TEXT = ((dyfi.is_dyfi, dyfi.read_dyfi), (emsc.is_emsc, emsc.read_emsc))
 
 def read_tables(source: Input, options: ReadOptions, keep_text: bool = False) -> list[Table]:
     """The tables in a file. A table that was made from a map layer passes through."""
+    record_use(options, "skip_bad_rows")
     if isinstance(source, (Table, list)):
         return source if isinstance(source, list) else [source]
     path = Path(source)
@@ -94,6 +96,7 @@ def _unzipped(data: bytes, name: str, options: ReadOptions, keep_text: bool) -> 
     first = text[:1000].lstrip()[:1]
     if first == "<":
         return _xml(data, name)
+    record_use(options, *["encoding"] * (not stated_encoding(data)))
     if first == "{" or re.match(r"\s*\[\s*[{\]]", text[:1000]):
         tables = _json(text, name)
     elif ruptures.is_fault_text(text):

@@ -82,6 +82,7 @@ def with_ruptures(
     if "planes" in columns.table.columns:
         codes, texts = columns.table.parsed("planes", _checked_planes)
         values["planes"] = np.array(texts, dtype=object)[codes]
+        columns.also_use("rupture", *["planes"] * any(texts))
     if column := columns.find("rupture"):
         _add_files(values, columns, column, read, notes)
     errors = _add_shapes(values, columns, notes) if columns.of_events else {}

@@ -16,12 +16,15 @@ from ..geography.sites import Sites, head_counts
 from ..observations import lines_named
 from ..settings import controls
 from ..settings.reading import ReadOptions
+from ..support.alerts import MOST_LEFT_OUT, alert
 from ..support.arrays import FloatArray
 from ..support.errors import InputError
 from ..support.files import write_csv
 from ..support.messages import Message, count, some
+from .account import close_account
 from .choose import choose_table
 from .columns import Columns
+from .ledger import record_use
 from .optional_cells import optional_cells, unread_note
 from .positions import read_positions
 from .recognise import Input, read_tables
@@ -102,15 +105,17 @@ def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
     spread, on_shapes = spread_over_shapes(table.rows(located), sites)
     notes += on_shapes
     if not located.all():
-        notes += (
-            Message(
-                "{name}: {sites} with no coordinates got no forecast: {lines}.",
-                name=table.name,
-                sites=count((~located).sum(), "site"),
-                lines=lines_named(table.unit, some(table.lines[~located])),
-            ),
+        left_out = Message(
+            "{name}: {sites} with no coordinates got no forecast: {lines}.",
+            name=table.name,
+            sites=count((~located).sum(), "site"),
+            lines=lines_named(table.unit, some(table.lines[~located])),
         )
-    notes += (controls.columns_taken(table.name, columns.taken),)
+        notes += (alert(left_out) if (~located).mean() > MOST_LEFT_OUT else left_out,)
+    lacking = {"lat": ~located, "population": located.copy()}
+    lacking["population"][located] = np.isnan(sites.population)
+    notes += (controls.columns_taken(table.name, columns.taken), *close_account(columns, lacking))
+    record_use(options, "columns")
     return SiteList(sites, rows, notes, spread=spread)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..intensity import parse_intensity, roman
+from ..left_out import left_out_alerts, reasons_counted
 from ..models.base import Model
 from ..models.info import ITALIAN_RELATION
 from ..observations import SIZE_NAMES
@@ -147,7 +148,7 @@ def counted_events(
         (Message("smaller than every complete size"), np.isnan(first)),
         (Message("before their size is complete"), year < first),
     ]
-    notes = []
+    notes: list[str] = []
     if decluster:
         relation = model.info.i0_relation or ITALIAN_RELATION
         magnitude = events["magnitude"].fillna(events["i0"].map(relation.magnitude))
@@ -162,18 +163,21 @@ def counted_events(
                     relation=relation.description,
                 )
             )
-    kept, left_out = np.ones(len(events), dtype=bool), []
+    why, left_out = np.full(len(events), "", dtype=object), []
     for reason, applies in reasons:
-        if number := int((kept & np.asarray(applies)).sum()):
-            left_out.append(Message("{number:,} ({reason})", number=number, reason=reason))
-        kept &= ~np.asarray(applies)
+        rows = np.flatnonzero((why == "") & np.asarray(applies))
+        for row in rows:  # one at a time, since numpy would turn a message into plain text
+            why[row] = reason
+        left_out += [reason] * len(rows)
+    kept = why == ""
     summary = Message(
         "{used:,} of {total:,} earthquakes count.", used=kept.sum(), total=len(events)
     )
     if left_out:
         summary = sentences(
-            summary, Message("Left out: {reasons}.", reasons=joined(left_out, "; "))
+            summary, Message("Left out: {reasons}.", reasons=reasons_counted(left_out))
         )
     if not kept.any():
         raise InputError(summary, "Check the period, the model and the columns.")
+    notes += left_out_alerts(events, list(why))
     return events.assign(span_years=completeness.end - first + 1)[kept], [summary, *notes]

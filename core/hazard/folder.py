@@ -18,8 +18,9 @@ from ..models.model_file import model_from_json, model_to_json
 from ..observations import OPTIONAL_TEXTS, complete_events, without_unused_columns
 from ..ruptures.plane import SHAPE
 from ..support.about import version
+from ..support.alerts import alert
 from ..support.files import records, write_csv, write_json
-from ..support.messages import Message, restored, stored_messages
+from ..support.messages import Message, all_restored, restored, stored_messages
 from ..support.result_folder import ResultFolder
 from .catalogue import Completeness
 from .curves import HazardCurves
@@ -85,6 +86,7 @@ def write_tables(
         "notes": list(hazard.notes),
         "warnings": list(hazard.warnings),
         "messages": stored_messages(hazard.notes),
+        "alerts": stored_messages(hazard.alerts),
         "model": model_to_json(hazard.model),
         "earthquakes": records(events.reset_index()),
         "observed": None if hazard.observed is None else hazard.observed.to_dict("list"),
@@ -113,7 +115,10 @@ def load_hazard(path: str | Path) -> Hazard:
             Completeness(**{**content["completeness"], "steps": steps}),
             (grid["west"], grid["south"], grid["east"], grid["north"]),
             _observed(content["observed"], events),
-            tuple(restored(note, content.get("messages", ())) for note in content["notes"]),
+            (
+                *map(alert, all_restored(content.get("alerts", ()))),
+                *(restored(note, content.get("messages", ())) for note in content["notes"]),
+            ),
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from ..models.model_file import load_model
 from ..observations import Observations, complete_events
 from ..settings.hazard import SUGGESTED
 from ..settings.reading import ReadOptions
+from ..support.alerts import is_alert, without_alerts
 from ..support.messages import Message
 from .area import default_area, distance_to_km
 from .catalogue import Completeness, counted_events
@@ -41,8 +43,12 @@ def hazard_of(
     model: Model | None = None,
     observations: Observations | None = None,
     sites: Sites | None = None,
+    alerts: Sequence[str] = (),
 ) -> Hazard:
-    """From a table of events, with `lat`, `lon`, `year` and a size. `sites` suggest the area."""
+    """From a table of events, with `lat`, `lon`, `year` and a size. `sites` suggest the area.
+
+    `alerts` are those of the readers, which the study keeps among its warnings.
+    """
     events, settings = complete_events(events), request.settings
     model = (model or load_model(request.model)).varied(**request.variants)
     completeness, is_too_far = Completeness.of(settings, events), np.zeros(len(events), dtype=bool)
@@ -59,7 +65,7 @@ def hazard_of(
     if observations is not None:
         observed, note = observed_points(observations, counted)
         notes += [note, *model.info.scale_warnings(observations.scales)]
-    return Hazard(request, model, counted, completeness, area, observed, tuple(notes))
+    return Hazard(request, model, counted, completeness, area, observed, (*alerts, *notes))
 
 
 def prepare_hazard(
@@ -77,8 +83,10 @@ def prepare_hazard(
         )
     notes += observations.report() if observations is not None else []
     sites = read_sites(opened(request.sites), options) if request.sites else None
-    hazard = hazard_of(events, request, None, observations, None if sites is None else sites.sites)
+    notes += sites.notes if sites else ()
+    alerts = list(filter(is_alert, notes))
+    hazard = hazard_of(events, request, None, observations, sites.sites if sites else None, alerts)
     if sites is None:
         towns = gazetteer.towns_in(hazard.grid)
         sites = SiteList(towns, towns.table, credit=gazetteer.CREDIT)
-    return PreparedHazard(hazard, sites, [*notes, *sites.notes])
+    return PreparedHazard(hazard, sites, without_alerts(notes))

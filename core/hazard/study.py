@@ -24,6 +24,7 @@ from ..models.info import Bounds
 from ..models.names import AUTO
 from ..observations import event_source
 from ..settings.hazard import HazardSettings
+from ..support.alerts import alert_texts, without_alerts
 from ..support.arrays import FloatArray
 from ..support.errors import InputError
 from ..support.jobs import in_order
@@ -81,7 +82,10 @@ class HazardRequest:
 
 
 class Hazard:
-    """`events` are those that count, each with its `span_years`; `observed` their reports."""
+    """`events` are those that count, each with its `span_years`; `observed` their reports.
+
+    The alerts among the `notes` that are given become `alerts`, which lead the `warnings`.
+    """
 
     def __init__(
         self,
@@ -95,7 +99,8 @@ class Hazard:
     ) -> None:
         self.request, self.settings, self.model = request, request.settings, model
         self.events, self.completeness, self.observed = events, completeness, observed
-        self.grid, self.notes = area_grid(area, self.settings.cell), notes
+        self.grid = area_grid(area, self.settings.cell)
+        self.notes, self.alerts = tuple(without_alerts(notes)), tuple(alert_texts(notes))
         self.sources = [event_source(event) for event in events.itertuples()]
         spans = events["span_years"].to_numpy()
         if not (
@@ -148,9 +153,9 @@ class Hazard:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """Where the model is stretched."""
+        """What was left out of the catalogue, and where the model is stretched."""
         self.prepare()
-        grid, warnings = self.grid, list(_counted(self._warnings))
+        grid, warnings = self.grid, [*self.alerts, *_counted(self._warnings)]
         warnings += period_warnings(self.completeness, self.events, self.settings.years)
         warnings += area_warnings(grid, self.events)
         if self.events.index.str.startswith("synthetic").all():

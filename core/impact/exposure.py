@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ..formats.account import close_account
 from ..formats.choose import choose_table
 from ..formats.columns import ColumnError, Columns
+from ..formats.ledger import record_use
 from ..formats.positions import read_positions
 from ..formats.recognise import Input, read_tables
 from ..formats.sites import SiteList, spread_over_shapes
@@ -18,6 +20,7 @@ from ..geography.sites import Sites
 from ..settings import controls
 from ..settings.impact import ImpactSettings
 from ..settings.reading import ReadOptions
+from ..support.alerts import MOST_LEFT_OUT, alert_texts, without_alerts
 from ..support.arrays import Array, FloatArray
 from ..support.errors import InputError
 from ..support.messages import Message, count, joined
@@ -42,6 +45,7 @@ class Exposure:
     occupants: FloatArray | None = None
     zones: Array | None = None
     warnings: tuple[str, ...] = ()
+    alerts: tuple[str, ...] = ()  # those of the warnings that a sheet prints at its top
 
     @property
     def amounts(self) -> FloatArray:
@@ -142,6 +146,7 @@ class _Reader:
             counts = np.zeros((len(table), len(CLASSES)))
             for letter, name in by_class:
                 counts[:, CLASSES.index(letter)] = np.nan_to_num(self.counts(name))
+                columns.also_use("buildings", name)
             taken = joined(f'"{name}"' for _, name in by_class)
             self.notes.append(
                 Message(
@@ -206,36 +211,36 @@ def read_exposure(source: Input, shares: str = "", options: ReadOptions | None =
                 )
             )
         occupants = np.nan_to_num(occupants) * has_buildings
-    elif residents := columns.candidates("population"):
-        reader.notes.append(
-            Message(
-                '"{column}" is not taken for the occupants unless you say so ({control}).',
-                column=residents[0],
-                control=controls.columns(False, f"occupants={residents[0]}"),
-            )
-        )
     zone, kept = columns.find("zone"), ~reader.is_bad
     if not buildings[kept].any():
         raise InputError("{name} has no buildings.", "Check the file.", name=table.name)
     if reader.is_bad.any():
-        warnings.append(
+        warnings.insert(
+            0,
             Message(
                 "{name}: {rows} set aside and not counted: {lines}.",
                 name=table.name,
                 rows=count(reader.is_bad.sum(), "row"),
                 lines=table.named_lines(reader.is_bad),
-            )
+            ),
         )
     if "synthetic" in table.name.lower():
         warnings.append(Message("The buildings are synthetic: do not plan with these figures."))
     rows = table.as_text()
     sites = Sites(lat[kept], lon[kept], rows[kept])
     spread, on_shapes = spread_over_shapes(table.rows(kept), sites)
+    every_row = np.ones(len(table), dtype=bool)
+    served = {*columns.found, *columns.helpers.values()}
+    lacking = {role: every_row for role in ("buildings", "occupants") if role not in served}
+    account = close_account(columns, {"lat": np.isnan(lat), **lacking})
+    record_use(options, "columns")
+    alerts = (*warnings[: int(reader.is_bad.mean() > MOST_LEFT_OUT)], *alert_texts(account))
     notes = (
         *table.notes,
         *reader.notes,
         *on_shapes,
         controls.columns_taken(table.name, columns.taken),
+        *without_alerts(account),
     )
     return Exposure(
         table.name,
@@ -243,5 +248,6 @@ def read_exposure(source: Input, shares: str = "", options: ReadOptions | None =
         buildings[kept],
         None if occupants is None else occupants[kept],
         table.text(zone)[kept] if zone else None,
-        tuple(warnings),
+        (*alerts, *(text for text in warnings if text not in alerts)),
+        alerts,
     )

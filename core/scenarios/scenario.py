@@ -34,6 +34,7 @@ from ..models.spatial_probit.updated_decay import UpdatedDecay
 from ..settings.reading import ReadOptions
 from ..source import Source
 from ..support.about import version
+from ..support.alerts import alert_texts, without_alerts
 from ..support.errors import InputError, check_number
 from ..support.language import tr
 from ..support.messages import Message, count
@@ -150,14 +151,23 @@ class Scenario:
             sites.averaged(forecast.probabilities), None, forecast.warnings, distance_km
         )
 
+    @property
+    def alerts(self) -> list[str]:
+        """Those of the reader of the reports. They lead the `warnings`."""
+        return alert_texts(self.field.notes if self.field else ())
+
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """Where the model is stretched, anywhere on the map."""
+        """What was left out of the reports, and where the model is stretched on the map."""
         grid, centre = self.grid, self.decay.metric
         lat = [centre.lat, grid.south, grid.south, grid.north, grid.north]
         lon = [centre.lon, grid.west, grid.east, grid.west, grid.east]
         scales = self.field.scales if self.field else ()
-        return (*self.plain.at(Sites(lat, lon)).warnings, *self.model.info.scale_warnings(scales))
+        return (
+            *self.alerts,
+            *self.plain.at(Sites(lat, lon)).warnings,
+            *self.model.info.scale_warnings(scales),
+        )
 
     @cached_property
     def isoseismals(self) -> list[Isoseismal]:
@@ -187,7 +197,7 @@ class Scenario:
         notes = [
             *self.decay.prepare(),
             *sites.notes,
-            *(self.field.notes if self.field else ()),
+            *without_alerts(self.field.notes if self.field else ()),
             *(w for w in forecast.warnings if w not in self.warnings),
         ]
         outside = (~self.grid.contains(sites.sites.lat, sites.sites.lon)).sum()

@@ -48,6 +48,20 @@ def columns(of_events: bool, choices: str) -> Control:
     )
 
 
+def column_chosen(of_events: bool, role: str, name: str) -> Control:
+    """Return how each front end names the user's choice of one column."""
+    choice = Message('The choice of "{column}" as "{role}"', column=name, role=ROLES[role])
+    return Control(columns(of_events, f"{role}={name}").flag, choice)
+
+
+def reading(name: str) -> Control:
+    """Return how each front end names one field of `ReadOptions`."""
+    if name.endswith("columns"):
+        flag = "--event-column" if name == "event_columns" else "--column"
+        return Control(flag, Message("A choice of columns"), python=name)
+    return setting(name, ReadOptions.options()[name])
+
+
 def column_taken(role: str, name: str) -> Message:
     """Which column was read for a role. A window names the role as its column picker does."""
     named = Control(role, ROLES.get(role, role), role)

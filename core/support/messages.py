@@ -114,9 +114,14 @@ def stored_messages(texts: Iterable[str]) -> list[dict[str, Any]]:
     return [_to_json(text) for text in texts if isinstance(text, Message) and text]
 
 
+def all_restored(stored: Iterable[dict[str, Any]]) -> list[Message]:
+    """Return the messages that `stored_messages` stored."""
+    return [_from_json(each) for each in stored]
+
+
 def restored(text: Any, stored: Iterable[dict[str, Any]]) -> Any:
     """The stored message that reads as `text`. Text that the user wrote or edited has none."""
-    return next((message for message in map(_from_json, stored) if message == text), text)
+    return next((message for message in all_restored(stored) if message == text), text)
 
 
 def _to_json(value: Any) -> Any:

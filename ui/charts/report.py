@@ -14,6 +14,7 @@ from typing import Any, Callable
 import pandas as pd
 
 from ...core.support.about import version
+from ...core.support.alerts import alerts_first
 from ...core.support.endings import REPORT, format_of
 from ...core.support.files import write_csv, write_json
 from ...core.support.language import grouped, tr, tr_message
@@ -88,7 +89,7 @@ def as_html(report: Report) -> str:
     parts = [
         f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{escape(report.title)}</title>',
         f"<style>{_STYLE}</style></head><body><h1>{escape(report.title)}</h1>",
-        f"<p>{escape(chr(10).join(map(tr_message, report.lines)))}</p>",
+        f"<p>{escape(chr(10).join(map(tr_message, alerts_first(report.lines))))}</p>",
     ]
     for section in report.sections:
         parts.append(f"<h2>{escape(section.title)}</h2><p>{escape(section.text)}</p>")

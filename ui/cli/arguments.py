@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import argparse
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, Callable
 
 from ...core.formats.cells.angles import parse_angle
 from ...core.formats.cells.quantities import parse_length_km, parse_magnitude
 from ...core.formats.gis import needs_gis
+from ...core.formats.ledger import keeping_ledger, unused_option
 from ...core.formats.observations import read_observations
 from ...core.formats.recognise import Input
 from ...core.models.base import Model
@@ -24,6 +26,7 @@ from ...core.support.errors import InputError
 from ...core.support.messages import Message
 from ...core.support.numerals import NUMBER, could_be_thousands, parse_number
 from .headless import need_qgis
+from .terminal import tell
 
 
 def _typed(parse: Callable[[str], float], text: str) -> float:
@@ -186,9 +189,23 @@ def opened(name: str) -> Input:
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     return ReadOptions(
         dict(arguments.column),
-        dict(arguments.event_column),
+        dict(getattr(arguments, "event_column", ())),
         **given_options(arguments, ReadOptions),
     )
+
+
+@contextmanager
+def accounting_for_options(arguments: argparse.Namespace) -> Iterator[None]:
+    """After a command has run, warn of each reading option that it was given and did not use."""
+    with keeping_ledger() as ledger:
+        yield
+    tell(ledger.unused_alerts(read_options(arguments)))
+
+
+def idle_flags(arguments: argparse.Namespace, names: Iterable[str]) -> list[str]:
+    """Return an alert for each of these options that was given, since the run cannot use it."""
+    given = (name for name in names if getattr(arguments, name, None) not in (None, "", []))
+    return [unused_option("--" + name.replace("_", "-")) for name in given]
 
 
 def observations_from(arguments: argparse.Namespace, with_intensity: bool = True) -> Observations:

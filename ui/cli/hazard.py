@@ -22,6 +22,7 @@ from .arguments import (
     add_overwrite_argument,
     add_reading_arguments,
     given_options,
+    idle_flags,
     in_turn,
     opened,
     variants,
@@ -95,6 +96,8 @@ def run(arguments: argparse.Namespace) -> None:
                 write_tables(hazard, sites, curves, staging.path)
                 result.commit(staging)
             notes.append(TABLES_ONLY)
-    tell([*notes, hazard.completeness.description, *hazard.notes, *hazard.model_notes])
     warn(hazard.warnings)
+    idle = [] if arguments.pdf else list(PageOptions.options())
+    notes += idle_flags(arguments, idle if arguments.observed else [*idle, "observed_events"])
+    tell([*notes, hazard.completeness.description, *hazard.notes, *hazard.model_notes])
     print(arguments.out)

@@ -19,6 +19,7 @@ from .arguments import (
     add_overwrite_argument,
     add_reading_arguments,
     given_options,
+    idle_flags,
     opened,
 )
 from .headless import TABLES_ONLY, need_qgis, start_qgis
@@ -82,7 +83,8 @@ def run(arguments: argparse.Namespace) -> None:
                 write_tables(impact, request, staging.path)
                 result.commit(staging)
             notes.append(TABLES_ONLY)
-    tell([*impact.exposure.places.notes, *impact.notes, *notes])
     warn(impact.warnings)
+    notes += idle_flags(arguments, () if arguments.pdf else PageOptions.options())
+    tell([*impact.exposure.places.notes, *impact.notes, *notes])
     print_table(total_rows(impact))
     print(arguments.out)

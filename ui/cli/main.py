@@ -10,7 +10,7 @@ import os
 import re
 import sys
 from collections.abc import Container, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from importlib import import_module
 from keyword import iskeyword
 from typing import Any, NoReturn
@@ -92,6 +92,15 @@ def run_and_exit() -> NoReturn:
     sys.exit(status[0])
 
 
+def _accounting(parsed: argparse.Namespace) -> AbstractContextManager[None]:
+    """A command that reads no tables is spared the time that it takes to import the readers."""
+    if "column" not in parsed:
+        return nullcontext()
+    from .arguments import accounting_for_options
+
+    return accounting_for_options(parsed)
+
+
 def _run(arguments: Sequence[str] | None) -> int:
     from ...core.support.errors import NO_MEMORY, InputError
     from ...core.support.language import tr, use_language
@@ -108,7 +117,8 @@ def _run(arguments: Sequence[str] | None) -> int:
             start_qgis_early()
         parsed = build_parser(wanted).parse_args(words)
         use_language(parsed.language)
-        parsed.run(parsed)
+        with _accounting(parsed):
+            parsed.run(parsed)
         sys.stdout.flush()
     except InputError as error:
         print(f"isoseist: {' '.join(worded(error.message).splitlines())}", file=sys.stderr)

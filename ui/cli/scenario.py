@@ -28,6 +28,7 @@ from .arguments import (
     add_overwrite_argument,
     add_reading_arguments,
     given_options,
+    idle_flags,
     in_turn,
     kilometres,
     latitude,
@@ -260,6 +261,8 @@ def run(arguments: argparse.Namespace) -> None:
             _, notes = write_tables(scenario, sites, staging.path)
             result.commit(staging)
         notes += (TABLES_ONLY,)
-    tell([*source_notes, *scenario.decay.notes, *notes])
     warn(scenario.warnings)
+    idle = [] if arguments.pdf or arguments.sheet_as else list(SheetOptions.options())
+    idle += [] if arguments.source or arguments.observed or arguments.compare else ["event"]
+    tell([*idle_flags(arguments, idle), *source_notes, *scenario.decay.notes, *notes])
     print(arguments.out)

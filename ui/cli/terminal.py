@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from ...core.support.alerts import alert, alerts_first
 from ...core.support.language import FrontEnd, tr_message
-from ...core.support.messages import Message
 from ...core.support.progress import SILENT, Progress
 
 
@@ -17,12 +17,12 @@ def worded(text: str) -> str:
 
 def tell(lines: Iterable[str]) -> None:
     """Notes go to standard error. Commands tell them last, so that a failure is one message."""
-    for line in lines:
+    for line in alerts_first(lines):
         print(worded(line), file=sys.stderr)
 
 
 def warn(lines: Iterable[str]) -> None:
-    tell(Message("Warning: {text}", text=line) for line in lines)
+    tell(map(alert, lines))
 
 
 @contextmanager

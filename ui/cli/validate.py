@@ -21,6 +21,7 @@ from .arguments import (
     add_options,
     add_variant_arguments,
     given_options,
+    idle_flags,
     observations_from,
     variants,
 )
@@ -86,6 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
         *(r.exceedance for r in comparison.records if len(candidates) == 1),
     ]
     deliver(arguments, comparison, shown, "comparison")
-    tell([*observations.report(), *comparison.observations.notes])
+    idle = idle_flags(arguments, () if arguments.anomalies else AnomalySettings.options())
+    tell([*idle, *observations.report(), *comparison.observations.notes])
     for record in comparison.records:
         warn(headed(record.name, text) for text in record.warnings)

@@ -19,6 +19,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...core.formats.columns import ColumnError
+from ...core.support.alerts import alerts_first
 from ...core.support.endings import completed
 from ...core.support.errors import InputError
 from ...core.support.language import tr, tr_message
@@ -136,7 +137,7 @@ class TaskDialog(QDialog):
         super().reject()
 
     def tell(self, lines: Iterable[str]) -> None:
-        self.report.setPlainText("\n".join(map(tr_message, lines)))
+        self.report.setPlainText("\n".join(map(tr_message, alerts_first(lines))))
         self.report.setToolTip(glossary.tip(self.report.toPlainText()))
 
     def _set_task(self, task: Any) -> None:

@@ -93,7 +93,8 @@ class Algorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(advice)
         given = Given(self, parameters, context, feedback or QgsProcessingFeedback())
         try:
-            results = self.perform(given)
+            with given.accounting_for_options():
+                results = self.perform(given)
         except InputError as error:
             raise QgsProcessingException(tr_message(error.message, FrontEnd.PROCESSING)) from None
         except MemoryError:

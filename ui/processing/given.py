@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -23,6 +24,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Settings
 from ...core.settings.reading import ReadOptions
+from ...core.support.alerts import alert_texts, without_alerts
 from ...core.support.endings import REPORT, Writable, format_of
 from ...core.support.errors import InputError
 from ...core.support.language import FrontEnd, tr_message
@@ -178,6 +180,18 @@ class Given:
             raise InputError("Write the columns like this: intensity=Iobs; lat=Y")
         return {role.strip().lower(): column.strip() for role, _, column in pairs}
 
+    @contextmanager
+    def accounting_for_options(self) -> Iterator[None]:
+        """After the run, warn of each reading option that it was given and did not use."""
+        from ...core.formats.ledger import keeping_ledger
+
+        with keeping_ledger() as ledger:
+            yield
+        columns: dict[str, Any] = {"columns": {}, "event_columns": {}}
+        for name in filter(self._has, ("COLUMNS", "SITE_COLUMNS", "EVENT_COLUMNS")):
+            columns["event_columns" if "EVENT" in name else "columns"].update(self.columns(name))
+        self.tell(ledger.unused_alerts(ReadOptions(**columns, **self.options(ReadOptions))))
+
     def observations(self) -> Observations:
         from ...core.formats.observations import read_observations
 
@@ -224,7 +238,9 @@ class Given:
         return partial(released, self.context.project(), list(files))
 
     def tell(self, lines: Iterable[str]) -> None:
-        for line in lines:
+        lines = list(lines)
+        self.warn(alert_texts(lines))
+        for line in without_alerts(lines):
             self.feedback.pushInfo(tr_message(line, FrontEnd.PROCESSING))
 
     def warn(self, lines: Iterable[str]) -> None:

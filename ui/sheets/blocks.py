@@ -76,7 +76,11 @@ class Ranking:
 
 @dataclass(frozen=True)
 class Words:
-    """What every page of a sheet says. `facts` are headed paragraphs."""
+    """What every page of a sheet says.
+
+    `facts` are headed paragraphs.
+    `alerts` are those of the `warnings` that stand under the title instead of among the facts.
+    """
 
     title: str
     subtitle: str
@@ -85,6 +89,7 @@ class Words:
     warnings: Sequence[str]
     credits: str
     headline: str = ""
+    alerts: Sequence[str] = ()
 
 
 def degree_cell(degree: float) -> Cell:
@@ -112,7 +117,11 @@ def add_heading_and_credits(page: Page, words: Words) -> Box:
     page.text(words.caution, line, caution, "Caution", RIGHT, middle=True)
     foot = body.bottom - SMALL.height(words.credits, body.width)
     page.text(words.credits, body.below(foot), SMALL, "Credits")
-    return body.below(line.bottom + 2).above(foot - 2)
+    y = line.bottom
+    if words.alerts:
+        text = tr_message(sentences(*words.alerts))
+        y = page.text(text, body.below(y + 0.6), Type(8, colour=WARNING), "Alerts")
+    return body.below(y + 2).above(foot - 2)
 
 
 def add_legend(page: Page, legend: Legend, box: Box) -> None:
@@ -201,8 +210,8 @@ def _paragraphs(words: Words) -> list[_Paragraph]:
     paragraphs = [
         _Paragraph(heading, tr_message(text), INK) for heading, text in words.facts if text
     ]
-    if words.warnings:
-        text = "\n".join(map(tr_message, words.warnings))
+    if warnings := [text for text in words.warnings if text not in words.alerts]:
+        text = "\n".join(map(tr_message, warnings))
         paragraphs.append(_Paragraph(tr("Warnings"), text, WARNING))
     return paragraphs
 

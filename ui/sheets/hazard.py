@@ -52,6 +52,7 @@ def hazard_sheet(
             (tr("Assumptions"), " ".join(_assumptions(hazard))),
         ],
         warnings=hazard.warnings,
+        alerts=hazard.alerts,
         credits=credit_line([sites.credit, *base.credits]),
     )
     degrees = [int(each.value) for each in layers.intensity.renderer().classes()]

@@ -55,6 +55,7 @@ def impact_sheet(
             (tr("Notes"), sentences(*impact.notes)),
         ],
         warnings=impact.warnings,
+        alerts=(*impact.exposure.alerts, *impact.shaking.alerts),
         credits=credit_line([gazetteer.CREDIT, *base.credits]),
         headline=damage_headline(impact),
     )

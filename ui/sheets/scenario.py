@@ -162,6 +162,7 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
             (tr("Notes"), sentences(*notes)),
         ],
         warnings=scenario.warnings,
+        alerts=scenario.alerts,
         credits=credit_line(credits),
     )
 

@@ -7,6 +7,7 @@ from typing import Callable
 from qgis.core import QgsProject
 
 from ...core.formats.columns import ColumnError
+from ...core.formats.ledger import keeping_ledger
 from ...core.formats.observations import read_observations
 from ...core.formats.table import Table
 from ...core.observations import Observations
@@ -71,7 +72,13 @@ class ObservationsForm(Form):
         )
         if source is None:
             raise InputError("No observations are chosen.", "Choose a layer or a file.")
-        return lambda: read_observations(source(), events() if events else None, options)
+
+        def read() -> Observations:
+            with keeping_ledger() as ledger:
+                observations = read_observations(source(), events() if events else None, options)
+            return observations.noting(*ledger.unused_alerts(options))
+
+        return read
 
     def settle(self, error: ColumnError, retry: Callable[[], object]) -> None:
         self.pick_columns(error.table, error.of_events, error.message, retry)

@@ -59,13 +59,21 @@ def parse_length_km(text: str) -> float:
     )
 
 
-def _stated_km(table: Table, column: str) -> Any:
-    """The unit of the column, or of each row; None if nothing states it."""
+def unit_column(table: Table, column: str) -> str:
+    """Return the name of the next column if it holds this one's units, or else an empty text."""
     for name in table.columns[table.columns.index(column) + 1 :][:1]:
         if re.search("(?i)unit|unidad|^udm$", name):
-            codes, texts = table.distinct(name)
+            texts = table.distinct(name).texts
             if all(unit_km(text) for text in texts if text) and any(texts):
-                return np.array([unit_km(text) or np.nan for text in texts])[codes]
+                return name
+    return ""
+
+
+def _stated_km(table: Table, column: str) -> Any:
+    """The unit of the column, or of each row; None if nothing states it."""
+    if name := unit_column(table, column):
+        codes, texts = table.distinct(name)
+        return np.array([unit_km(text) or np.nan for text in texts])[codes]
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column))
     return next(filter(None, map(unit_km, (table.units.get(column, ""), *words[1:]))), None)
 

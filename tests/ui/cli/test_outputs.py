@@ -3,6 +3,7 @@
 import json
 import shutil
 import sqlite3
+import subprocess
 import zipfile
 from contextlib import closing
 from pathlib import Path
@@ -117,3 +118,18 @@ def test_a_file_that_is_only_read_is_not_changed(cli, run, tmp_path, monkeypatch
     with zipfile.ZipFile("result/scenario.qgz") as project:
         assert b"subset=fid NOT IN" in project.read("scenario.qgs")
     assert state() == before
+
+
+def test_a_flag_that_is_given_in_vain_is_reported(cli, tmp_path):
+    flags = "--sheet Data", "--column lat=Y", "--page A3", "--event a"
+    _, told = cli("scenario --lat 43 --lon 13 --i0 8 --cell 20", *flags, "--out", tmp_path)
+    for flag in flags:
+        assert f"Warning: {flag.split()[0]} is not used" in told
+
+
+def test_a_sheet_says_at_the_top_what_is_left_out(cli, catalogue_file, tmp_path, needs):
+    _, told = cli("hazard", catalogue_file, "--cell 40 --pdf --out", tmp_path / "map")
+    assert told.startswith("Warning: 1 of 4 earthquakes are left out")
+    needs("pdftotext")
+    page = subprocess.check_output(["pdftotext", "-layout", tmp_path / "map/sheet.pdf", "-"])
+    assert b"1 of 4 earthquakes are left out" in b" ".join(page.split(b"\n")[:5])
