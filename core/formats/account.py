@@ -64,12 +64,13 @@ def close_account(
             likely = [name for name in account.unused if could_fill(table, name, role, rows, True)]
         if likely := [name for name in likely if may_be(role, name)]:
             notes.append(_could_fill_alert(columns, role, int(np.sum(rows)), likely))
-    if account.unused:
-        unused = listed(account.unused)
-        notes.append(
-            Message("{name}: columns not used: {columns}.", name=table.name, columns=unused)
-        )
-    return notes
+    return [*notes, unused_note(account)] if account.unused else notes
+
+
+def unused_note(account: Account) -> Message:
+    """Return the note that lists a table's unused columns."""
+    unused = listed(account.unused, 100)
+    return Message("{name}: columns not used: {columns}.", name=account.table.name, columns=unused)
 
 
 def _could_fill_alert(columns: Columns, role: str, rows: int, likely: list[str]) -> Message:

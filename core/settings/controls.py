@@ -39,11 +39,11 @@ def _reading(name: str, flag: str) -> Control:
 
 
 def columns(of_events: bool, choices: str) -> Control:
-    """`choices` is like "lat=NAME". A window opens its column picker by itself."""
+    """`choices` is like "lat=NAME". After an error, a window opens its column picker by itself."""
     flag = "--event-column" if of_events else "--column"
     return Control(
         joined([flag, choices], " "),
-        Message("in the window {label}", label=_quoted(Message("Choose the columns"))),
+        Message('{label}, under "Reading"', label=_quoted(Message("Choose the columns"))),
         Message("{choices} in the advanced parameter for columns", choices=choices),
     )
 
@@ -84,10 +84,7 @@ MIN_RESPONSES = _reading("min_responses", "--min-responses")
 SKIP_BAD_ROWS = _reading("skip_bad_rows", "--skip-bad-rows")
 ENCODING = _reading("encoding", "--encoding")
 NO_DATES = replace(columns(False, "date="), window=Message('choose "none" as the date'))
-SITE_COLUMNS = replace(
-    columns(False, Message("lat=NAME, lon=NAME")),
-    window=Message('"Preview and choose columns", in "Import observations"'),
-)
+SITE_COLUMNS = columns(False, Message("lat=NAME, lon=NAME"))
 EVENT = Control(
     Message("--event ID"),
     _quoted(Message("Event")),

@@ -15,6 +15,7 @@ from qgis.PyQt.QtWidgets import QDialogButtonBox, QFileDialog, QLineEdit, QWidge
 from ...core.formats.columns import ColumnError
 from ...core.formats.events import read_events
 from ...core.formats.sites import SiteList
+from ...core.formats.table import Table
 from ...core.hazard.catalogue import Completeness
 from ...core.hazard.curves import HazardCurves
 from ...core.hazard.folder import hazard_folder, kept_places, load_hazard
@@ -107,8 +108,9 @@ class HazardDialog(TaskDialog):
             self.buttons.addButton(each, QDialogButtonBox.ButtonRole.HelpRole)
         self.inputs.show_row(self.inputs.sample, False)
         self.reading = OptionsForm(ReadOptions, ONLY_FOR_REPORTS, flat=True)
+        self.columns_button = button(tr("Choose the columns of the earthquakes…"), self._ask_roles)
         more = (
-            folded(tr("Reading"), self.reading),
+            folded(tr("Reading"), self.columns_button, self.reading),
             folded(tr("Observed intensities"), self.inputs),
             folded(tr("Sheet"), self.page),
         )
@@ -241,11 +243,21 @@ class HazardDialog(TaskDialog):
         if self._reading == "observations":
             super().settle(error)
             return
-        columns = self._columns["catalogue" if error.of_events else "sites"]
-        self.picker = ColumnPicker(self, error.table, columns, error.of_events, error.message)
-        self.picker.accepted.connect(lambda: columns.update(self.picker.chosen()))
-        self.picker.accepted.connect(self._again)
-        self.picker.open()
+        self._pick(error.table, error.of_events, error.message).accepted.connect(self._again)
+
+    def _ask_roles(self) -> None:
+        def options() -> ReadOptions:
+            return ReadOptions(**self.reading.values())
+
+        self.with_table(self.catalogue, "events", options, partial(self._pick, of_events=True))
+
+    def _pick(self, table: Table, of_events: bool, why: str = "") -> ColumnPicker:
+        columns = self._columns["catalogue" if of_events else "sites"]
+        picker = self.picker = ColumnPicker(self, table, columns, of_events, why)
+        picker.accepted.connect(columns.clear)
+        picker.accepted.connect(lambda: columns.update(picker.chosen()))
+        picker.open()
+        return picker
 
     def _ask(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self, tr("Choose a file"), "", "hazard.json")

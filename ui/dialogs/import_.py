@@ -6,14 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QTabWidget, QWidget
 
-from ...core.formats.choose import choose_table
-from ...core.formats.recognise import read_tables
 from ...core.geography.sites import Sites
 from ...core.observations import Observations
 from ...core.support.endings import CSV
-from ...core.support.errors import InputError
 from ...core.support.files import folder_name, unused, write_csv
 from ...core.support.guards import check_not_input
 from ...core.support.language import tr
@@ -23,6 +20,7 @@ from ..layers.observations import observation_layers, show_event, write_observat
 from ..layers.releasing import released
 from ..widgets.controls import Choice, Form, Note, button, column, row
 from ..widgets.figure_view import FigureView
+from .columns_page import ColumnsPage
 from .host import Host
 from .task_dialog import OutputFile, TaskDialog
 
@@ -35,7 +33,7 @@ class ImportDialog(TaskDialog):
         form = Form()
         self.output = form.add(tr("&Save as"), OutputFile(tr("beside the project"), ".gpkg"))
         self.table = form.add(tr("Also as CSV"), OutputFile(tr("no"), *CSV.endings))
-        self.columns = button(tr("Preview and choose columns…"), lambda: self.start(self._preview))
+        self.columns = ColumnsPage(self.inputs, host.tasks)
         self.events = Choice()
         self.events.setAccessibleName(tr("Event"))
         self.previous = button(tr("&Previous"), partial(self._step, -1))
@@ -43,19 +41,14 @@ class ImportDialog(TaskDialog):
         self.stepper = row(self.previous, self.events, self.next)
         self.stepper.setEnabled(False)
         self.about, self.chart = Note(), FigureView()
-        results = column(QWidget(), self.stepper, self.about, self.chart, grows=self.chart)
+        fields = column(QWidget(), self.stepper, self.about, self.chart, grows=self.chart, margin=4)
+        self.pages = QTabWidget()
+        self.pages.addTab(self.columns, tr("Columns"))
+        self.pages.addTab(fields, tr("Imported reports"))
+        self.inputs.changed.connect(partial(self.pages.setCurrentIndex, 0))
         hint = tr("The rows that were read, used and set aside are told here.")
-        self.arrange([self.inputs, self.columns, form], results, hint)
+        self.arrange([self.inputs, form], self.pages, hint)
         self.events.currentIndexChanged.connect(self._show_event)
-
-    def _preview(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        source, options = self.inputs.observations.opener(), self.inputs.read_options()
-        if source is None:
-            raise InputError("No observations are chosen.", "Choose a layer or a file.")
-        return (
-            lambda _: choose_table(read_tables(source(), options), "observations", options),
-            lambda table: self.inputs.pick_columns(table, False, "", lambda: None),
-        )
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
         read, table = self.inputs.reader(), self.table.path()
@@ -79,6 +72,7 @@ class ImportDialog(TaskDialog):
         self.host.show(layers)
         self.layer_ids = [layer.id() for layer in layers.shown]
         self.tell([*observations.report(), tr("Saved as {path}.", path=path)])
+        self.pages.setCurrentIndex(1)
         labels = observations.event_labels()
         self.events.offer([(tr("All events"), "")] * (len(labels) > 1) + labels)
         self.stepper.setEnabled(len(labels) > 1)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
@@ -18,7 +19,11 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ...core.formats.choose import choose_table
 from ...core.formats.columns import ColumnError
+from ...core.formats.recognise import read_tables
+from ...core.formats.table import Table
+from ...core.settings.reading import ReadOptions
 from ...core.support.alerts import alerts_first
 from ...core.support.endings import completed
 from ...core.support.errors import InputError
@@ -26,6 +31,7 @@ from ...core.support.language import tr, tr_message
 from ...core.support.progress import Progress
 from ..widgets import glossary
 from ..widgets.controls import Form, Note, align_labels, button, column
+from ..widgets.inputs import InputPicker
 from ..widgets.observations_form import ObservationsForm
 from .host import Host
 from .tasks import Task, explained
@@ -91,6 +97,36 @@ class TaskDialog(QDialog):
         self.help_button.setShortcut("F1")
         self.buttons.addButton(self.help_button, roles.HelpRole)
         self.run_button.setDefault(True)
+        for of_events, each in self.inputs.column_buttons.items():
+            each.clicked.connect(partial(self._ask_columns, of_events))
+
+    def _ask_columns(self, of_events: bool, *_: object) -> None:
+        inputs = self.inputs
+        picker = inputs.events if of_events and inputs.events.name() else inputs.observations
+        of_events = picker is inputs.events
+        self.with_table(
+            picker,
+            "events" if of_events else "observations",
+            inputs.read_options,
+            lambda table: inputs.pick_columns(table, of_events, "", lambda: None),
+        )
+
+    def with_table(
+        self,
+        picker: InputPicker,
+        what: str,
+        options: Callable[[], ReadOptions],
+        then: Callable[[Table], object],
+    ) -> None:
+        """Read in a task the table of `picker` that holds `what`, and hand it to `then`."""
+
+        def plan() -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
+            source, given = picker.opener(), options()
+            if source is None:
+                raise InputError("No file is chosen.", "Choose a layer or a file.")
+            return lambda _: choose_table(read_tables(source(), given), what, given), then
+
+        self.start(plan)
 
     def arrange(self, settings: Sequence[QWidget], results: QWidget, hint: str) -> None:
         self.report.setPlaceholderText(hint)

@@ -22,6 +22,28 @@ _PREVIEW_ROWS, _ROWS = 12, 11
 _NOT_FOR_EVENTS = ("intensity", "place", "scale", "responses", "event_lat", "event_lon")
 
 
+def roles_offered(of_events: bool) -> list[str]:
+    """Return the roles that a table of earthquakes, or else one of reports, can have."""
+    left_out = ("population", *(_NOT_FOR_EVENTS if of_events else ("event_type",)))
+    return [role for role in ROLES if role not in (*left_out, *ONLY_FOR_EXPOSURE)]
+
+
+def show_rows(view: QTableWidget, table: Table, spare_rows: int = 0) -> None:
+    """Fill `view` with the first rows of `table`, below some that are left empty."""
+    shown = table.cells.head(_PREVIEW_ROWS)
+    view.setRowCount(0)
+    view.setRowCount(spare_rows + len(shown))
+    view.setColumnCount(len(table.columns))
+    view.setHorizontalHeaderLabels(table.columns)
+    view.setVerticalHeaderLabels([*[""] * spare_rows, *map(str, table.lines[: len(shown)])])
+    view.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    view.setTabKeyNavigation(False)
+    for row, values in enumerate(shown.itertuples(index=False, name=None), start=spare_rows):
+        for position, value in enumerate(values):
+            view.setItem(row, position, QTableWidgetItem(cell_text(value)))
+    view.resizeColumnsToContents()
+
+
 class ColumnPicker(QDialog):
     def __init__(
         self,
@@ -34,23 +56,13 @@ class ColumnPicker(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Choose the columns"))
-        shown = table.cells.head(_PREVIEW_ROWS)
-        self.preview = QTableWidget(*shown.shape)
-        self.preview.setHorizontalHeaderLabels(table.columns)
-        self.preview.setVerticalHeaderLabels([str(line) for line in table.lines[: len(shown)]])
-        self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.preview.setTabKeyNavigation(False)
-        for row, values in enumerate(shown.itertuples(index=False, name=None)):
-            for position, value in enumerate(values):
-                self.preview.setItem(row, position, QTableWidgetItem(cell_text(value)))
-        self.preview.resizeColumnsToContents()
+        self.preview = QTableWidget()
+        show_rows(self.preview, table)
 
         roles = QWidget()
         grid = QGridLayout(roles)
         self.choices: dict[str, Choice] = {}
-        left_out = ("population", *(_NOT_FOR_EVENTS if of_events else ("event_type",)))
-        usual = [role for role in ROLES if role not in (*left_out, *ONLY_FOR_EXPOSURE)]
-        for number, role in enumerate(only or usual):
+        for number, role in enumerate(only or roles_offered(of_events)):
             choice = self.choices[role] = Choice({None: tr("automatic"), "": tr("none")})
             for name in table.columns:
                 choice.addItem(name, name)

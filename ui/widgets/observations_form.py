@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Callable
 
 from qgis.core import QgsProject
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QPushButton
 
 from ...core.formats.columns import ColumnError
 from ...core.formats.ledger import keeping_ledger
@@ -22,6 +25,10 @@ from .options_form import OptionsForm, folded
 
 
 class ObservationsForm(Form):
+    """`changed` is emitted when a file, an option or the role of a column changes."""
+
+    changed = pyqtSignal()
+
     def __init__(self, project: QgsProject) -> None:
         super().__init__()
         self.observations = InputPicker(project, tr("choose a layer or a file"))
@@ -29,18 +36,34 @@ class ObservationsForm(Form):
         self.options = OptionsForm(ReadOptions, flat=True)
         self.picker: ColumnPicker | None = None
         self._columns: dict[bool, dict[str, str]] = {False: {}, True: {}}  # by "of the events"
+        self.column_buttons = {
+            False: QPushButton(tr("Choose the columns of the observations…")),
+            True: QPushButton(tr("Choose the columns of the earthquakes…")),
+        }
+        for each in self.column_buttons.values():  # the dialog that holds the form acts on them
+            each.setAutoDefault(False)
         self.sample = button(tr("Use the synthetic sample"), self.use_sample)
         self.add(
             tr("&Observations"), self.observations, tr("Felt reports: a position and a degree.")
         )
         self.add(tr("&Earthquakes"), self.events, tr("Their epicentres, with I0 or magnitude."))
         self.rows.addRow("", self.sample)
-        self.add("", folded(tr("Reading"), self.options))
+        self.add("", folded(tr("Reading"), *self.column_buttons.values(), self.options))
         self.observations.changed.connect(self._columns[False].clear)
         self.events.changed.connect(self._columns[True].clear)
         self._paired_events = ""  # those that went with the observations, once both were chosen
         self.events.changed.connect(self._pair)
         self.observations.changed.connect(self._observations_changed)
+        for part in (self.observations, self.events, self.options):
+            part.changed.connect(self.changed)
+
+    def choose_columns(self, of_events: bool, chosen: Mapping[str, str]) -> None:
+        """Add to the choices of column by role. A column loses any role that it had before."""
+        columns = self._columns[of_events]
+        for role in [role for role, name in columns.items() if name and name in chosen.values()]:
+            del columns[role]
+        columns.update(chosen)
+        self.changed.emit()
 
     def _pair(self) -> None:
         self._paired_events = self.events.name() if self.observations.name() else ""
@@ -92,7 +115,7 @@ class ObservationsForm(Form):
 
         def accept() -> None:
             columns.clear()
-            columns.update(picker.chosen())
+            self.choose_columns(of_events, picker.chosen())
             then()
 
         picker.accepted.connect(accept)

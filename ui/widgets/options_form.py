@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from ...core.settings.options import Option, Settings
@@ -24,6 +25,8 @@ def folded(title: str, *widgets: QWidget) -> QgsCollapsibleGroupBoxBasic:
 class OptionsForm(Form):
     """The advanced options are folded away, unless `flat` is set."""
 
+    changed = pyqtSignal()
+
     def __init__(
         self, settings: type[Settings], skip: Iterable[str] = (), flat: bool = False
     ) -> None:
@@ -35,6 +38,7 @@ class OptionsForm(Form):
             form = advanced if option.advanced and not flat else self
             label = "" if option.kind is bool else tr_message(option.label)
             form.add(label, self.editors[name], tr_message(option.help))
+            _signal(self.editors[name]).connect(self.changed)
         if advanced.rows.rowCount():
             self.add("", folded(tr("Advanced"), advanced))
 
@@ -51,6 +55,12 @@ class OptionsForm(Form):
     def changed_values(self) -> dict[str, Any]:
         """Those that differ from their defaults."""
         return {k: value for k, value in self.values().items() if value != self._options[k].default}
+
+
+def _signal(editor: Any) -> Any:
+    """Return the signal by which an editor tells of a new value."""
+    names = ("currentIndexChanged", "toggled", "valueChanged", "textChanged")
+    return next(getattr(editor, name) for name in names if hasattr(editor, name))
 
 
 def _editor(option: Option) -> Any:

@@ -64,3 +64,15 @@ def test_unknown_columns_are_asked_for(dialog, hand, until, tmp_path):
     hand.press(dialog.chart_button)
     until(lambda: dialog.task is None)
     assert dialog.picker.isVisible()
+
+
+def test_a_column_can_be_chosen_though_nothing_was_refused(host, until, write):
+    dialog = HazardDialog(host, host.window)
+    dialog.catalogue.choose(write("date,lat,lon,mag,Tiefe\n1900,43,13,6,30\n"))
+    dialog.columns_button.click()
+    until(lambda: dialog.task is None)
+    dialog.picker.choices["depth_km"].choose("Tiefe")
+    dialog.picker.accept()
+    dialog.chart_button.click()
+    until(lambda: dialog.task is None)
+    assert 'from "Tiefe"' in dialog.report.toPlainText()

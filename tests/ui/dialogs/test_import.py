@@ -75,3 +75,29 @@ def test_the_explorer_opens_a_rupture_file(explorer, write):
     explorer.take_file(str(write("100 10 0\n100 10.4 0\n100 10.4 9\n100 10 9\n100 10 0\n")))
     assert explorer.scenario.decay.ellipses.length_km == pytest.approx(44.2, abs=0.1)
     assert "No size came" in explorer.panel.notes.text()
+
+
+def test_the_account_of_the_columns_can_be_changed(dialog, finish, until, write):
+    def roles(of_events=False):
+        until(lambda: not dialog.columns.is_busy)
+        choices = dialog.columns.views[of_events].choices
+        return {name: choice.currentText() for name, choice in choices.items()}
+
+    def choose(name, role, of_events=False):
+        dialog.columns.views[of_events].choices[name].choose(role)
+
+    dialog.inputs.observations.choose(write("lat,lon,forza,town\n43,13,7,<b>A\n43.1,13,6,B\n"))
+    assert set(roles().values()) == {"automatic"}
+    assert "no column is known as the intensity" in dialog.columns.problems.text()
+    choose("forza", "intensity")
+    assert list(roles().values()) == ["Latitude", "Longitude", "Intensity", "Place"]
+    assert dialog.columns.views[False].rows.item(1, 3).text() == "<b>A"
+    choose("town", "")
+    dialog.inputs.events.choose(write("lat,lon,mag,Tiefe\n43,13,5.5,9\n", "events.csv"))
+    assert roles()["town"] == roles(True)["Tiefe"] == "not used"
+    assert '"Tiefe"' in dialog.columns.problems.text()
+    choose("Tiefe", "depth_km", of_events=True)
+    assert roles(True)["Tiefe"] == "Depth in km" and not dialog.columns.problems.text()
+    finish(dialog)
+    assert dialog.observations.events["depth_km"].tolist() == [9]
+    assert dialog.observations.points["place"].tolist() == ["", ""]
