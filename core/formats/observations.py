@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..geography.sites import head_counts
 from ..intensity import SCALE_AFTER, Reading, read_intensity
 from ..observations import EVENT_NUMBERS, OPTIONAL_TEXTS, Observations, complete_events
 from ..ruptures.plane import SHAPE
@@ -22,6 +21,7 @@ from ..support.messages import Message, all_of, count, key_text, some
 from .account import close_account, lacking_in_events
 from .choose import choose_table, holds, repeats
 from .columns import ColumnError, Columns
+from .counts import read_counts
 from .event_checks import one_row_each
 from .event_columns import event_values
 from .events import event_id, events_of, rupture_file_events
@@ -181,7 +181,7 @@ def _points(columns: Columns, options: ReadOptions, with_intensity: bool) -> pd.
 def _add_responses(columns: Columns, points: pd.DataFrame) -> None:
     if len(columns.fixed("responses") or columns.candidates("responses")) == 1:
         column = columns.require("responses")
-        counts = head_counts(pd.Series(columns.table.text(column)))
+        counts = read_counts(columns, column)
         if np.isinf(counts).any():
             columns.notes.append(unread_note(columns.table, column, np.isinf(counts)))
         if ((counts > 0) & np.isfinite(counts)).any():

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..geography import gazetteer
 from ..geography.areas import Spread
-from ..geography.sites import Sites, head_counts
+from ..geography.sites import Sites
 from ..observations import lines_named
 from ..settings import controls
 from ..settings.reading import ReadOptions
@@ -24,6 +24,7 @@ from ..support.messages import Message, count, some
 from .account import close_account
 from .choose import choose_table
 from .columns import Columns
+from .counts import decimal_of, read_counts
 from .ledger import record_use
 from .optional_cells import optional_cells, unread_note
 from .positions import read_positions
@@ -95,13 +96,13 @@ def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
         )
     columns.find("place", "own_name", "place")
     optional_cells(columns, "population", str, columns.notes)
-    rows = table.as_text()
+    rows, decimal = table.as_text(), None
+    if people := columns.found.get("population"):
+        decimal = decimal_of(columns, people)
+        if (is_unread := np.isinf(read_counts(columns, people))).any():
+            columns.notes.append(unread_note(table, people, is_unread))
     notes = (*table.notes, *columns.remarks())
-    if (people := columns.found.get("population")) and np.isinf(
-        counts := head_counts(rows[people])
-    ).any():
-        notes += (unread_note(table, people, np.isinf(counts)),)
-    sites = Sites(lat[located], lon[located], rows[located], columns.found)
+    sites = Sites(lat[located], lon[located], rows[located], columns.found, decimal)
     spread, on_shapes = spread_over_shapes(table.rows(located), sites)
     notes += on_shapes
     if not located.all():

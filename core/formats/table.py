@@ -17,7 +17,7 @@ from ..support.arrays import Array, FloatArray, IntArray
 from ..support.errors import InputError
 from ..support.files import QUOTED_FORMULA
 from ..support.messages import Message, joined, key_text, sentences, some
-from ..support.numerals import parse_number
+from ..support.numerals import could_be_thousands, decimal_marks, parse_number
 from .content import check_rows
 from .shapes import Shape
 
@@ -26,6 +26,7 @@ SUSPECT = key_text("a flag of doubt from its source")
 NOT_PREFERRED = key_text("a study that is not its event's preferred one")
 OTHER_STUDY = key_text("another, smaller study of the same earthquake")
 FEW_RESPONSES = key_text("too few responses")
+_EVIDENCE_ROWS = 500  # that are looked at to find a table's decimal mark
 
 
 def cell_text(value: Any) -> str:
@@ -148,6 +149,16 @@ class Table:
             return cells.to_numpy(dtype=float, copy=True)
         codes, values = self.parsed(column, parse, on_error)
         return np.array(values, dtype=float)[codes]
+
+    def decimal_marks(self, never_grouped: Iterable[str] = ()) -> set[str]:
+        """Return the marks that the table's numbers show to be decimal.
+
+        Args:
+            never_grouped: Columns such as coordinates, in which even the mark of 42.350 is decimal.
+        """
+        head = self.cells.head(_EVIDENCE_ROWS)
+        marks = {could_be_thousands(cell_text(c)) for name in never_grouped for c in head[name]}
+        return decimal_marks(map(cell_text, head.to_numpy().ravel())) | marks - {""}
 
     def as_text(self) -> pd.DataFrame:
         """Every cell as text, to carry through to an output."""

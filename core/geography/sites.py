@@ -14,18 +14,19 @@ from ..support.numerals import parse_counts
 from . import geodesy
 
 
-def head_counts(column: pd.Series) -> FloatArray:
-    """Infinity marks a cell that is filled with no count."""
+def head_counts(column: pd.Series, decimal: set[str] | None = None) -> FloatArray:
+    """Infinity marks a cell that is filled with no count. `decimal` has the decimal marks."""
     if pd.api.types.is_numeric_dtype(column):
         return np.where(column < 0, np.inf, column.to_numpy(dtype=float))
     codes, texts = pd.factorize(column.fillna("").astype(str).str.strip())
-    return np.array(parse_counts(list(texts)), dtype=float)[codes]
+    return np.array(parse_counts(list(texts), decimal), dtype=float)[codes]
 
 
 class Sites:
     """Latitudes and longitudes, with a table of whatever else is known about each site.
 
     `roles` names the table's "place" and "population" columns, if it has them.
+    `decimal` has the decimal marks of its population, if a reader has settled them.
     """
 
     def __init__(
@@ -34,6 +35,7 @@ class Sites:
         lon: Any,
         table: pd.DataFrame | None = None,
         roles: Mapping[str, str] | None = None,
+        decimal: set[str] | None = None,
     ) -> None:
         self.lat = np.atleast_1d(np.asarray(lat, dtype=float))
         self.lon = np.atleast_1d(np.asarray(lon, dtype=float))
@@ -51,6 +53,7 @@ class Sites:
             )
         self.table = pd.DataFrame({"lat": self.lat, "lon": self.lon}) if table is None else table
         self.roles = dict(roles or {})
+        self.decimal = decimal
 
     @property
     def names(self) -> Array:
@@ -71,7 +74,7 @@ class Sites:
         """Inhabitants; NaN where a cell is empty or no count."""
         if "population" not in self.roles:
             return np.full(len(self), np.nan)
-        counts = head_counts(self.table[self.roles["population"]])
+        counts = head_counts(self.table[self.roles["population"]], self.decimal)
         return np.where(np.isinf(counts), np.nan, counts)
 
     def __len__(self) -> int:
@@ -83,7 +86,9 @@ class Sites:
 
     def select(self, rows: Any) -> Sites:
         """The sites at these positions, or where this mask is true."""
-        return Sites(self.lat[rows], self.lon[rows], self.table.iloc[rows], self.roles)
+        return Sites(
+            self.lat[rows], self.lon[rows], self.table.iloc[rows], self.roles, self.decimal
+        )
 
     def distance_km(self, lat: float, lon: float) -> FloatArray:
         return geodesy.inverse(lat, lon, self.lat, self.lon).distance_km

@@ -11,6 +11,7 @@ import numpy as np
 from ..formats.account import close_account
 from ..formats.choose import choose_table
 from ..formats.columns import ColumnError, Columns
+from ..formats.counts import read_counts
 from ..formats.ledger import record_use
 from ..formats.positions import read_positions
 from ..formats.recognise import Input, read_tables
@@ -24,7 +25,7 @@ from ..support.alerts import MOST_LEFT_OUT, alert_texts, without_alerts
 from ..support.arrays import Array, FloatArray
 from ..support.errors import InputError
 from ..support.messages import Message, count, joined
-from ..support.numerals import MISSING, parse_counts, parse_number
+from ..support.numerals import MISSING, parse_number
 from .vulnerability import CLASSES
 
 _SHARE = r"([A-Fa-f])\s*[=:]\s*(\d*[.,]?\d+)\s*%?[\s;,]*"
@@ -100,7 +101,7 @@ class _Reader:
 
     def counts(self, column: str) -> FloatArray:
         codes, texts = self.table.distinct(column)
-        counts = np.array(parse_counts(texts))[codes]
+        counts = read_counts(self.columns, column)
         is_wrong = counts > _MOST
         self.refuse(
             is_wrong,
@@ -232,7 +233,7 @@ def read_exposure(source: Input, shares: str = "", options: ReadOptions | None =
     every_row = np.ones(len(table), dtype=bool)
     served = {*columns.found, *columns.helpers.values()}
     lacking = {role: every_row for role in ("buildings", "occupants") if role not in served}
-    account = close_account(columns, {"lat": np.isnan(lat), **lacking})
+    account = columns.notes + close_account(columns, {"lat": np.isnan(lat), **lacking})
     record_use(options, "columns")
     alerts = (*warnings[: int(reader.is_bad.mean() > MOST_LEFT_OUT)], *alert_texts(account))
     notes = (

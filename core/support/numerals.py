@@ -1,4 +1,4 @@
-"""Numbers as people write them. A column has one convention for decimals and thousands."""
+"""Numbers as people write them. A table has one convention for decimals and thousands."""
 
 from __future__ import annotations
 
@@ -60,9 +60,12 @@ def parse_grouped(text: str, decimal: Container[str]) -> float:
     return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
 
 
-def parse_counts(texts: Sequence[str]) -> list[float]:
-    """NaN for a missing count, and infinity for what can be none."""
-    decimal, counts = decimal_marks(texts), []
+def parse_counts(texts: Sequence[str], decimal: Container[str] | None = None) -> list[float]:
+    """NaN for a missing count, and infinity for what can be none.
+
+    `decimal` has the decimal marks of their table. Without it the texts alone decide.
+    """
+    decimal, counts = decimal_marks(texts) if decimal is None else decimal, []
     for text in texts:
         try:
             counts.append(math.inf if (number := parse_grouped(text, decimal)) < 0 else number)

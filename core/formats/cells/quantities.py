@@ -18,7 +18,7 @@ from ...support.numerals import (
     parse_grouped,
     parse_number,
 )
-from ..table import Table, cell_text
+from ..table import Table
 
 _UNITS_KM = {
     r"kms?|[kc]h?ilomet(er|re|r[io])s?": 1.0,
@@ -92,8 +92,7 @@ def lengths_km(
     decimal = decimal_marks(number for number, _ in parts)
     is_small = units.max(initial=0) < 0.01
     if not decimal and any(could_be_thousands(number) for number, _ in parts):
-        others = (cell_text(c) for name in table.columns for c in table.cells[name][:50])
-        decimal = decimal_marks(others) or {"."}
+        decimal = table.decimal_marks() or {"."}
 
     def parse(text: str) -> tuple[float, float]:
         number, word = _split(text)

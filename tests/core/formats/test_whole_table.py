@@ -1,0 +1,30 @@
+"""What a cell means is decided from the whole table."""
+
+import pytest
+from isoseist.core import read_sites
+from isoseist.core.impact.exposure import read_exposure
+
+
+def told(notes):
+    return " ".join(notes)
+
+
+@pytest.mark.parametrize(
+    "place, counts, total, words",
+    [
+        ("42.35;13.40", ["1.250", "2.375"], 3.625, "the other columns have that decimal mark"),
+        ("42.350;13.400", ["1.250", "2.375"], 3.625, "the other columns have that decimal mark"),
+        ("42,35;13,40", ["1,250", "2,375"], 3.625, "the other columns have that decimal mark"),
+        ("42,35;13,40", ["1.250", "2.375"], 3625, ""),
+        ("42.35;13.40", ["1,250", "2,375"], 3625, ""),
+        ("42.35;13.40", ["1.250", "1.002.375"], 1_003_625, ""),
+        ("42;13", ["1.250", "2.375"], 3625, "nothing in the table shows"),
+    ],
+)
+def test_the_table_has_one_decimal_mark(write, place, counts, total, words):
+    path = write("lat;lon;class;buildings;pop\n" + "".join(f"{place};A;{n};{n}\n" for n in counts))
+    exposure, sites = read_exposure(path), read_sites(path)
+    assert exposure.buildings.sum() == sites.sites.population.sum() == total
+    assert sites.sites.select([0]).population == sites.sites.population[0]
+    for notes in ((*exposure.places.notes, *exposure.warnings), sites.notes):
+        assert words in told(notes) and ("is read as" in told(notes)) == bool(words)
