@@ -10,7 +10,7 @@ from .errors import InputError
 
 MISSING = frozenset(
     ("", "NA", "-NA-", "<NA>", "N/A", "N.A.", "#N/A", "NAN", "NULL", "NONE", "ND", "N.D.")
-) | {"-", "--", "---", "?", "–", "—"}
+) | {".", "-", "--", "---", "?", "–", "—"}
 DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)

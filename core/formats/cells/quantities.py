@@ -27,7 +27,12 @@ _UNITS_KM = {
     r"ft|feet|piedi|pieds|pies": 0.0003048,
 }
 PLACEHOLDERS = (-9, -99, -999, -9999, -9.9, -99.9, -9.99)
-_WITH_WORD = re.compile(r"(?:([^\W\d]+) ?=? ?)?([-+\d.,'’\s]*\d\.?)\s*\(?([^\W\d]+)?\)?")
+_WITH_WORD = re.compile(r"(?:([^\W\d]+) ?=? ?)?([-+\d.,'’\s]*\d\.?)\s*\(?([^\W\d]+)?\.?\)?")
+# Bulletins mark a depth that was held fixed or is rough: with a sign, or with F for fixed, G for
+# set by a geophysicist, N for normal, R for restrained or D for found from depth phases.
+_DEPTH_MARK = re.compile(
+    r"^[*~≈(]\s*(?=[-\d])|(?<=\w)\s*\*+$|(?<=[\d.])\s*(?:[?)]|\(?(?:[FGNRDfg]|fix(?:ed)?)\)?)$"
+)
 
 
 def unit_km(word: str) -> float | None:
@@ -88,14 +93,14 @@ def lengths_km(
     if pd.api.types.is_numeric_dtype(table.cells[column]):
         values = table.numbers(column)
         return np.where(np.isin(values, PLACEHOLDERS), np.nan, values * units)
-    parts = [_split(text) for text in table.distinct(column).texts]
+    parts = [_split(_DEPTH_MARK.sub("", text)) for text in table.distinct(column).texts]
     decimal = decimal_marks(number for number, _ in parts)
     is_small = units.max(initial=0) < 0.01
     if not decimal and any(could_be_thousands(number) for number, _ in parts):
         decimal = table.decimal_marks() or {"."}
 
     def parse(text: str) -> tuple[float, float]:
-        number, word = _split(text)
+        number, word = _split(_DEPTH_MARK.sub("", text))
         if word and not unit_km(word):
             return parse_number(text), np.nan
         unit = unit_km(word) or np.nan

@@ -1,7 +1,7 @@
 """What a cell means is decided from the whole table."""
 
 import pytest
-from isoseist.core import read_sites
+from isoseist.core import InputError, read_events, read_sites
 from isoseist.core.impact.exposure import read_exposure
 
 
@@ -28,3 +28,16 @@ def test_the_table_has_one_decimal_mark(write, place, counts, total, words):
     assert sites.sites.select([0]).population == sites.sites.population[0]
     for notes in ((*exposure.places.notes, *exposure.warnings), sites.notes):
         assert words in told(notes) and ("is read as" in told(notes)) == bool(words)
+
+
+@pytest.mark.parametrize(
+    "cell", ["48 Km.", "48km", "48*", "*48", "48 *", "48G", "48.0f", "(48)", "48 (fixed)", "48 km*"]
+)
+def test_a_marked_depth(write, cell):
+    events, _ = read_events(write(f"date,lat,lon,depth,mag\n2020,40,142,{cell},5\n2021,4,1,.,.\n"))
+    assert events["depth_km"].fillna(-1).tolist() == [48, -1]
+
+
+def test_a_depth_in_an_unknown_unit_is_still_refused(write):
+    with pytest.raises(InputError, match=r'line 2.*"48 leagues"'):
+        read_events(write("date,lat,lon,depth,mag\n2020,40,142,48 leagues,5\n"))
