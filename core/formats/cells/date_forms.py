@@ -66,6 +66,8 @@ def _of_number(text: str) -> dict[str, Day]:
             first = day_number(year, 1, 1)
             within = int(number % 1 * (day_number(year + 1, 1, 1) - first))
             found["decimal year"] = Day(*shown_date(first + within)) if year > 1582 else Day(year)
+            if len(fraction) == 4 and 0 < year <= 12:  # such as 10.1315, October 1315
+                return {"plain": Day(int(fraction), year)}
             return {**found, "plain": Day(year, int(fraction))} if len(fraction) <= 2 else found
         return {"short" if digits <= 2 and year >= 0 else "plain": Day(year)}
     if digits == 5 and number > 0:

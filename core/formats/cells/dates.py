@@ -19,6 +19,8 @@ from ..table import Table
 from .date_forms import Day, Written, written_date
 
 _ANCIENT = 1500  # among dates before this year, "79" is the year 79
+_LAST_DAY = 31  # a year up to this could be a day or a month that has lost its year
+_STRAY_YEARS = 1000 + _LAST_DAY
 _NUMBER_FORMS = ("stamp", "serial", "epoch ms", "epoch s", "decimal year")
 
 
@@ -97,6 +99,27 @@ def _dates(days: Sequence[Day | None], clocks: Sequence[str], codes: IntArray) -
     return texts[codes], years[codes], np.array(clocks, dtype=object)[codes]
 
 
+def _stray_years(texts: Sequence[str], days: Sequence[Day | None]) -> list[int]:
+    """Return the cells whose year could be a day or a month, and lies far before all the others.
+
+    A year that is written in full, as 0017 or 17 AD, is believed.
+    """
+    later = [day.year for day in days if day and day.year > _LAST_DAY]
+    if not later or min(later) < _STRAY_YEARS:
+        return []
+    early = [code for code, day in enumerate(days) if day and 0 <= day.year <= _LAST_DAY]
+    return [code for code in early if not re.search(r"(?<!\d)0\d\d|[^\W\d]", texts[code])]
+
+
+def _stray_error(text: str, days: Sequence[Day | None]) -> InputError:
+    return InputError(
+        '"{text}" would be over a thousand years before the other dates, which start in {year}.',
+        "Correct it, or if it is so, write the year in four digits.",
+        text=text,
+        year=min(day.year for day in days if day and day.year > _LAST_DAY),
+    )
+
+
 def dates_of_column(table: Table, column: str, order: str = "auto", future: bool = False) -> Dates:
     """`order` is "dmy" or "mdy" if the user has said. With `future`, a date may lie ahead."""
     codes, texts = table.distinct(column)
@@ -116,6 +139,8 @@ def dates_of_column(table: Table, column: str, order: str = "auto", future: bool
         ):
             day, errors[code] = None, _why_not(text, readings, day)
         days.append(day)
+    for code in _stray_years(texts, days):
+        days[code], errors[code] = None, _stray_error(texts[code], days)
     date, year, clock = _dates(days, [cells[t].clock if t in cells else "" for t in texts], codes)
     notes: list[str] = []
     if number_form == "serial":

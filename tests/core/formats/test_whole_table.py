@@ -41,3 +41,27 @@ def test_a_marked_depth(write, cell):
 def test_a_depth_in_an_unknown_unit_is_still_refused(write):
     with pytest.raises(InputError, match=r'line 2.*"48 leagues"'):
         read_events(write("date,lat,lon,depth,mag\n2020,40,142,48 leagues,5\n"))
+
+
+def dated(write, *dates):
+    return write("date,lat,lon,i0\n" + "".join(f"{d},42,{n},9\n" for n, d in enumerate(dates, 1)))
+
+
+def test_a_month_and_year_is_no_decimal_year(write):
+    events, _ = read_events(dated(write, "14.06.1203", "10.1315", "03.1461", "6.1700", "1703"))
+    assert events["date"].tolist() == ["1203-06-14", "1315-10", "1461-03", "1700-06", "1703"]
+    events, _ = read_events(dated(write, "1203.4521", "1315.1315"))
+    assert events["year"].tolist() == [1203, 1315]
+
+
+@pytest.mark.parametrize("stray", ["3", "3.146", "14-06"])
+def test_a_year_that_cannot_be_true_stops_the_reading(write, stray):
+    with pytest.raises(InputError, match=r"line 3.*start in 1203"):
+        read_events(dated(write, "1203-06-14", stray, "1703"))
+
+
+@pytest.mark.parametrize(
+    "ancient, year", [("0017", 17), ("17 AD", 17), ("79", 79), ("217 BC", -217)]
+)
+def test_an_ancient_year_is_believed(write, ancient, year):
+    assert read_events(dated(write, ancient, "1203-06-14"))[0]["year"].tolist() == [year, 1203]
