@@ -60,6 +60,10 @@ def find_header(rows: Sequence[Sequence[str]], chosen: Sequence[str]) -> Header:
     if scores and max(scores) >= 2:
         return Header(scores.index(max(scores)), max(scores), width)
     first = next((n for n, filled in enumerate(widths) if filled >= width), 0)
+    # R leaves the first name empty, so a header of words may be narrower than the rows below it.
+    above = rows[first - 1] if first else ()
+    if len(above) > 2 and len(above) == len(rows[first]) and not above[0] and all(above[1:]):
+        first -= 1
     if rows and sum(bool(_NUMERIC.fullmatch(cell)) for cell in rows[first]) >= 2:
         return Header(first - 1, -1, width)
     return Header(first, 0, width)

@@ -161,8 +161,10 @@ def meanings(name: str) -> dict[str, int]:
 
 def header_score(names: Iterable[str], chosen: Iterable[str] = ()) -> int:
     """How much a row looks like a header: the number of different things that it names."""
-    names = [name for name in names if name and len(name) > 1]  # "I" and "M" may be data
-    return len({key for name in names for key in meanings(name)} | set(chosen) & set(names))
+    names = [name for name in names if name]
+    # "I" and "M" may be data, so a name of one letter counts only if the user has given it.
+    keys = {key for name in names if len(name) > 1 for key in meanings(name)}
+    return len(keys | {name.lower() for name in chosen} & {name.lower() for name in names})
 
 
 def is_coordinate(name: str) -> bool:

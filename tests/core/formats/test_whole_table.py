@@ -1,7 +1,7 @@
 """What a cell means is decided from the whole table."""
 
 import pytest
-from isoseist.core import InputError, read_events, read_sites
+from isoseist.core import InputError, ReadOptions, read_events, read_observations, read_sites
 from isoseist.core.impact.exposure import read_exposure
 
 
@@ -65,3 +65,11 @@ def test_a_year_that_cannot_be_true_stops_the_reading(write, stray):
 )
 def test_an_ancient_year_is_believed(write, ancient, year):
     assert read_events(dated(write, ancient, "1203-06-14"))[0]["year"].tolist() == [year, 1203]
+
+
+@pytest.mark.parametrize("header", ['"","x","y","z"', "N,X,Y,Z", "Survey of 1927\nn,x,y,z"])
+def test_a_header_of_single_letters(write, header):
+    path = write(f"{header}\n1,35.3,32.1,6\n2,35.5,32.4,5\n3,35.9,31.8,7\n")
+    for chosen in ({"lat": "y", "lon": "x", "intensity": "z"}, {"intensity": "z"}):
+        points = read_observations(path, None, ReadOptions(chosen)).points
+        assert points[["lat", "intensity"]].to_numpy().tolist() == [[32.1, 6], [32.4, 5], [31.8, 7]]
