@@ -16,6 +16,7 @@ from .ledger import record_use
 from .roles.names import header_score
 from .table import Table, cell_text
 
+_MOST_A_DAY = 3  # rows on an average day, for their times to be those of earthquakes
 _CONTENTS = labels({"observations": "observations", "events": "events", "sites": "sites"})
 
 
@@ -49,6 +50,17 @@ def holds(table: Table, what: str, options: ReadOptions) -> bool:
     return has_reports == (what == "observations")
 
 
+def _own_times(columns: Columns, dates: list[str]) -> list[str]:
+    """Return the columns of the time of day, if they could tell earthquakes apart.
+
+    Felt reports may each have the time at which they were sent, but then a day has many of them.
+    """
+    if not dates:
+        return []
+    days = len(columns.table.cells[dates].drop_duplicates())
+    return list(columns.ranked("clock")) if len(columns.table) <= _MOST_A_DAY * days else []
+
+
 def is_of_earthquakes(columns: Columns) -> bool:
     """Whether each row is an earthquake: rows of one id, or date and size, lie at one place."""
     table = columns.table
@@ -65,7 +77,7 @@ def is_of_earthquakes(columns: Columns) -> bool:
 
     ids, sizes = first("event_id"), first("i0", "magnitude")
     dates, place = first("date", "year", "month", "day"), first("event_lat", "lat")[:1]
-    keys = ids or dates + sizes
+    keys = ids or dates + _own_times(columns, dates) + sizes
 
     def is_own() -> bool:
         return bool(keys) and groups(keys + place) <= 1.25 * groups(keys)

@@ -111,10 +111,11 @@ _NAMES: dict[str, tuple[str, ...]] = {
         "locstring|(?:flynn|flinn(?:engdahl)?|fe)?region(?:name)?|regione|area|zona|title",
     ),
     "date": (
-        f"{_EVENT}?(?:date|data|fecha)(?:{_OF}{_EVENT})?{_ZONE}",
-        f"(?:{_EVENT}|date)?(?:time|timestamp){_ZONE}|(?:data|fecha|date)(?:ora|hora|heure){_ZONE}",
+        f"{_ZONE}{_EVENT}?(?:date|data|fecha)(?:{_OF}{_EVENT})?{_ZONE}",
+        f"{_ZONE}(?:{_EVENT}|date)?(?:time|timestamp){_ZONE}"
+        f"|(?:data|fecha|date)(?:ora|hora|heure){_ZONE}",
     ),
-    "clock": (f"(?:ora|hora|heure|hours?|hr|ho|hh){_ZONE}|minutes?|mi|mn",),
+    "clock": (f"{_ZONE}(?:ora|hora|heure|hours?|hr|ho|hh){_ZONE}|minutes?|mi|mn",),
     "year": (f"{_EVENT}?(?:year|yr|yyyy|anno|annee|ano|anio)",),
     "month": (f"{_EVENT}?(?:month|mo|mese|mois|mes)",),
     "day": (f"{_EVENT}?(?:day|da|giorno|jour|dia)",),

@@ -2,6 +2,8 @@
 
 import pytest
 from isoseist.core import InputError, ReadOptions, read_events, read_observations, read_sites
+from isoseist.core.formats.choose import holds_only_events
+from isoseist.core.formats.recognise import read_tables
 from isoseist.core.impact.exposure import read_exposure
 
 
@@ -73,3 +75,21 @@ def test_a_header_of_single_letters(write, header):
     for chosen in ({"lat": "y", "lon": "x", "intensity": "z"}, {"intensity": "z"}):
         points = read_observations(path, None, ReadOptions(chosen)).points
         assert points[["lat", "intensity"]].to_numpy().tolist() == [[32.1, 6], [32.4, 5], [31.8, 7]]
+
+
+@pytest.mark.parametrize("name", ["UTC time", "Time (UTC)", "Local time", "Hora local", "GMT hour"])
+def test_two_earthquakes_of_one_day_are_no_duplicates(write, name):
+    rows = "2021-10-24,07:45:32,28.55,-17.84,3.3\n2021-10-24,20:03:03,28.55,-17.84,4.2\n"
+    events, notes = read_events(write(f"Date,{name},Latitude,Longitude,Magnitude\n{rows}"))
+    assert len(events) == 2 and "duplicate" not in told(notes)
+
+
+def test_a_catalogue_with_greatest_intensities_is_no_list_of_reports(write):
+    def is_catalogue(rows):
+        path = write("year,month,day,hour,lat,lon,mb,MMI\n" + "\n".join(rows))
+        return holds_only_events(read_tables(path, ReadOptions()), ReadOptions())
+
+    pairs = [f"{1884 + n // 2},1,1,{3 + 9 * (n % 2)},{40 + n},-72,,6" for n in range(5)]
+    assert is_catalogue([*pairs, "1968,11,9,17,38,-88,5.3,7"])
+    sent = [f"{1984 + n // 9},1,1,{n % 9},{40 + n / 10},-72,{5 + n // 9},6" for n in range(18)]
+    assert not is_catalogue(sent)
