@@ -86,6 +86,7 @@ _NAMES: dict[str, tuple[str, ...]] = {
         f"(?:{_EVENT}?{_MAGNITUDE})?mw|momentmagnitude",
         f"{_EVENT}?{_MAGNITUDE}|{_MAGNITUDE}(?:value|size)",
         f"(?:{_EVENT}?{_MAGNITUDE})?(?:{'|'.join(OTHER_MAGNITUDES)})",
+        r"mag(?:nitud[eo]?)?(?:val(?:ue)?)?\d",
     ),
     "magnitude_type": (f"m(?:ag(?:nitude)?)?(?:type|scale)|t[iy]p[eo]{_OF}mag(?:nitud[eo]?)?",),
     "setting": ("(?:tectonic)?setting|tectonicregion(?:type)?|trt",),

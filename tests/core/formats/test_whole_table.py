@@ -5,6 +5,7 @@ from isoseist.core import InputError, ReadOptions, read_events, read_observation
 from isoseist.core.formats.choose import holds_only_events
 from isoseist.core.formats.recognise import read_tables
 from isoseist.core.impact.exposure import read_exposure
+from isoseist.core.support.alerts import alert_texts
 
 
 def told(notes):
@@ -93,3 +94,57 @@ def test_a_catalogue_with_greatest_intensities_is_no_list_of_reports(write):
     assert is_catalogue([*pairs, "1968,11,9,17,38,-88,5.3,7"])
     sent = [f"{1984 + n // 9},1,1,{n % 9},{40 + n / 10},-72,{5 + n // 9},6" for n in range(18)]
     assert not is_catalogue(sent)
+
+
+def sizes(events):
+    return list(zip(events["magnitude"].fillna(0), events["magnitude_type"]))
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["mag_1,mag_type_1,mag_2,mag_type_2", "Magnitude 1,Type,Magnitude 2,Type", "mag1,t1,mag2,t2"],
+)
+def test_numbered_magnitudes_count_in_the_order_of_their_types(write, header):
+    rows = [
+        ",,7.4,ML,7.6,Mw",
+        ",,,,5.9,ML",
+        ",,,,,",
+        "4.9,,5.1,ML,,",
+        "5.6,6.0,6.2,Mw,,",
+        "5,6,6.1,mb,,",
+    ]
+    text = "".join(f"{1900 + n},36,-120,{row}\n" for n, row in enumerate(rows))
+    events, notes = read_events(write(f"year,lat,lon,mb,Ms,{header}\n{text}"))
+    expected = [(7.6, "Mw"), (5.9, "ML"), (0, ""), (5.1, "ML"), (6.2, "Mw"), (6, "Ms")]
+    assert sizes(events) == expected and not alert_texts(notes)
+
+
+def test_types_may_stand_before_their_magnitudes(write):
+    path = write("year,lat,lon,type1,mag1,type2,mag2\n1990,1,2,mb,5,MS,6\n1991,1,2,ML,4,,\n")
+    assert sizes(read_events(path)[0]) == [(6, "Ms"), (4, "ML")]
+
+
+def test_two_full_columns_of_different_types_need_no_question(write):
+    assert sizes(read_events(write("year,lat,lon,mb,Ms\n1990,1,2,5,6\n"))[0]) == [(6, "Ms")]
+
+
+def test_a_number_is_no_type_of_magnitude(write):
+    def read(*types):
+        rows = "".join(f"{1990 + n},28,-17,5.6,{kind}\n" for n, kind in enumerate(types))
+        return read_events(write(f"year,lat,lon,Magnitude,Type Mag\n{rows}"))
+
+    events, notes = read(4, 4)
+    assert 'type of magnitude "4" is not known' in alert_texts(notes)[0]
+    assert sizes(events) == [(5.6, '"4"')] * 2
+    for types in (("ML", 4), ("", 5.1)):
+        with pytest.raises(InputError, match=r"line 3.*is a number"):
+            read(*types)
+
+
+def test_me_is_an_energy_magnitude_at_an_event_service(write):
+    def kind(header, cell):
+        text = f"{header},latitude,longitude,mag\n2001-02-03T04:05:06Z,{cell},42,13,6.2\n"
+        return read_events(write(text))[0]["magnitude_type"].iloc[0]
+
+    assert kind("time,magType", "me") == kind("date,magnitude_type", "Me (energy)") == "Me (energy)"
+    assert kind("date,magnitude_type", "me") == "Me"
