@@ -8,16 +8,20 @@ from contextlib import nullcontext
 import numpy as np
 import pandas as pd
 
+from ..geography.geodesy import unwrap
 from ..left_out import left_out_alerts
 from ..observations import EVENT_NUMBERS, complete_events
 from ..settings import controls
 from ..support.arrays import Array, BoolArray, IntArray
 from ..support.errors import InputError
-from ..support.messages import Message, count, joined
+from ..support.messages import Message, count, joined, some
 from ..support.numerals import MISSING
 from .columns import Columns
 from .table import Table, cell_text, skippable
 
+_REVISION = 0.2  # the most by which two rows of one earthquake may differ in magnitude
+_FAR_DEGREES = 0.5  # more than any two agencies' epicentres of one earthquake are likely to differ
+_PLACEHOLDER = re.compile(r"(?i)0+|-?9{3,}|-\d|x+|unknown|no.?id")
 _NO_EARTHQUAKE = re.compile(
     r"(?i)not.?exist|delet|duplic|reject|fake|false|blast|explos|esplos|quarr|cava|cantera|carri[eè]re"
     r"|nuclear|mining|mine.?collapse|rock.?burst|collapse|induced|indott|induit|inducid|anthrop|antrop"
@@ -81,6 +85,57 @@ def _contradictions(values: pd.DataFrame, codes: IntArray, by_day: bool) -> dict
     return found
 
 
+def _with_one_magnitude(values: pd.DataFrame, codes: IntArray, columns: Columns) -> pd.DataFrame:
+    """Where an earthquake's magnitude was revised in some rows, use that of most of its rows."""
+    if "magnitude" not in values:
+        return values
+    own = values["magnitude"]
+    spans = own.groupby(codes).transform("max") - own.groupby(codes).transform("min")
+    is_revised = ((spans > 1e-6) & (spans <= _REVISION + 1e-6)).to_numpy()
+    if not is_revised.any():
+        return values
+    revised = own[is_revised].groupby(codes[is_revised])
+    usual = revised.transform(lambda sizes: sizes.value_counts(sort=False).idxmax())
+    differing = usual.index[(usual != own[is_revised]) & own[is_revised].notna()]
+    note = Message(
+        "{name}: the magnitude differs a little from that of its earthquake's other rows, which "
+        "is used, in {lines}.",
+        name=columns.table.name,
+        lines=columns.table.named_lines(differing),
+    )
+    columns.notes.append(note)
+    return values.assign(magnitude=own.mask(is_revised, usual))
+
+
+def with_own_ids(values: pd.DataFrame, ids: Array, columns: Columns, is_catalogue: bool) -> Array:
+    """Return the ids, with the line added to one that several different earthquakes have.
+
+    An id such as 000000 is a placeholder wherever it is repeated for another date or place.
+    In a catalogue, so is any id whose rows are of different days and far apart.
+    """
+    table, ids = columns.table, ids.copy()
+    known = values.reindex(columns=["date", "year", "lat", "lon"])
+    repeated = known[pd.Series(ids).duplicated(keep=False).to_numpy()]
+    shared = []
+    for name, rows in repeated.groupby(ids[repeated.index], sort=False):
+        moved = rows[["lat", "lon"]] - rows[["lat", "lon"]].iloc[0]
+        degrees = np.hypot(moved["lat"], unwrap(moved["lon"]))
+        is_far = rows["date"].nunique() > 1 and degrees.max() > _FAR_DEGREES
+        is_placeholder = _PLACEHOLDER.fullmatch(name) or name.upper() in MISSING
+        if (is_far and is_catalogue) or (is_placeholder and len(rows.drop_duplicates()) > 1):
+            ids[rows.index] = [f"{name} ({line})" for line in table.lines[rows.index]]
+            shared.append(f'"{name}"')
+    if shared:
+        note = Message(
+            "{name}: different earthquakes have the id {ids}. Each is kept, with the number of its "
+            "row added to that id.",
+            name=table.name,
+            ids=some(shared),
+        )
+        columns.notes.append(note)
+    return ids
+
+
 def one_row_each(
     values: pd.DataFrame, ids: Array, columns: Columns, skip_bad: bool = False
 ) -> pd.DataFrame:
@@ -90,7 +145,7 @@ def one_row_each(
     table, (codes, names) = columns.table, pd.factorize(ids)
     if len(names) == len(ids):
         return complete_events(values.set_index(pd.Index(names, dtype=object)))
-    is_at_odds = np.zeros(len(ids), dtype=bool)
+    values, is_at_odds = _with_one_magnitude(values, codes, columns), np.zeros(len(ids), dtype=bool)
     for column, differs in _contradictions(values, codes, columns.of_events).items():
         is_at_odds |= differs & (ids != "")
         if is_at_odds.any() and not (skip_bad and columns.of_events):

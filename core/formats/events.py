@@ -20,7 +20,7 @@ from .account import close_account, lacking_in_events
 from .cells.dates import parse_date as parse_date  # released under this name
 from .choose import check_sheet, choose_table, is_of_earthquakes, repeats
 from .columns import Columns
-from .event_checks import one_row_each, other_types, repeat_notes, types_note
+from .event_checks import one_row_each, other_types, repeat_notes, types_note, with_own_ids
 from .event_columns import event_values
 from .kinds import with_kinds
 from .ledger import keeping_ledger, record_use
@@ -157,6 +157,7 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
         columns.also_use("name", column)
     values, rupture_notes, errors = with_ruptures(values, columns, rupture_file_events)
     values = with_kinds(values, columns, rupture_notes)
+    numbered = with_own_ids(values, numbered, columns, is_catalogue)
     events = one_row_each(values, numbered, columns, options.skip_bad_rows)
     failed = pd.Series(list(errors.values()), numbered[list(errors)], object, "error")
     unusable = events[["name"]].join(failed[~failed.index.duplicated()], how="inner")

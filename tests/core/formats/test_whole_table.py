@@ -148,3 +148,35 @@ def test_me_is_an_energy_magnitude_at_an_event_service(write):
 
     assert kind("time,magType", "me") == kind("date,magnitude_type", "Me (energy)") == "Me (energy)"
     assert kind("date,magnitude_type", "me") == "Me"
+
+
+@pytest.mark.parametrize(
+    "name, second, is_kept",
+    [
+        ("000000", "2011-09-17,-41.7,174.4", True),
+        ("NA", "2012-01-01,-41.7,174.3", True),
+        ("a7", "2013-03-01,-38.0,177.0", True),
+        ("a7", "2011-09-17,-38.0,177.0", False),
+        ("a7", "2013-03-01,-41.7,174.4", False),
+    ],
+)
+def test_different_earthquakes_with_one_id(write, name, second, is_kept):
+    path = write(f"id,date,lat,lon,mag\n{name},2011-09-17,-41.7,174.3,4.7\n{name},{second},5.6\n")
+    if not is_kept:
+        with pytest.raises(InputError, match="line 3"):
+            read_events(path)
+        return
+    events, notes = read_events(path)
+    assert events["magnitude"].tolist() == [4.7, 5.6] and f'the id "{name}"' in told(notes)
+
+
+def test_a_revised_magnitude_is_noted_and_another_refused(write):
+    def read(*magnitudes):
+        rows = "".join(f"a,-31,118,{m},-31.{n},118,5\n" for n, m in enumerate(magnitudes, 1))
+        return read_observations(write(f"event,epi_lat,epi_lon,mag,lat,lon,intensity\n{rows}"))
+
+    revised = read(5.1, 5.0, "", 5.0)
+    assert revised.events["magnitude"].tolist() == [5.0] and len(revised.rated()) == 4
+    assert "which is used, in line 2." in told(revised.notes)
+    with pytest.raises(InputError, match="line 3"):
+        read(5.0, 5.3)
