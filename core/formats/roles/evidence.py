@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from weakref import WeakKeyDictionary
 
+from ...support.numerals import NUMBER
 from ..cells.angles import companions
 from ..table import Table, cell_text
 from .date_parts import find_date_parts
@@ -26,6 +27,7 @@ def evidence_of(table: Table) -> Evidence:
         find_date_parts(table, found)
         _times_of_day(table, found)
         _error_ellipses(table, found)
+        _numbers_as_names(table, found)
         _parts_of_angles(table, found)
         find_pairs(table, found)
         _KNOWN[table] = found
@@ -48,6 +50,14 @@ def _error_ellipses(table: Table, found: Evidence) -> None:
         at = table.columns.index(name)
         if any(_ERROR_ELLIPSE.search(other) for other in table.columns[max(0, at - 2) : at + 3]):
             found.ranks[name], found.passed_over[name] = {}, "strike"
+
+
+def _numbers_as_names(table: Table, found: Evidence) -> None:
+    """A column of numbers is no name, as with "area" for a fault's square kilometres."""
+    for name in [name for name, ranks in found.ranks.items() if ranks.get("name")]:
+        texts = [text for text in map(cell_text, table.cells[name][:200]) if text]
+        if texts and all(map(NUMBER.fullmatch, texts)):
+            del found.ranks[name]["name"]
 
 
 def _parts_of_angles(table: Table, found: Evidence) -> None:

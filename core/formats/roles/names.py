@@ -27,8 +27,14 @@ _PEOPLE = "population|popolazione|poblacion|pop|inhabitants|abitanti|habitant(?:
 _MAGNITUDE = "(?:mag(?:nitud[eo]?)?|m)"
 _BEST = "(?:pref(?:erred)?|best|def|final)"
 _VULNERABILITY = "(?:vuln(?:erabili(?:ty|ta|te|dad))?)"
+_USUAL = "(?:average|avg|ave|mean|pref(?:erred)?|best|int(?:ermediate)?|mid|median)"
 _ZONE = "(?:utc|gmt|ut|local[e]?|iso)?"
 OTHER_MAGNITUDES = ("ms", "mlh", "ml", "mb", "md", "me")  # after Mw, in this order
+
+
+def _likeliest(word: str) -> str:
+    """Return the pattern for the one value of a fault's attribute among its least and most."""
+    return f"{_USUAL}{word}|{word}{_USUAL}"
 
 
 def _qualified(word: str, qualifier: str) -> str:
@@ -94,17 +100,18 @@ _NAMES: dict[str, tuple[str, ...]] = {
     "responses": ("(?:n|no|num|number)?(?:of)?resp(?:onses)?|risposte|reportcount",),
     "depth_km": (f"{_DEPTH}km", f"{_EVENT}?{_DEPTH}(?:km|miles|ft|feet)?|evdp"),
     "depth_m": (f"{_DEPTH}(?:m|meters|metres|metri|metros)",),
-    "strike": (f"strike{_UNIT}|direzione|rumbo",),
+    "strike": (f"strike{_UNIT}|direzione|rumbo", _likeliest("strike")),
     "length_km": ("(?:rupture|fault)?(?:length|lunghezza|longueur)(?:km|m|miles)?|longitudkm",),
-    "dip": (f"dip{_UNIT}", "(?:average|avg|mean|pref)dip?|dip(?:angle|avg|mean|pref)|inclinazione"),
-    "dip_direction": ("dipdir(?:ection)?|dipazimuth|immersione",),
-    "top_km": ("topkm", "(?:top|upper|upperseis(?:mo)?|min)depth(?:km)?|upperseis|ztor"),
-    "bottom_km": ("bottomkm", "(?:bottom|lower|lowerseis(?:mo)?|max)depth(?:km)?|lowerseis"),
+    "dip": (f"dip{_UNIT}", f"{_likeliest('dip')}|{_USUAL}di|dipangle|inclinazione"),
+    "dip_direction": ("(?:dom)?dipdir(?:ec(?:tion)?)?|dipazimuth|immersione",),
+    "top_km": ("topkm", "(?:top|upper|upperseis(?:mo)?|min)depth(?:km)?|upperseis|ztor|usd"),
+    "bottom_km": ("bottomkm", "(?:bottom|lower|lowerseis(?:mo)?|max)depth(?:km)?|lowerseis|lsd"),
     "mechanism": (
         "(?:focal)?mechanism|mech|meccanismo",
-        "sliptype|faulttype|kinematics?|cinematica",
+        "sliptype|faulttype|kinematics?|cinematica|styleoffaulting|faultingstyle"
+        "|(?:dom(?:inant)?|slip)?sense(?:dom(?:inant)?|ofslip|ofmovement)?",
     ),
-    "rake": (f"rake{_UNIT}", "(?:average|avg|mean|pref)ra(?:ke)?|rake(?:avg|mean|pref)"),
+    "rake": (f"rake{_UNIT}", f"{_likeliest('rake')}|{_USUAL}ra"),
     "rupture": ("rupture(?:file|path)?",),
     "fault_name": ("(?:fault|source)name", "fzname|fault|faglia"),
     "name": (

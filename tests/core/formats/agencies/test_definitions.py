@@ -79,3 +79,23 @@ def test_emscs_ids_regions_and_type_codes(write):
     assert list(events.index) == [f"20170101_{n}" for n in range(5)]
     assert set(events["name"]) == {"CENTRAL ITALY"} and set(events["depth_km"]) == {25}
     assert all(f'1 "{code}"' in told(notes) for code in codes[5:])
+
+
+def fault(write, **attributes):
+    line = {"type": "LineString", "coordinates": [[35, -14], [35, -14.4]]}
+    path = write(json.dumps({"features": [{"geometry": line, "properties": attributes}]}))
+    return read_source(path, magnitude=7)
+
+
+@pytest.mark.parametrize("dip", ["dip_int", "Dip_Best", "DIP_PREF", "average_dip", "MeanDip"])
+@pytest.mark.parametrize("sense", ["Sense_Dom", "slip_sense"])
+def test_a_faults_attributes_under_other_names(write, dip, sense):
+    about = {"area": 820.0, "region": "Rift", "fault_name": "Long Scarp", "Dip_Min": 25}
+    source = fault(write, **about, **{dip: 35, sense: "reverse"}).source
+    assert (source.name, source.dip, source.mechanism) == ("Long Scarp", 35, "reverse")
+
+
+def test_a_dip_under_an_unknown_name_is_a_warning(write):
+    read = fault(write, area=820.0, dip_guess=35)
+    assert read.source.name == "" and "Warning:" in told(read.notes)
+    assert "dip=dip_guess" in told(read.notes)
