@@ -13,6 +13,7 @@ from ..settings.reading import ReadOptions
 from ..support.errors import InputError
 from ..support.messages import Message
 from .agencies import dyfi, emsc, geojson, quakeml, ruptures, shakemap
+from .agencies.openquake_stations import as_station_table
 from .containers import ods, xlsx
 from .containers.archive import Archive, gunzip
 from .containers.delimited import read_delimited
@@ -54,6 +55,8 @@ def read_tables(source: Input, options: ReadOptions, keep_text: bool = False) ->
         raise InputError(
             "{name} holds no table.", "Check that it is the right file.", name=path.name
         )
+    if not keep_text:  # which is asked for sites, and any station is a site
+        tables = list(map(as_station_table, tables))
     return [replace(table, folder=path.parent) for table in tables]
 
 

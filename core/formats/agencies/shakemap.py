@@ -74,16 +74,25 @@ def _stations(stations: Sequence[Mapping[str, Any]], name: str, unit: str) -> Ta
         for station in stations
         if _is_macroseismic(station)
     ]
-    others = count(len(stations) - len(records), "instrumental station")
-    if not records:
+    notes = instrumental_notes(name, len(records), len(stations))
+    return Table.of_records(name, records, unit, notes=notes)
+
+
+def instrumental_notes(name: str, felt: int, stations: int) -> tuple[str, ...]:
+    """Return the note for a list of so many `stations`, of which `felt` are macroseismic.
+
+    Raises:
+        InputError: None is.
+    """
+    others = count(stations - felt, "instrumental station")
+    if not felt:
         raise InputError(
             "{name} has {others} and no felt reports.",
             "Choose a list that has some.",
             name=name,
             others=others,
         )
-    notes = () if len(records) == len(stations) else (Message("Left out {others}.", others=others),)
-    return Table.of_records(name, records, unit, notes=notes)
+    return () if felt == stations else (Message("Left out {others}.", others=others),)
 
 
 def mechanism_of(origin: Mapping[str, Any]) -> dict[str, Any]:

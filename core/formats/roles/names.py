@@ -65,7 +65,7 @@ _NAMES: dict[str, tuple[str, ...]] = {
         "mdpint|mdpexpectedintensityclass|mdpexintcl|expectedintensity",
         f"(?:site|observed|obs|macroseismic|felt)?{_INTENSITY}"
         f"(?:{_SCALE}|osservata|observee|observada|macrosismica|macrosismique|alsito|site)?"
-        f"|is|iobs|cdi|int|i?{_SCALE}|grado|degree|degre",
+        f"|is|iobs|cdi|int|i?{_SCALE}(?:value)?|grado|degree|degre",
         "mdpexpectedintensitytxt|mdpexinttx|i",
     ),
     "place": (

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from isoseist.core import InputError, read_events
+from isoseist.core import InputError, read_events, read_observations
 from isoseist.core.formats.sources import read_source
 
 
@@ -99,3 +99,17 @@ def test_a_dip_under_an_unknown_name_is_a_warning(write):
     read = fault(write, area=820.0, dip_guess=35)
     assert read.source.name == "" and "Warning:" in told(read.notes)
     assert "dip=dip_guess" in told(read.notes)
+
+
+def test_openquakes_table_of_stations(write):
+    header = "STATION_ID,STATION_NAME,LATITUDE,LONGITUDE,STATION_TYPE,MMI_VALUE,MMI_STDDEV\n"
+    seismic = "s,Vault,27.5,85.2,seismic,8.2,0.4\n"
+    felt = "m1,Upper Ford,27.6,85.0,macroseismic,6,0.8\nm2,Lower Ford,27.4,85.1,macroseismic,7,1\n"
+    read = read_observations(write(header + seismic + felt))
+    assert read.points[["place", "intensity", "line"]].to_numpy().tolist() == [
+        ["Upper Ford", 6, 3],
+        ["Lower Ford", 7, 4],
+    ]
+    assert read.scales == ("MMI",) and "Left out 1 instrumental station." in read.notes
+    with pytest.raises(InputError, match="no felt reports"):
+        read_observations(write(header + seismic))
