@@ -126,3 +126,8 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, 
             "{name} is not a format that Isoseist reads.", "Save it as CSV or xlsx.", name=name
         )
     return text, notes
+
+
+def no_earthquakes(name: str) -> InputError:
+    """Return the error for a file that is sound but lists nothing."""
+    return InputError("{name} has no earthquakes.", "Check that it is the right file.", name=name)

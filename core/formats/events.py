@@ -20,6 +20,7 @@ from .account import close_account, lacking_in_events
 from .cells.dates import parse_date as parse_date  # released under this name
 from .choose import check_sheet, choose_table, is_of_earthquakes, repeats
 from .columns import Columns
+from .content import no_earthquakes
 from .event_checks import one_row_each, other_types, repeat_notes, types_note, with_own_ids
 from .event_columns import event_values
 from .kinds import with_kinds
@@ -120,9 +121,7 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
     columns = _columns(table, options)
     record_use(options, "event_columns")
     if not len(table):
-        raise InputError(
-            "{name} has no earthquakes.", "Check that it is the right file.", name=table.name
-        )
+        raise no_earthquakes(table.name)
     record_use(options, *["holds"] * (options.holds == "catalogue"))
     has_repeats = any(repeats(table, name) for name in columns.candidates("event_id"))
     if (

@@ -18,7 +18,7 @@ from .containers import ods, xlsx
 from .containers.archive import Archive, gunzip
 from .containers.delimited import read_delimited
 from .containers.markup import parse_json, parse_xml
-from .content import decode, read_bytes, stated_encoding
+from .content import decode, no_earthquakes, read_bytes, stated_encoding
 from .ledger import record_use
 from .table import Table
 
@@ -154,6 +154,8 @@ def _json(text: str, name: str) -> list[Table]:
         content = {"features" if _are_features(content) else "records": content}
     if content.get("type") == "Feature":
         content = {"features": [content]}
+    if content.get("features") == []:  # as an event service answers a search that finds nothing
+        raise no_earthquakes(name)
     if not content.get("features"):
         lists = [
             v

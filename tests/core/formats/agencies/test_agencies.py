@@ -171,7 +171,7 @@ def test_a_fault_text_whose_axes_are_ambiguous(write):
         ('{"features": [7]}', "does not have the form"),
         ("<html/>", "does not read"),
         (b"\xd0\xcf\x11\xe0", "Save it as xlsx"),
-        ("<quakeml/>", "no column is known"),
+        ("<quakeml/>", "has no earthquakes"),
     ],
     ids=lambda value: str(value)[:20],
 )
