@@ -12,7 +12,7 @@ from typing import Any, Union
 from ..settings.reading import ReadOptions
 from ..support.errors import InputError
 from ..support.messages import Message
-from .agencies import dyfi, emsc, geojson, quakeml, ruptures, shakemap
+from .agencies import dyfi, emsc, geojson, ndk, nordic, quakeml, ruptures, shakemap, zmap
 from .agencies.openquake_stations import as_station_table
 from .containers import ods, xlsx
 from .containers.archive import Archive, gunzip
@@ -35,7 +35,12 @@ _JSON = (
     (ruptures.is_rupture_json, ruptures.read_rupture_json),
     (shakemap.is_station_list, shakemap.read_station_list),
 )
-_TEXT = ((dyfi.is_dyfi, dyfi.read_dyfi), (emsc.is_emsc, emsc.read_emsc))
+_TEXT = (
+    (dyfi.is_dyfi, dyfi.read_dyfi),
+    (emsc.is_emsc, emsc.read_emsc),
+    (ndk.is_ndk, ndk.read_ndk),
+    (nordic.is_nordic, nordic.read_nordic),
+)
 
 
 def read_tables(source: Input, options: ReadOptions, keep_text: bool = False) -> list[Table]:
@@ -105,13 +110,19 @@ def _unzipped(data: bytes, name: str, options: ReadOptions, keep_text: bool) -> 
     elif ruptures.is_fault_text(text):
         tables = ruptures.read_fault_text(text, name, options.event_columns)
     else:
-        read = next((read for is_it, read in _TEXT if is_it(text)), None)
-        tables = (
-            read(text, name)
-            if read
-            else [read_delimited(text, name, options.chosen_names, keep_text)]
-        )
+        tables = _text(text, name, options, keep_text)
     return [replace(table, notes=notes + table.notes) for table in tables]
+
+
+def _text(text: str, name: str, options: ReadOptions, keep_text: bool) -> list[Table]:
+    for is_it, read in _TEXT:
+        if is_it(text):
+            return read(text, name)
+    # ZMAP is known only by the order of its numbers, so the user's own choice of columns wins.
+    is_chosen = any(chosen.lower().startswith("column ") for chosen in options.chosen_names)
+    if not is_chosen and not keep_text and zmap.is_zmap(text):
+        return zmap.read_zmap(text, name)
+    return [read_delimited(text, name, options.chosen_names, keep_text)]
 
 
 @contextmanager
