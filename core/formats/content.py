@@ -82,7 +82,7 @@ def stated_encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, ...]]:
-    """The text, and a note if its encoding had to be assumed."""
+    """The text with plain line ends, and a note if its encoding had to be assumed."""
     marked = stated_encoding(data)
     notes: tuple[str, ...] = ()
     try:
@@ -125,6 +125,9 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, 
         raise InputError(
             "{name} is not a format that Isoseist reads.", "Save it as CSV or xlsx.", name=name
         )
+    if "\r" in text:
+        text = re.sub(r"\r+\n", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n")
+        text = text.replace("\r", "\n")
     return text, notes
 
 

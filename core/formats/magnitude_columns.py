@@ -46,7 +46,7 @@ def _magnitude_columns(columns: Columns) -> list[str]:
 def _holds_types(table: Table, name: str) -> bool:
     codes, texts = table.distinct(name)
     filled = np.array([text.upper() not in MISSING for text in texts])[codes]
-    is_type = np.array([bool(re.fullmatch(r"(?i)m\w{0,7}", text)) for text in texts])[codes]
+    is_type = np.array([bool(re.fullmatch(r"(?i)m\w{0,7}\.?", text)) for text in texts])[codes]
     has_known = any(map(known_type, texts))
     return has_known and bool(is_type.sum() >= _MOSTLY * filled.sum())
 

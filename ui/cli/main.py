@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 
 COMMANDS = {
     "scenario": "Map what one earthquake would do.",
-    "import": "Write any file of felt reports, or of earthquakes, as a plain, tidy CSV.",
+    "import": "Write any file of felt reports, or of earthquakes, as a plain, tidy table.",
     "fit": "Fit an attenuation model to felt reports.",
     "predict": "Forecast each row of a table from its own earthquake.",
     "validate": "Score one model, or several side by side, against felt reports.",

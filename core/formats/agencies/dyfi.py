@@ -10,18 +10,19 @@ import numpy as np
 from ..containers.delimited import read_delimited
 from ..table import SUSPECT, Table
 
-_HEADER = re.compile(r'\s*"?(?:# ?Columns: ?)?(Geocoded box|ZIP/Location)')
+_HEADER = re.compile(r'(?im)^\s*"?(?:# ?Columns: ?)?(Geocoded box|ZIP/Location)"?[,;\t|]')
 
 
 def is_dyfi(text: str) -> bool:
-    return _HEADER.match(text) is not None
+    return _HEADER.search(text[:2000]) is not None
 
 
 def read_dyfi(text: str, name: str) -> list[Table]:
     # The header marks a last column that only some rows have as "[,cityid]".
-    text = re.sub(r"# ?Columns: ?", "", text.replace("[,cityid]", ",cityid", 1), count=1)
+    text = re.sub(r"(?i)\[(,cityid)\]", r"\1", text, count=1)
+    text = re.sub(r"(?i)# ?Columns: ?", "", text, count=1)
     table = read_delimited(text, name)
     cells = table.cells.assign(survey="web")
-    if "Suspect?" in cells:
-        cells = cells.assign(set_aside=np.where(table.numbers("Suspect?") > 0, SUSPECT, ""))
+    for column in (each for each in table.columns if each.lower() == "suspect?"):
+        cells = cells.assign(set_aside=np.where(table.numbers(column) > 0, SUSPECT, ""))
     return [replace(table, cells=cells)]

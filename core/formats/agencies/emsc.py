@@ -12,17 +12,24 @@ import pandas as pd
 from ..containers.delimited import read_delimited
 from ..table import SUSPECT, Table
 
-_HEADER = re.compile(r"(?im)^#\W*longitude\W+latitude\W+iraw\W+icorr")
-_EVENT = re.compile(r"(?m)^#\s*(\d{8}_\d+)\W*$")
+_HEADER = re.compile(r"(?im)^(?=.*\biraw\b)(?=.*\bicorr\b).*longitude")
+_EVENT = re.compile(r"(?m)^\"?#\s*(\d{8}_\d+)\W*$")
 
 
 def is_emsc(text: str) -> bool:
     return _HEADER.search(text[:2000]) is not None
 
 
+def _usual_name(column: str) -> str:
+    return "icorr" if column.lower() == "icorr" else column
+
+
 def read_emsc(text: str, name: str) -> list[Table]:
     """The intensity is the corrected one, icorr (Bossu et al. 2016), unless iraw is chosen."""
     table = read_delimited(text, name)
+    table = replace(table, cells=table.cells.rename(columns=_usual_name))
+    if "icorr" not in table.columns:  # the words stood in a title
+        return [table]
     cells = table.cells.assign(scale="EMS-98", survey="web", responses=1)
     # The correction stretches the scale, so the highest thumbnails come out above XII.
     too_high = table.numbers("icorr", on_error=np.nan) > 12

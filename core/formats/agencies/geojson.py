@@ -47,8 +47,12 @@ def centre(geometry: Any) -> dict[str, float]:
     return {"lat": round(float(y), 8), "lon": round(float(unwrap(x)), 8)}
 
 
+def _kind(geometry: Any) -> str:
+    return str((geometry or {}).get("type", "")).lower()
+
+
 def _position(geometry: Any) -> dict[str, float]:
-    if not geometry or "Line" not in geometry["type"]:
+    if "line" not in _kind(geometry):
         return centre(geometry)
     try:
         points = [(y, x) for x, y, *_ in vertices(geometry["coordinates"])]
@@ -59,11 +63,11 @@ def _position(geometry: Any) -> dict[str, float]:
 
 def shape_of(geometry: Any) -> Shape | None:
     """None for a point."""
-    kind, parts = (geometry or {}).get("type", ""), (geometry or {}).get("coordinates")
-    if not parts or "Point" in kind:
+    kind, parts = _kind(geometry), (geometry or {}).get("coordinates")
+    if not parts or "point" in kind:
         return None
-    parts = parts if kind.startswith("Multi") else [parts]
-    return Shape(lines=parts) if "Line" in kind else Shape(polygons=parts)
+    parts = parts if kind.startswith("multi") else [parts]
+    return Shape(lines=parts) if "line" in kind else Shape(polygons=parts)
 
 
 def records_table(records: Sequence[Mapping[str, Any]], name: str, unit: str) -> Table:

@@ -108,9 +108,6 @@ def read_delimited(
     text: str, name: str, chosen: Sequence[str] = (), keep_text: bool = False
 ) -> Table:
     """Read a table. Coordinates are parsed at once, for speed, unless `keep_text` is set."""
-    if "\r" in text:
-        text = re.sub(r"\r+\n", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n")
-        text = text.replace("\r", "\n")
     if not text or text.isspace():
         raise InputError(
             "{name} is empty.", "Give a file with a header and at least one row.", name=name
@@ -253,7 +250,10 @@ def without_empty_rows(table: Table) -> Table:
         is_comment = texts[0].startswith(("#", "```")) and has_no_number
         if row == 0 and _is_row_of_units(texts, texts[columns.index(probe)]):
             units = {column: text for column, text in zip(columns, texts) if text}
+        is_filled = any(
+            text.strip("-") for text in texts
+        )  # dashes alone rule a table, or its units
         keep[row] = (
-            any(texts) and not (is_comment or (units and row == 0)) and texts[:2] != columns[:2]
+            is_filled and not (is_comment or (units and row == 0)) and texts[:2] != columns[:2]
         )
     return table if keep.all() else replace(table.rows(keep), units=units)
