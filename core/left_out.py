@@ -31,7 +31,8 @@ def left_out_alerts(events: pd.DataFrame, reasons: Sequence[str]) -> list[str]:
             The columns `magnitude`, `i0` and `date` are used where there are any.
         reasons: For each row, why it is left out, or an empty text if it is kept.
     """
-    is_out, alerts = np.array([bool(reason) for reason in reasons], dtype=bool), []
+    is_out = np.array([bool(reason) for reason in reasons], dtype=bool)
+    alerts: list[str] = []
     if is_out.sum() > MOST_LEFT_OUT * len(is_out):
         share = Message(
             "{out:,} of {total:,} earthquakes are left out: {reasons}.",

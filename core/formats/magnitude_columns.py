@@ -56,7 +56,8 @@ def _type_columns(columns: Columns, names: list[str]) -> dict[str, str]:
 
     It has the same number in its name, or else stands beside it.
     """
-    table, pairs = columns.table, {}
+    table = columns.table
+    pairs: dict[str, str] = {}
     free = [name for name in table.columns if name not in (*columns.found.values(), *names)]
     for name in names:
         at, number = table.columns.index(name), re.findall(r"\d+", name)

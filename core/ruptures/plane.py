@@ -38,7 +38,7 @@ def check_depth_range(top_km: float | None, bottom_km: float | None) -> None:
 
 def _corner(numbers: Sequence[Any]) -> Corner:
     lat, lon, *depth = numbers
-    if isinstance(lon, Real) and -360 <= lon < -180:  # a corner that lies west of 180 degrees
+    if isinstance(lon, Real) and -360 <= float(lon) < -180:  # a corner west of 180 degrees
         lon += 360
     return (checked("lat", lat), checked("lon", lon), *(checked("depth_km", d) for d in depth[:1]))
 

@@ -70,7 +70,8 @@ def run(arguments: argparse.Namespace) -> None:
     sheet = PageOptions(**given_options(arguments, PageOptions)) if arguments.pdf else None
     if arguments.pdf:
         need_qgis(Message("Writing {name}", name="sheet.pdf"))
-    result, notes = impact_folder(arguments.out, request, arguments.overwrite), []
+    result = impact_folder(arguments.out, request, arguments.overwrite)
+    notes: list[str] = []
     result.check()
     with showing_progress(tr("Estimating the damage")) as progress:
         impact = prepare_impact(request, opened, progress.part(0, 0.6))

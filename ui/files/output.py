@@ -54,5 +54,6 @@ def write_table(
     else:
         from .geopackage import Features, write_styled
 
-        points = Features.points(layer, *positions.to_numpy(float).T, table)
+        lat, lon = positions.to_numpy(float).T
+        points = Features.points(layer, lat, lon, table)
         write_styled(path, [points], lambda _: None, progress, before_replacing)
