@@ -189,17 +189,21 @@ class Columns:
             self.found[role] = name
         return name or None
 
+    @property
+    def free(self) -> list[str]:
+        """The columns that have been given no role so far."""
+        return [name for name in self.table.columns if name not in self.found.values()]
+
     def require(self, role: str, *keys: str) -> str:
         name = self.find(role, *keys)
         if name is None:
-            free = [name for name in self.table.columns if name not in self.found.values()]
             raise ColumnError(
                 "{file}: no column is known as the {role}.",
                 "Choose one ({control}) from: {columns}.",
                 file=self.table.name,
                 role=ROLE_WORDS[role],
                 control=self.control(role),
-                columns=listed(free),
+                columns=listed(self.free),
                 table=self.table,
                 of_events=self.of_events,
             )

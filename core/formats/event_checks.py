@@ -14,9 +14,9 @@ from ..observations import EVENT_NUMBERS, complete_events
 from ..settings import controls
 from ..support.arrays import Array, BoolArray, IntArray
 from ..support.errors import InputError
-from ..support.messages import Message, count, joined, some
+from ..support.messages import Message, count, joined, sentences, some
 from ..support.numerals import MISSING
-from .columns import Columns
+from .columns import Columns, listed
 from .table import Table, cell_text, skippable
 
 _REVISION = 0.2  # the most by which two rows of one earthquake may differ in magnitude
@@ -136,6 +136,30 @@ def with_own_ids(values: pd.DataFrame, ids: Array, columns: Columns, is_catalogu
     return ids
 
 
+def _contradiction(values: pd.Series, ids: Array, row: int, columns: Columns) -> InputError:
+    """Return the error of a row whose value differs from that of its event's first row."""
+    remedy = Message("Give each earthquake its own id and one value.")
+    role = {"year": "date"}.get(values.name, values.name)
+    if source := columns.found.get(values.name) or columns.found.get(role):
+        remedy = sentences(remedy, Message('The value is from the column "{name}".', name=source))
+    if "event_id" not in columns.found and columns.free:
+        choose = Message(
+            "If one of {columns} tells the earthquakes apart, name it ({control}).",
+            columns=listed(columns.free),
+            control=columns.control("event_id"),
+        )
+        remedy = sentences(remedy, choose)
+    return InputError(
+        '{where}: event "{id}" has {column} {here} here and {above} above.',
+        remedy,
+        where=columns.table.where(row),
+        id=ids[row],
+        column=values.name,
+        here=cell_text(values.iloc[row]),
+        above=cell_text(values[ids == ids[row]].dropna().iloc[0]),
+    )
+
+
 def one_row_each(
     values: pd.DataFrame, ids: Array, columns: Columns, skip_bad: bool = False
 ) -> pd.DataFrame:
@@ -150,15 +174,7 @@ def one_row_each(
         is_at_odds |= differs & (ids != "")
         if is_at_odds.any() and not (skip_bad and columns.of_events):
             row = int(np.argmax(is_at_odds))
-            error = InputError(
-                '{where}: event "{id}" has {column} {here} here and {above} above.',
-                "Give each earthquake its own id and one value.",
-                where=table.where(row),
-                id=ids[row],
-                column=column,
-                here=cell_text(values[column].iloc[row]),
-                above=cell_text(values[column][codes == codes[row]].dropna().iloc[0]),
-            )
+            error = _contradiction(values[column], ids, row, columns)
             with skippable() if columns.of_events else nullcontext():
                 raise error
     is_again = pd.Series(codes).duplicated().to_numpy() & ~is_at_odds & columns.of_events

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..formats.account import close_account
 from ..formats.choose import choose_table
-from ..formats.columns import ColumnError, Columns
+from ..formats.columns import ColumnError, Columns, listed
 from ..formats.counts import read_counts
 from ..formats.ledger import record_use
 from ..formats.positions import read_positions
@@ -167,9 +167,12 @@ class _Reader:
         if not classes and usual is None:
             raise ColumnError(
                 "{name} has no vulnerability classes.",
-                "Add a column of classes or columns a to f, or give their shares ({control}).",
+                "Add a column of classes or columns a to f, or give their shares ({control}). "
+                "If one of {columns} holds the classes, name it ({option}).",
                 name=table.name,
                 control=_SHARES,
+                columns=listed(columns.free),
+                option=columns.control("class"),
                 table=table,
             )
         shares = self.shares(classes, usual)
