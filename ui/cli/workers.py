@@ -7,6 +7,8 @@ import logging
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from importlib.util import find_spec
+from typing import Any
 
 from ...core.support.errors import InputError
 
@@ -17,6 +19,20 @@ def add_scheduler_argument(parser: argparse.ArgumentParser) -> None:
         metavar="ADDRESS",
         help="Run on this Dask cluster, whose workers must have the same Isoseist installed.",
     )
+
+
+def _check_workers(client: Any, address: str) -> None:
+    """Raise unless the scheduler and every worker can import Isoseist, as its jobs need them to."""
+    package = __name__.partition(".")[0]
+    for run in (client.run, client.run_on_scheduler):
+        # A function of the standard library can be sent to a Python that lacks Isoseist.
+        answer = run(find_spec, package)
+        if not all(answer.values() if isinstance(answer, dict) else [answer]):
+            raise InputError(
+                "The cluster at {scheduler} does not have Isoseist.",
+                "Install this version of Isoseist for its scheduler and every worker.",
+                scheduler=address,
+            )
 
 
 @contextmanager
@@ -44,6 +60,7 @@ def executor_from(arguments: argparse.Namespace) -> Iterator[Executor | None]:
                 "Start some.",
                 scheduler=arguments.scheduler,
             )
+        _check_workers(client, arguments.scheduler)
         try:
             yield client.get_executor(pure=False)
         except (InputError, MemoryError, KeyboardInterrupt):

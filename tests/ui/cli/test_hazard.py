@@ -77,3 +77,13 @@ def test_a_lost_cluster_is_one_message(cli, tmp_path, catalogue_file, monkeypatc
             "was lost" in cli("hazard", catalogue_file, there, ASKED, tmp_path / "out", status=2)[1]
         )
     assert not (tmp_path / "out").exists()
+
+
+def test_a_cluster_without_isoseist_is_one_message(cli, tmp_path, catalogue_file):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
+    with distributed.LocalCluster(n_workers=1, **local) as cluster, cluster.get_client() as client:
+        client.run(exec, "import sys; sys.modules['isoseist'] = None")  # which hides a package
+        there = f"--scheduler {cluster.scheduler_address}"
+        said = cli("hazard", catalogue_file, there, ASKED, tmp_path / "out", status=2)[1]
+    assert "does not have Isoseist" in said
