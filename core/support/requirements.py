@@ -24,7 +24,12 @@ def missing_packages_advice() -> str:
     if not missing:
         return ""
     prefixed = " ".join(f"python3-{name}" for name in missing)
-    if sys.platform == "win32":
+    if (Path(sys.base_prefix) / "conda-meta").is_dir():
+        how = tr(
+            "Run this in QGIS's conda environment: conda install -c conda-forge {names}.",
+            names=" ".join(missing),
+        )
+    elif sys.platform == "win32":
         how = tr("Run OSGeo4W Setup, choose Advanced Install and tick {names}.", names=prefixed)
     elif Path("/etc/debian_version").exists():
         how = tr("Run this in a terminal: sudo apt install {names}.", names=prefixed)

@@ -1,5 +1,6 @@
 """Runs inside QGIS."""
 
+import os
 import sys
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
@@ -10,8 +11,9 @@ def main(desktop):
     plugin = desktop.install(desktop.value("zip"))
     desktop.choose("scenario")
     advice = desktop.iface.messageBar().currentItem().text()
-    assert "sudo apt install python3-scipy" in advice
+    command = "install -c conda-forge scipy" if "CONDA_PREFIX" in os.environ else "python3-scipy"
+    assert command in advice
     algorithm, feedback = plugin.provider.algorithm("scenario"), QgsProcessingFeedback()
     given = {"LAT": 43, "LON": 13, "I0": "9", "OUTPUT": "TEMPORARY_OUTPUT"}
     assert not algorithm.run(given, QgsProcessingContext(), feedback)[1]
-    assert "python3-scipy" in feedback.textLog()
+    assert command in feedback.textLog()

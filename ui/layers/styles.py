@@ -321,7 +321,12 @@ def save_style(layer: QgsVectorLayer | QgsRasterLayer) -> None:
         message, is_saved = layer.saveNamedStyle(layer.styleURI())
     else:
         name = layer.source().rpartition("layername=")[2]
-        message = layer.saveStyleToDatabase(name, "", True, "")
-        is_saved = not message
+        if hasattr(layer, "saveStyleToDatabaseV2"):  # which replaces the other from QGIS 3.44
+            results, message = layer.saveStyleToDatabaseV2(name, "", True, "")
+            failed = layer.SaveStyleResult
+            is_saved = not results & (failed.QmlGenerationFailed | failed.DatabaseWriteFailed)
+        else:
+            message = layer.saveStyleToDatabase(name, "", True, "")
+            is_saved = not message
     if not is_saved:
         raise OSError(message)
