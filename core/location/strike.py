@@ -42,4 +42,6 @@ def constrained_strike(
     near = (chances + np.roll(chances, 1) + np.roll(chances, -1)).max()
     if near < _SURE or logsumexp(log[1:]) - np.log(len(_STRIKES)) - log[0] < np.log(_ODDS):
         return None
-    return float(round(np.degrees(np.angle(chances @ np.exp(2j * np.radians(_STRIKES)))) / 2) % 180)
+    doubled = 2 * np.radians(_STRIKES)  # since a strike and its opposite are one line
+    mean = np.arctan2(chances @ np.sin(doubled), chances @ np.cos(doubled)) / 2
+    return float(round(np.degrees(mean)) % 180)
