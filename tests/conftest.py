@@ -3,17 +3,20 @@
 import importlib.util
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+EXPECTED_QGIS = os.environ.get("ISOSEIST_QGIS")  # such as 3.44
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 _spec = importlib.util.spec_from_file_location(
@@ -27,6 +30,22 @@ from isoseist.core import read_observations  # noqa: E402
 from isoseist.core.intensity import parse_intensity  # noqa: E402
 from isoseist.core.support import po_file  # noqa: E402
 from isoseist.core.support.language import use_language  # noqa: E402
+
+
+def pytest_configure():
+    if EXPECTED_QGIS:
+        from qgis.core import Qgis
+
+        if not Qgis.version().startswith(f"{EXPECTED_QGIS}."):
+            raise pytest.UsageError(f"This is QGIS {Qgis.version()}, and not {EXPECTED_QGIS}.")
+
+
+def pytest_terminal_summary(terminalreporter):
+    qgis = sys.modules.get("qgis.core")
+    tested = f"QGIS {qgis.Qgis.version()}, " if qgis else ""
+    terminalreporter.write_line(
+        f"Tested on {tested}Python {sys.version.split()[0]}, {sys.platform}"
+    )
 
 
 @pytest.fixture(scope="session")
@@ -119,7 +138,8 @@ def python(package_parent):
 
     def run(*arguments, **more):
         command = [sys.executable, *map(str, arguments)]
-        environment = {**os.environ, "PYTHONPATH": str(package_parent), **more.pop("env", {})}
+        folders = filter(None, [str(package_parent), os.environ.get("PYTHONPATH")])
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(folders), **more.pop("env", {})}
         return subprocess.run(
             command, env=environment, capture_output=True, text=True, timeout=900, **more
         )
@@ -129,13 +149,52 @@ def python(package_parent):
 
 @pytest.fixture(scope="session")
 def needs():
-    """Skips a test for want of a tool, except on Linux, where set-up installs them all."""
+    """Skips a test for want of Linux or a tool. A run that names its QGIS must have the tools."""
 
     def needs(*tools):
-        if sys.platform != "linux" and not (tools and all(map(shutil.which, tools))):
+        is_there = all(map(shutil.which, tools)) if tools else sys.platform == "linux"
+        if not is_there and not EXPECTED_QGIS:
             pytest.skip(f"needs {', '.join(tools) or 'Linux'}")
 
     return needs
+
+
+@pytest.fixture(scope="session")
+def desktop_tools():
+    return SimpleNamespace(**runpy.run_path(str(ROOT / "tools/desktop.py")))
+
+
+@pytest.fixture
+def bare_environment(desktop_tools, tmp_path):
+    """Gives the environment of a user who has this run's QGIS, and these folders for Python."""
+
+    def bare_environment(*folders):
+        environment = desktop_tools.bare_environment(tmp_path)
+        folders = filter(None, [*map(str, folders), environment.get("PYTHONPATH")])
+        return {**environment, "PYTHONPATH": os.pathsep.join(folders)}
+
+    return bare_environment
+
+
+@pytest.fixture
+def qgis_process(desktop_tools, bare_environment, tmp_path):
+    """Runs the qgis_process of the QGIS that is being tested, with a profile under tmp_path."""
+    environment = {**bare_environment(), "QT_QPA_PLATFORM": "offscreen"}
+    # Debian 12's wrapper is broken, and the program itself lies beside it.
+    unwrapped = Path(sys.base_prefix) / "bin/qgis_process.bin"
+    program = unwrapped if unwrapped.exists() else "qgis_process"
+
+    def run(arguments):
+        command = [program, *arguments.split()]
+        ended = subprocess.run(
+            command, env=environment, cwd=tmp_path, capture_output=True, text=True
+        )
+        assert ended.returncode == 0, ended.stderr
+        assert "DeprecationWarning" not in ended.stderr
+        return ended.stdout
+
+    assert desktop_tools.qgis_version() in run("--version")
+    return run
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,21 @@ from pathlib import Path
 from typing import Any, Callable
 
 _PATIENCE_SECONDS, _LONGEST_RUN_SECONDS = 180, 600
+# What a QGIS that is not the system's, such as conda's, needs in order to find its own files.
+_SETTINGS = ("CONDA_PREFIX", "PYTHONPATH", "QGIS_", "QT_PLUGIN_PATH", "PROJ_", "GDAL_")
+
+
+def bare_environment(home: Path) -> dict[str, str]:
+    """Return an environment with no venv, in which `qgis` and `python3` are those of this run."""
+    kept = {name: value for name, value in os.environ.items() if name.startswith(_SETTINGS)}
+    programs = os.pathsep.join([str(Path(sys.base_prefix) / "bin"), os.defpath])
+    return {**kept, "HOME": str(home), "PATH": programs, "LANG": "C.UTF-8"}
+
+
+def qgis_version() -> str:
+    from qgis.core import Qgis
+
+    return str(Qgis.version())
 
 
 def run(script: Path, home: Path, language: str = "en_US", **values: object) -> None:
@@ -23,10 +38,9 @@ def run(script: Path, home: Path, language: str = "en_US", **values: object) -> 
     starter, verdict = home / "starter.py", home / "verdict.txt"
     starter.write_text(f"import runpy\nrunpy.run_path({__file__!r})['start']()\n")
     verdict.unlink(missing_ok=True)
-    dropped = ("QT_QPA_PLATFORM", "PYTHONPATH", "VIRTUAL_ENV")
-    environment = {name: value for name, value in os.environ.items() if name not in dropped}
+    environment = bare_environment(home)
+    values = {**values, "script": script, "version": qgis_version()}
     environment.update({f"DESKTOP_{k.upper()}": str(v) for k, v in values.items()})
-    environment.update(HOME=str(home), PATH="/usr/bin:/bin", DESKTOP_SCRIPT=str(script))
     screen = ["timeout", str(_LONGEST_RUN_SECONDS)]  # which also ends the X server and QGIS
     screen += ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1366x768x24"]
     qgis = ["qgis", "--nologo", "--noversioncheck", "--lang", language]
@@ -116,6 +130,8 @@ def start() -> None:
     def act() -> None:
         desktop = Desktop(iface)
         try:
+            if qgis_version() != desktop.value("version"):
+                raise RuntimeError(f"The application is another QGIS: {qgis_version()}.")
             runpy.run_path(desktop.value("script"))["main"](desktop)
             desktop.settle()
         except BaseException:

@@ -31,6 +31,7 @@ as_root unshare --mount bash -euc '
     [ -z "$data" ] || mount --bind -o ro "$data/.." "$tree/data"  # with what lies beside it
     chroot "$tree" bash -euc "source /src/isoseist/tools/debian.sh; install_packages $packages"
     chroot "$tree" env -i -C /src/isoseist HOME=/root PATH=/usr/bin:/bin LANG=C.UTF-8 \
-        OPENBLAS_NUM_THREADS=1 PYTHONPYCACHEPREFIX=/var/cache/python ISOSEIST_DATA="${data:+/data/$(basename "$data")}" \
+        OPENBLAS_NUM_THREADS=1 PYTHONPYCACHEPREFIX=/var/cache/python \
+        ISOSEIST_QGIS=3.40 ISOSEIST_DATA="${data:+/data/$(basename "$data")}" \
         python3 -m pytest -q --numprocesses 2 -p no:cacheprovider "$@"
 ' - "$tree" "${ISOSEIST_DATA:-}" "${packages[*]}" "$@"

@@ -1,13 +1,14 @@
 """Each way of installing runs a scenario, damage and a location outside the checkout."""
 
 import configparser
-import os
 import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
+
+AS_MODULE = "python3", "-m", "isoseist"
 
 
 def run(*command, **more):
@@ -29,15 +30,15 @@ def repository(root, tmp_path_factory):
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_pip(repository, tmp_path, way, scenario_flags):
-    run("/usr/bin/python3", "-m", "venv", "--system-site-packages", tmp_path / "venv")
+def test_pip(repository, tmp_path, way, scenario_flags, bare_environment):
+    clean = bare_environment()
+    run("python3", "-m", "venv", "--system-site-packages", tmp_path / "venv", env=clean)
     pip, offline = tmp_path / "venv/bin/pip", ("--no-deps", "--no-build-isolation", "--no-index")
     package = f"git+file://{repository}"
     if way == "wheel":
         run(pip, "wheel", *offline, "-w", tmp_path, repository)
         (package,) = tmp_path.glob("*.whl")
     run(pip, "install", *offline, package)
-    clean = {"PATH": os.defpath, "HOME": str(tmp_path)}
     command = tmp_path / "venv/bin/isoseist"
     run(command, *scenario_flags, "IX", "--pdf", "--out", "out", cwd=tmp_path, env=clean)
     assert (tmp_path / "out/sheet.pdf").stat().st_size > 10_000
@@ -61,24 +62,16 @@ def damage_and_location(command, package, folder, environment):
     assert "radius90_km" in (folder / "located.csv").read_text()
 
 
-def test_a_clone_in_the_plugins_folder(repository, tmp_path):
+def test_a_clone_in_the_plugins_folder(repository, tmp_path, qgis_process, bare_environment):
     plugins = tmp_path / ".local/share/QGIS/QGIS3/profiles/default/python/plugins"
     run("git", "clone", repository, plugins / "isoseist")
-    program = shutil.which("qgis_process.bin") or "qgis_process"  # Debian 12's wrapper is broken
-    clean = {"HOME": str(tmp_path), "PATH": os.defpath, "QT_QPA_PLATFORM": "offscreen"}
-    for arguments in (
-        "plugins enable isoseist",
-        "run isoseist:scenario -- LAT=37.66 LON=15.15 I0=VIII MODEL=etna OUTPUT=out",
-    ):
-        run(program, *arguments.split(), env=clean, cwd=tmp_path)
+    qgis_process("plugins enable isoseist")
+    qgis_process("run isoseist:scenario -- LAT=37.66 LON=15.15 I0=VIII MODEL=etna OUTPUT=out")
     assert (tmp_path / "out/intensity.tif").is_file()
-    command = "/usr/bin/python3", "-m", "isoseist"
-    damage_and_location(
-        command, plugins / "isoseist", tmp_path, {**clean, "PYTHONPATH": str(plugins)}
-    )
+    damage_and_location(AS_MODULE, plugins / "isoseist", tmp_path, bare_environment(plugins))
 
 
-def test_the_zip_meets_the_rules_of_the_plugin_repository(root, tmp_path):
+def test_the_zip_meets_the_rules_of_the_plugin_repository(root, tmp_path, bare_environment):
     archive = zipfile.ZipFile(run(sys.executable, root / "tools/package.py", tmp_path).strip())
     names = archive.namelist()
     assert next(tmp_path.iterdir()).stat().st_size < 20e6
@@ -95,7 +88,4 @@ def test_the_zip_meets_the_rules_of_the_plugin_repository(root, tmp_path):
     assert f"isoseist/{general['icon']}" in names
     assert f'version = "{general["version"]}"' in (root / "pyproject.toml").read_text()
     archive.extractall(plugins := tmp_path / "plugins")
-    clean = {"HOME": str(tmp_path), "PATH": os.defpath, "PYTHONPATH": str(plugins)}
-    damage_and_location(
-        ["/usr/bin/python3", "-m", "isoseist"], plugins / "isoseist", tmp_path, clean
-    )
+    damage_and_location(AS_MODULE, plugins / "isoseist", tmp_path, bare_environment(plugins))
