@@ -24,6 +24,7 @@ from ..models.base import Model
 from ..source import Source
 from ..support.arrays import Array, BoolArray, FloatArray
 from ..support.errors import InputError
+from ..support.log_nodes import LogNodes
 from ..support.messages import Message
 from ..support.progress import Progress
 from .smoothing import smoothed
@@ -35,7 +36,8 @@ TOLERANCE = 0.001  # on a probability within the exposure time, against the plai
 SKIPPED = TOLERANCE / 100  # the part of it that skipping far earthquakes may use
 _KNEE_KM, _STEP = 0.2, 0.016
 _NODES = int(np.log(FARTHEST_KM / _KNEE_KM) / _STEP) + 2
-_CHORDS_KM = _KNEE_KM * np.sqrt(np.expm1(2 * _STEP * np.arange(_NODES)))
+_SQUARED_CHORDS = LogNodes(_KNEE_KM**2, 2 * _STEP, _NODES)
+_CHORDS_KM = np.sqrt(_SQUARED_CHORDS.values)
 _TAILS = np.tri(12, dtype=np.float32)  # from P(I = k) to P(I >= k)
 _TILE, _GROUP = 128, 512  # places, and earthquakes: for more, BLAS starts threads and is slower
 _ROUGHEST = 0.002  # the most by which interpolation may change one earthquake's P(I >= k)
@@ -72,17 +74,10 @@ def _arcs_km(lat: int) -> FloatArray:
 
 
 def _nodes(rows: Array, squared: Array) -> tuple[Array, Array]:
-    """The row of all the tables below each squared chord, and the rest. That array is reused."""
-    place = squared
-    place *= 1 / _KNEE_KM**2
-    place += 1
-    np.log(place, out=place)
-    place *= 1 / (2 * _STEP)
-    whole = np.trunc(place)
-    place -= whole
-    below = whole.astype(np.intp)
+    """The row of all the tables below each squared chord, and the rest."""
+    below, past = _SQUARED_CHORDS.between(squared)
     below += rows * _NODES
-    return below, place
+    return below, past
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy import sparse
@@ -11,17 +11,15 @@ from scipy.special import i0e
 
 from ..decay import FARTHEST_KM, Decay
 from ..ellipses import Ellipses
-from ..support.arrays import FloatArray
+from ..support.log_nodes import LogNodes
 
-_KNEE_KM = 0.2
-_PLACES = np.linspace(0, np.log1p(FARTHEST_KM / _KNEE_KM), 1500)
-_NODES_KM = _KNEE_KM * np.expm1(_PLACES)
+_NODES = LogNodes.up_to(FARTHEST_KM, knee=0.2, count=1500)
 
 
 @lru_cache(maxsize=2)
 def _mixture(spread_km: float) -> sparse.csr_matrix:
     """Row i is the Rice distribution of the true distance, for a site at the i-th node."""
-    nominal, true = _NODES_KM[:, None] / spread_km, _NODES_KM / spread_km
+    nominal, true = _NODES.values[:, None] / spread_km, _NODES.values / spread_km
     weights = true * np.exp(-((true - nominal) ** 2) / 2) * i0e(true * nominal) * np.gradient(true)
     weights[np.diag_indices_from(weights)] += 1e-200  # for a spread far below the nodes' spacing
     weights[weights < 1e-7 * weights.max(axis=1, keepdims=True)] = 0
@@ -30,14 +28,8 @@ def _mixture(spread_km: float) -> sparse.csr_matrix:
 
 def smoothed(decay: Decay, spread_km: float) -> Decay:
     """Ellipses become circles, and the sites' own columns no longer count."""
-    table = _mixture(spread_km) @ decay.distributions(_NODES_KM)
-
-    def distributions(distance_km: FloatArray) -> FloatArray:
-        place = np.log1p(distance_km / _KNEE_KM) / _PLACES[1]
-        below = np.minimum(place.astype(int), len(_PLACES) - 2)
-        past = (place - below)[:, None]
-        return table[below] * (1 - past) + table[below + 1] * past
-
+    table = _mixture(spread_km) @ decay.distributions(_NODES.values)
+    distributions = partial(_NODES.read, table)
     circles = Ellipses(decay.source.lat, decay.source.lon)
     return replace(
         decay, ellipses=circles, distributions=distributions, step_km=None, at_sites=None

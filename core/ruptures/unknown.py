@@ -6,7 +6,7 @@ variable. Its distribution comes from a fixed, evenly spread sample of rectangle
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Callable
 
 import numpy as np
@@ -14,6 +14,7 @@ from scipy.special import ndtri
 
 from ..geography.sites import Sites
 from ..support.arrays import FloatArray
+from ..support.log_nodes import LogNodes
 from ..support.messages import Message
 from .completion import Known
 from .scaling import HYPOCENTRE_DOWN_DIP, SCALINGS, credit
@@ -25,9 +26,10 @@ _CRUSTAL = ("strike-slip", "normal", "reverse")
 _SAMPLES = 1023  # as many of each crustal mechanism
 _GENERATOR = 301  # of all for that many points, the most even in four dimensions (Korobov's P2)
 _KNEE_KM, _FARTHEST_KM = 2.0, 20_100.0
-_EPICENTRAL = np.linspace(0, np.log1p(_FARTHEST_KM / _KNEE_KM), 185)
-_TRUE = np.linspace(0, _EPICENTRAL[-1] * 1.01, 500)
-_TRUE_KM = _KNEE_KM * np.expm1(_TRUE)
+_EPICENTRAL = LogNodes.up_to(_FARTHEST_KM, _KNEE_KM, 185)
+_TRUE = LogNodes(
+    _KNEE_KM, 1.01 * float(_EPICENTRAL.logs[-1]) / 499, 500
+)  # distances to the rupture
 
 
 def _even_sample(size: int, dimensions: int) -> FloatArray:
@@ -73,48 +75,35 @@ def _distances_km(known: Known, kind: str, epicentral_km: FloatArray) -> FloatAr
     return np.sqrt(squared + past(aside * sine, -depth_km * cosine, 0 * width))
 
 
-def _between(km: FloatArray, nodes: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The node below each distance, and how far it is on the way to the next."""
-    place = np.log1p(km * (1 / _KNEE_KM)) * float(1 / nodes[1])
-    below = np.minimum(place.astype(np.intp), len(nodes) - 2)
-    return below, place - below
-
-
 @lru_cache(maxsize=64)
 def _chances(known: Known, kind: str) -> FloatArray:
-    """Row i is the distribution over `_TRUE_KM` for a site at the i-th epicentral distance."""
-    below, past = _between(_distances_km(known, kind, _KNEE_KM * np.expm1(_EPICENTRAL)), _TRUE)
-    below += len(_TRUE) * np.arange(len(_EPICENTRAL))[:, None]
+    """Row i is the distribution over `_TRUE` for a site at the i-th epicentral distance."""
+    below, past = _TRUE.between(_distances_km(known, kind, _EPICENTRAL.values))
+    below += _TRUE.count * np.arange(_EPICENTRAL.count)[:, None]
     cells = below.ravel()
-    size = len(_EPICENTRAL) * len(_TRUE)
+    size = _EPICENTRAL.count * _TRUE.count
     upper = np.bincount(cells, past.ravel(), size)
     chances = np.bincount(cells, minlength=size) - upper + np.roll(upper, 1)
-    return chances.reshape(len(_EPICENTRAL), -1) / _SAMPLES
+    return chances.reshape(_EPICENTRAL.count, -1) / _SAMPLES
 
 
 def averaged(
     distributions: Callable[[FloatArray], FloatArray], known: Known, kind: str
 ) -> Callable[[FloatArray], FloatArray]:
     """From distributions by the distance to the rupture, those by epicentral distance."""
-    table = _chances(known, kind) @ distributions(_TRUE_KM)
-
-    def at(epicentral_km: FloatArray) -> FloatArray:
-        below, past = _between(epicentral_km, _EPICENTRAL)
-        return table[below] * (1 - past[:, None]) + table[below + 1] * past[:, None]
-
-    return at
+    return partial(_EPICENTRAL.read, _chances(known, kind) @ distributions(_TRUE.values))
 
 
 def averaged_at_sites(at_sites: AtSites, known: Known, kind: str) -> AtSites:
     """The same where each site has a formula of its own, at evenly spaced quantiles."""
     below = np.cumsum(_chances(known, kind), axis=1)
     shares = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
-    quantiles = np.array([np.interp(shares, row, _TRUE + _TRUE[1] / 2) for row in below]).T
+    quantiles = np.array([np.interp(shares, row, _TRUE.logs + _TRUE.step / 2) for row in below]).T
 
     def at(epicentral_km: FloatArray, sites: Sites) -> tuple[FloatArray, tuple[str, ...]]:
         place, total = np.log1p(epicentral_km / _KNEE_KM), np.zeros((len(sites), 12))
         for quantile in quantiles:
-            km = _KNEE_KM * np.expm1(np.interp(place, _EPICENTRAL, quantile))
+            km = _KNEE_KM * np.expm1(np.interp(place, _EPICENTRAL.logs, quantile))
             probabilities, warnings = at_sites(km, sites)
             total += probabilities / _QUANTILES
         return total, warnings
@@ -125,7 +114,9 @@ def averaged_at_sites(at_sites: AtSites, known: Known, kind: str) -> AtSites:
 def typical_distance_km(known: Known, kind: str, epicentral_km: FloatArray) -> FloatArray:
     """The mean on the scale of ln(2 km + distance), on which intensity falls evenly."""
     place = np.log1p(epicentral_km / _KNEE_KM)
-    return _KNEE_KM * np.expm1(np.interp(place, _EPICENTRAL, _chances(known, kind) @ _TRUE))
+    return _KNEE_KM * np.expm1(
+        np.interp(place, _EPICENTRAL.logs, _chances(known, kind) @ _TRUE.logs)
+    )
 
 
 def unknown_note(known: Known) -> Message:

@@ -15,6 +15,7 @@ from ...settings.fitting import ELLIPSES, SIZES, SpatialProbitSettings
 from ...source import Source
 from ...support.arrays import FloatArray
 from ...support.errors import InputError, check_choice, check_number
+from ...support.log_nodes import LogNodes
 from ...support.messages import Message
 from ..base import Formula, Model
 from ..correlation import Correlation
@@ -28,8 +29,7 @@ from .updated_decay import updated
 
 RUPTURE_WIDTH_KM = 5.0  # the semi-minor axis of the first of Azzaro's ellipses
 _FEWEST_FOR_SHARES = 3  # events
-_NODES = np.linspace(np.log(0.5), np.log(FARTHEST_KM), 600)
-_NODES_KM = np.maximum(np.exp(_NODES) - 0.5, 0)
+_NODES = LogNodes.up_to(FARTHEST_KM - 0.5, knee=0.5, count=600)
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,8 @@ class Usual:
 @lru_cache(maxsize=128)
 def _cuts_at_nodes(curve: OrdinalCurve, size: float, anomaly: float, depth: float) -> FloatArray:
     far_km = 1.5 * curve.near_far_km[1]
-    fading = np.maximum(_NODES_KM / far_km - 1, 0)[:, None]  # absorption, where data have ended
-    return np.maximum.accumulate(curve.standard_cuts(size, anomaly, depth, _NODES_KM) + fading)
+    fading = np.maximum(_NODES.values / far_km - 1, 0)[:, None]  # absorption, where data have ended
+    return np.maximum.accumulate(curve.standard_cuts(size, anomaly, depth, _NODES.values) + fading)
 
 
 def curve_distributions(
@@ -75,16 +75,10 @@ def curve_distributions(
 
     def at(distance_km: FloatArray) -> FloatArray:
         kind = np.result_type(distance_km, np.float32)
-        place = (np.log(distance_km + 0.5) - _NODES[0]) * float(1 / (_NODES[1] - _NODES[0]))
-        place = np.minimum(place, len(_NODES) - 1)
-        below = np.minimum(place.astype(int), len(_NODES) - 2)
-        past = (place - below).astype(kind)[:, None]
         total: FloatArray | int = 0
         for share, table in zip(shares.values(), tables):
             cuts = (table - shift).astype(kind, copy=False)
-            z = cuts.take(below, axis=0)
-            z += (cuts.take(below + 1, axis=0) - z) * past
-            total = total + share * between_cuts(z)
+            total = total + share * between_cuts(_NODES.read(cuts, distance_km))
         return np.asarray(total)
 
     return at
