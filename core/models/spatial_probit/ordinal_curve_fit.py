@@ -10,16 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import least_squares
-from scipy.special import ndtr
 
 from ...support.arrays import FloatArray, IntArray
 from ...support.progress import Progress
+from ..probit_likelihood import Component, ProbitLikelihood, cuts_about, open_ended
 from .fisher_scoring import Prior, most_probable
 from .ordinal_curve import (
     CUT_TERMS,
-    CUTS,
     KNOTS_KM,
-    MEAN,
     MIDDLE_CUT,
     PARTS,
     SLICES,
@@ -32,7 +30,6 @@ _SHARED_ERROR = 0.03  # n points of one event count as n / (1 + this * (n - 1))
 _EVENNESS = 0.001  # the same rule, much weaker, shares that total out among the events
 _PER_MAGNITUDE = 1.6  # degrees; where the data cannot tell
 _EVENT_SPREAD = 0.5  # degrees by which earthquakes of one size differ, likewise
-_STRAY = 1e-4  # the least probability that a point is fitted with, which tames wild ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,57 +118,24 @@ def _prior(law: _SimpleLaw, by_i0: bool) -> Prior:
     return Prior(centre, np.vstack(rows), lowest)
 
 
-class _Likelihood:
+def _likelihood(curve: OrdinalCurve, data: CurveData) -> ProbitLikelihood:
     """A half degree at a site gives two rows; one at the epicentre gives a row two components."""
-
-    def __init__(self, curve: OrdinalCurve, data: CurveData) -> None:
-        lower, upper_share = np.floor(data.intensity).astype(int), data.intensity % 1
-        point = np.concatenate([np.arange(len(lower)), np.flatnonzero(upper_share)])
-        degree = np.concatenate([lower, lower[upper_share > 0] + 1])
-        self.weights = data.weights[point] * np.concatenate(
-            [1 - upper_share, upper_share[upper_share > 0]]
-        )
-        self._components = []
-        size = data.size[point]
-        higher = size % 1 if curve.by_i0 else 0 * size
-        for sizes, share in ((size - higher, 1 - higher), (np.ceil(size), higher)):
-            rows = slice(None) if share.all() else np.flatnonzero(share)  # a slice copies nothing
-            at, own, k = point[rows], sizes[rows], degree[rows]
-            terms = curve.terms(own, data.anomaly[at], data.depth[at], data.distance_km[at])
-            i0 = own.astype(int) * curve.by_i0
-            cuts = CUT_TERMS[i0, np.maximum(k - 2, 0)], CUT_TERMS[i0, np.minimum(k - 1, 10)]
-            base = MIDDLE_CUT - curve.per_size * own
-            offsets = base - 1e3 * (k == 1), base + 1e3 * (k == 12)
-            by_column = [np.asfortranarray(each) for each in (*terms, *cuts)]
-            self._components.append((rows, share[rows], *by_column[:2], by_column[2:], offsets))
-
-    def __call__(self, x: FloatArray, with_slopes: bool = False) -> tuple[float, FloatArray]:
-        """The weighted log score, and if asked each row's gradient of its log probability."""
-        p = np.full(len(self.weights), _STRAY)
-        slopes = np.zeros((0, len(x)))
-        for rows, share, mean_terms, spread_terms, cuts, offsets in self._components:
-            mean, spread = mean_terms @ x[MEAN], np.exp(spread_terms @ x[SPREAD])
-            low, high = (
-                (cut @ x[CUTS] + offset - mean) / spread for cut, offset in zip(cuts, offsets)
-            )
-            p[rows] += share * (ndtr(high) - ndtr(low))
-            if with_slopes:
-                at_low, at_high = (
-                    share * np.exp(-z * z / 2) / np.sqrt(2 * np.pi) / spread for z in (low, high)
-                )
-                own = np.empty((len(mean), len(x)), order="F")
-                np.multiply(mean_terms, (at_low - at_high)[:, None], out=own[:, MEAN])
-                np.multiply(cuts[1], at_high[:, None], out=own[:, CUTS])
-                own[:, CUTS] -= cuts[0] * at_low[:, None]
-                by_spread = spread * (at_low * low - at_high * high)
-                np.multiply(spread_terms, by_spread[:, None], out=own[:, SPREAD])
-                if len(slopes):
-                    for total, column in zip(slopes.T, own.T):
-                        total[rows] += column
-                else:  # every row has the first component
-                    slopes = own
-        slopes /= p[: len(slopes), None]
-        return float(-self.weights @ np.log(p)), slopes
+    lower, upper_share = np.floor(data.intensity).astype(int), data.intensity % 1
+    point = np.concatenate([np.arange(len(lower)), np.flatnonzero(upper_share)])
+    degree = np.concatenate([lower, lower[upper_share > 0] + 1])
+    weights = data.weights[point] * np.concatenate([1 - upper_share, upper_share[upper_share > 0]])
+    components = []
+    size = data.size[point]
+    higher = size % 1 if curve.by_i0 else 0 * size
+    for sizes, share in ((size - higher, 1 - higher), (np.ceil(size), higher)):
+        rows = slice(None) if share.all() else np.flatnonzero(share)  # a slice copies nothing
+        at, own = point[rows], sizes[rows]
+        terms = curve.terms(own, data.anomaly[at], data.depth[at], data.distance_km[at])
+        i0 = own.astype(int) * curve.by_i0
+        cuts = [CUT_TERMS[i0, cut] for cut in cuts_about(degree[rows])]
+        offsets = open_ended(MIDDLE_CUT - curve.per_size * own, degree[rows])
+        components.append(Component(rows, share[rows], *terms, cuts, offsets))
+    return ProbitLikelihood(weights, components)
 
 
 def fit_curve(data: CurveData, by_i0: bool, progress: Progress) -> OrdinalCurve:
@@ -187,7 +151,7 @@ def fit_curve(data: CurveData, by_i0: bool, progress: Progress) -> OrdinalCurve:
         (float(near) + 0.1, float(max(far, 3 * near)) + 1),
         prior.centre,
     )
-    x = most_probable(_Likelihood(curve, data), prior, progress)
+    x = most_probable(_likelihood(curve, data), prior, progress)
     # The fit has used up part of the differences between the earthquakes that it has seen.
     events = np.sum(np.bincount(data.field, data.weights)) ** 2 / np.sum(
         np.bincount(data.field, data.weights) ** 2

@@ -9,18 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
-from scipy.special import ndtr
 
 from ...intensity import degree_weights
 from ...support.arrays import Array, FloatArray, IntArray
 from ...support.progress import Progress
+from ..probit_likelihood import Component, ProbitLikelihood, cuts_about, open_ended
 from ..spatial_probit.fisher_scoring import Prior, most_probable
 from ..spatial_probit.ordinal_curve import MIDDLE_CUT
 from .curve import PARTS, WIDTH_TERMS, SurveyCurves, fading, terms
 
 _SHARED_ERROR = 0.3  # n points of one field count as _WORTH n / (1 + this * (n - 1))
 _WORTH = 1.5
-_STRAY = 1e-4  # the least probability that a point is fitted with, which tames wild ones
 _LEAST_DECAY = 0.15  # degrees for each e-fold of distance
 _NOT_FELT_WIDTH = 3.0  # of degree II, which keeps I rare: the data hold felt reports only
 
@@ -67,62 +66,33 @@ class WorldData:
         return WorldData(*(values[rows] for values in vars(self).values()))
 
 
-class _Parts(NamedTuple):
-    """The parameters, by survey where they have one; `means` then by setting."""
-
-    means: FloatArray
-    widths: FloatArray
-    log_spreads: FloatArray
-    amounts: FloatArray
+def by_group(terms: FloatArray, group: IntArray, groups: int) -> FloatArray:
+    """Return terms with a block of columns for each group, which is 0 in the others' rows."""
+    blocks = np.zeros((len(terms), groups, terms.shape[1]))
+    blocks[np.arange(len(terms)), group] = terms
+    return blocks.reshape(len(terms), -1)
 
 
-class _Likelihood:
-    """A value between two degrees gives a row for each."""
+def likelihood_of(
+    data: WorldData, mean_terms: FloatArray, group: IntArray, groups: int
+) -> ProbitLikelihood:
+    """Return the likelihood in which each group of points has its own widths and spread.
 
-    def __init__(self, data: WorldData, surveys: Sequence[str], settings: Sequence[str]) -> None:
-        shares = degree_weights(data.intensity)
-        point, degree = np.nonzero(shares)
-        self.weights = data.weights[point] * shares[point, degree]
-        rows, self._shape = data.select(point), (len(surveys), len(settings))
-        self._survey = pd.Index(surveys).get_indexer(rows.survey)
-        self._setting = pd.Index(settings).get_indexer(rows.setting)
-        self._terms, self._patterns = terms(rows.magnitude, rows.distance_km), rows.patterns
-        self._cuts = WIDTH_TERMS[np.maximum(degree - 1, 0)], WIDTH_TERMS[np.minimum(degree, 10)]
-        base = MIDDLE_CUT - rows.shift + fading(rows.magnitude, rows.distance_km)
-        self._offsets = base - 1e3 * (degree == 0), base + 1e3 * (degree == 11)
-
-    def parts(self, x: FloatArray) -> _Parts:
-        """Views of the last axis."""
-        surveys, settings = self._shape
-        sizes = surveys * settings * sum(PARTS.values()), surveys * 10, surveys
-        means, widths, log_spreads, amounts = np.split(x, np.cumsum(sizes), axis=-1)
-        first = *x.shape[:-1], surveys
-        return _Parts(
-            means.reshape(*first, settings, -1), widths.reshape(*first, 10), log_spreads, amounts
-        )
-
-    def __call__(self, x: FloatArray, with_slopes: bool = False) -> tuple[float, FloatArray]:
-        now, survey, setting = self.parts(x), self._survey, self._setting
-        mean = np.sum(self._terms * now.means[survey, setting], axis=1)
-        mean += self._patterns @ now.amounts
-        spread = np.exp(now.log_spreads)[survey]
-        low, high = (
-            (np.sum(cut * now.widths[survey], axis=1) + offset - mean) / spread
-            for cut, offset in zip(self._cuts, self._offsets)
-        )
-        p = _STRAY + ndtr(high) - ndtr(low)
-        slopes = np.zeros((len(p) * with_slopes, len(x)))
-        if with_slopes:
-            at_low, at_high = (
-                (np.exp(-z * z / 2) / (np.sqrt(2 * np.pi) * p * spread))[:, None]
-                for z in (low, high)
-            )
-            by, rows = self.parts(slopes), np.arange(len(p))
-            by.means[rows, survey, setting] = self._terms * (at_low - at_high)
-            by.widths[rows, survey] = self._cuts[1] * at_high - self._cuts[0] * at_low
-            by.log_spreads[rows, survey] = (at_low[:, 0] * low - at_high[:, 0] * high) * spread
-            by.amounts[:] = self._patterns * (at_low - at_high)
-        return float(-self.weights @ np.log(p)), slopes
+    The mean also has the data's patterns. A value between two degrees gives a row for each.
+    """
+    shares = degree_weights(data.intensity)
+    point, below = np.nonzero(shares)
+    degree, own = below + 1, group[point]
+    offset = MIDDLE_CUT - data.shift + fading(data.magnitude, data.distance_km)
+    component = Component(
+        slice(None),
+        1.0,
+        np.hstack([mean_terms, data.patterns])[point],
+        np.eye(groups)[own],
+        [by_group(WIDTH_TERMS[cut], own, groups) for cut in cuts_about(degree)],
+        open_ended(offset[point], degree),
+    )
+    return ProbitLikelihood(data.weights[point] * shares[point, below], [component])
 
 
 def _covariance_of_means(surveys: int, settings: int, ties: Ties) -> FloatArray:
@@ -142,7 +112,7 @@ def _prior(
 ) -> Prior:
     means = [each.means.get(name, each.means["active"]) for each in start for name in settings]
     widths, spreads = [each.widths for each in start], [each.spread for each in start]
-    centre = np.concatenate([*means, *widths, np.log(spreads), np.zeros(patterns)])
+    centre = np.concatenate([*means, np.zeros(patterns), *widths, np.log(spreads)])
     root_of_means = np.linalg.inv(
         np.linalg.cholesky(_covariance_of_means(len(start), len(settings), ties))
     )
@@ -150,13 +120,13 @@ def _prior(
     root_of_widths = np.vstack([np.diag(1 / doubts), [0, *[1 / 0.07] * 7, 0, 0]])  # III to IX
     root = block_diag(
         root_of_means,
+        np.eye(patterns),
         *[root_of_widths] * len(start),
         np.eye(len(start)) / (0.3 * ties.together),
-        np.eye(patterns),
     )
     of_a_mean = np.repeat([-np.inf, 0, _LEAST_DECAY, 0], list(PARTS.values()))
-    lowest = [*[of_a_mean] * len(means), np.full(10 * len(start), 0.25)]
-    return Prior(centre, root, np.concatenate([*lowest, np.full(len(start) + patterns, -np.inf)]))
+    lowest = [*[of_a_mean] * len(means), np.full(patterns, -np.inf), np.full(10 * len(start), 0.25)]
+    return Prior(centre, root, np.concatenate([*lowest, np.full(len(start), -np.inf)]))
 
 
 def fit_curves(
@@ -167,16 +137,23 @@ def fit_curves(
     progress: Progress,
 ) -> tuple[dict[str, SurveyCurves], FloatArray]:
     """The curves of each survey in `start`, and the amount of each of the data's patterns."""
-    likelihood = _Likelihood(data, list(start), settings)
+    survey = pd.Index(list(start)).get_indexer(data.survey)
+    curve = survey * len(settings) + pd.Index(settings).get_indexer(data.setting)
+    mean_terms = by_group(
+        terms(data.magnitude, data.distance_km), curve, len(start) * len(settings)
+    )
+    likelihood = likelihood_of(data, mean_terms, survey, len(start))
     prior = _prior(list(start.values()), settings, data.patterns.shape[1], ties)
     x = np.maximum(most_probable(likelihood, prior, progress), prior.lowest)
-    found = likelihood.parts(x.round(5))
+    sizes = mean_terms.shape[1], data.patterns.shape[1], 10 * len(start)
+    all_means, amounts, all_widths, log_spreads = np.split(x.round(5), np.cumsum(sizes))
+    by_survey = all_means.reshape(len(start), len(settings), -1), all_widths.reshape(-1, 10)
     # The fit has used up part of the differences between the earthquakes that it has seen.
     extra_spread = max(0.15, 0.4 / np.sqrt(data.field.max() + 1))
     curves = {
         survey: SurveyCurves(
             dict(zip(settings, means)), widths, round(float(np.hypot(np.exp(log), extra_spread)), 5)
         )
-        for survey, means, widths, log in zip(start, found.means, found.widths, found.log_spreads)
+        for survey, means, widths, log in zip(start, *by_survey, log_spreads)
     }
-    return curves, found.amounts
+    return curves, amounts

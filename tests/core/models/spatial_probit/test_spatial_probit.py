@@ -22,7 +22,7 @@ from isoseist.core import (
 )
 from isoseist.core.geography import geodesy
 from isoseist.core.geography.contours import positive_area
-from isoseist.core.models.spatial_probit.ordinal_curve_fit import CurveData, _Likelihood, fit_curve
+from isoseist.core.models.spatial_probit.ordinal_curve_fit import CurveData, _likelihood, fit_curve
 from isoseist.core.models.spatial_probit.updated_decay import places_of
 from isoseist.core.scores import point_scores
 from isoseist.core.support.progress import SILENT
@@ -50,7 +50,7 @@ def test_the_gradient_matches_differences():
     )
     data = CurveData(np.arange(300) % 10, size, *rng.normal(0, 0.2, (2, 300)), distance_km, felt)
     curve = fit_curve(data, True, SILENT)
-    likelihood, x = _Likelihood(curve, data), curve.parameters
+    likelihood, x = _likelihood(curve, data), curve.parameters
     differences = [
         (likelihood(x - step)[0] - likelihood(x + step)[0]) / 2e-6 for step in 1e-6 * np.eye(len(x))
     ]
