@@ -75,6 +75,11 @@ class Decay:
         """Do any long work now rather than at the first forecast, and return notes on it."""
         return ()
 
+    @property
+    def learnt_warnings(self) -> tuple[str, ...]:
+        """The warnings that are known only once that work is done."""
+        return ()
+
     def at(self, where: Where) -> Forecast:
         """The forecast at sites, exactly, or on a grid, through the table."""
         distance_km = self.metric.distance_km(where)

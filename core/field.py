@@ -72,6 +72,16 @@ class Field:
             responses if np.isfinite(responses).any() else None,
         )
 
+    def select(self, rows: Any) -> Field:
+        """Return the reports at these positions, or where this mask is true."""
+        return replace(
+            self,
+            sites=self.sites.select(rows),
+            intensity=self.intensity[rows],
+            survey=None if self.survey is None else self.survey[rows],
+            responses=None if self.responses is None else self.responses[rows],
+        )
+
     def to_table(self) -> pd.DataFrame:
         sites = self.sites
         return pd.DataFrame(

@@ -40,7 +40,7 @@ from ..support.language import tr
 from ..support.messages import Message, count
 from .isoseismals import Isoseismal, isoseismals
 
-FORMAT, FORMAT_VERSION = "isoseist-scenario", 2
+FORMAT, FORMAT_VERSION = "isoseist-scenario", 3
 _SINCE_2 = ("reading", "population")  # the parts of a request that version 1 lacks
 MAX_RADIUS_KM = 3000.0
 _RADII_KM = (25, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300, 400, 500)
@@ -156,8 +156,13 @@ class Scenario:
         """Those of the reader of the reports. They lead the `warnings`."""
         return alert_texts(self.field.notes if self.field else ())
 
-    @cached_property
+    @property
     def warnings(self) -> tuple[str, ...]:
+        """All its warnings. With reports, the map must first learn from them, which can be slow."""
+        return (*self.first_warnings, *self.decay.learnt_warnings)
+
+    @cached_property
+    def first_warnings(self) -> tuple[str, ...]:
         """What was left out of the reports, and where the model is stretched on the map."""
         grid, centre = self.grid, self.decay.metric
         lat = [centre.lat, grid.south, grid.south, grid.north, grid.north]
@@ -165,7 +170,7 @@ class Scenario:
         scales = self.field.scales if self.field else ()
         return (
             *self.alerts,
-            *self.plain.at(Sites(lat, lon)).warnings,
+            *dict.fromkeys([*self.decay.warnings, *self.plain.at(Sites(lat, lon)).warnings]),
             *self.model.info.scale_warnings(scales),
         )
 
@@ -294,8 +299,6 @@ def _chosen(request: ScenarioRequest, model: Model) -> tuple[Model, Remarks]:
         if k not in offered and v not in model.sizes
     ]
     remarks.warnings += choice.warnings
-    if choice != auto.choice(source):
-        remarks.warnings += advice(model, source).warnings
     return model.varied(**offered), remarks
 
 

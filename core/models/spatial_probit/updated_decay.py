@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,12 +17,20 @@ from ...geography.cells import cell_means, gathered
 from ...geography.nearest import nearest
 from ...geography.sites import Sites
 from ...geography.where import Where
-from ...intensity import roman
 from ...support.arrays import BoolArray, FloatArray, IntArray
-from ...support.messages import Message, count, some
+from ...support.messages import Message, count
 from ...support.progress import SILENT, Progress
 from ..correlation import Correlation, positions
 from ..cuts import between_cuts
+from .report_remarks import (
+    gap_notes,
+    is_out_of_reach,
+    move_warnings,
+    out_of_reach_remarks,
+    ring_sites,
+    wild_notes,
+    wild_warnings,
+)
 from .residual_field import score_limits, truncated
 
 _MOST_SPOTS = 1500  # more reports than this are gathered into cells
@@ -60,6 +68,7 @@ class Posterior:
         progress: Progress,
         noise: Any = 1.0,
         is_supported: Any = False,
+        most_spots: int = _MOST_SPOTS,
     ) -> Posterior:
         """By expectation propagation, with each report a mixture of a true and a wild one.
 
@@ -68,7 +77,7 @@ class Posterior:
         """
         from scipy.linalg import cholesky, solve_triangular
 
-        spot = gathered(places, correlation.range_km / 200, _MOST_SPOTS)
+        spot = gathered(places, correlation.range_km / 200, most_spots)
         spots = cell_means(spot, places)
 
         covariance = correlation.between(spots, spots)
@@ -168,19 +177,6 @@ def _supported(places: FloatArray, intensity: FloatArray) -> BoolArray:
     return (agrees & (rows != np.arange(len(rows))[:, None])).sum(axis=1) >= 2
 
 
-def wild_notes(field: Field, is_wild: BoolArray) -> tuple[str, ...]:
-    """One that names the reports that hardly counted, if there are any."""
-    if not is_wild.any():
-        return ()
-    reports = zip(field.sites.labels[is_wild], field.intensity[is_wild])
-    note = Message(
-        "{reports} at odds with the rest hardly counted: {places}.",
-        reports=count(is_wild.sum(), "report"),
-        places=some([f"{name} ({roman(degree)})" for name, degree in reports], 8),
-    )
-    return (note,)
-
-
 def own_variances(reports: Field) -> Any:
     """Of each report alone, as a multiple of the usual."""
     if reports.responses is None:
@@ -191,14 +187,21 @@ def own_variances(reports: Field) -> Any:
 
 @dataclass(frozen=True)
 class UpdatedDecay(Decay):
-    """The plain forecast bent by the reports in `field`. `by_distance` stays the plain one.
+    """The `plain` forecast bent by the reports in `field`. `by_distance` stays the plain one.
 
-    `by_survey` has the plain forecast for reports of another kind of survey than this one's.
+    Only the reports that `is_used` marks count.
+    For a report of another kind of survey than this forecast's, `offsets` says by how many degrees
+    that kind rates a place higher. Or else `by_survey` has the plain forecast of that kind.
+    `most_spots` is the number of reports above which they are gathered into cells.
     """
 
     correlation: Correlation | None = None
     field: Field | None = None
     by_survey: Mapping[str, Decay] | None = None
+    plain: Decay | None = None
+    is_used: BoolArray | None = None
+    offsets: Mapping[str, float] | None = None
+    most_spots: int = _MOST_SPOTS
 
     @property
     def is_radial(self) -> bool:
@@ -217,35 +220,71 @@ class UpdatedDecay(Decay):
         """What is left, after the reports, of the errors that these `places_of` it share."""
         return self._posterior.covariance(places)
 
+    @cached_property
+    def _plain(self) -> Decay:
+        return replace(self.plain or Decay(**self.parts()), warnings=self.warnings)
+
+    @cached_property
+    def _reports(self) -> Field:
+        """Those that are used, with each degree as this forecast's kind of survey would rate it."""
+        if self.field is None:
+            raise ValueError("An updated decay needs reports.")
+        reports = self.field if self.is_used is None else self.field.select(self.is_used)
+        offset = sum((reports.survey == kind) * by for kind, by in (self.offsets or {}).items())
+        return replace(reports, intensity=np.clip(reports.intensity - offset, 1, 12))
+
     @property
     def is_wild(self) -> BoolArray:
-        """For each report, whether it hardly counted."""
-        return self._posterior.is_wild
+        """For each report, whether it hardly counted or was not used at all."""
+        if self.is_used is None:
+            return self._posterior.is_wild
+        is_wild = ~self.is_used
+        is_wild[self.is_used] = self._posterior.is_wild
+        return is_wild
 
     def prepare(self, progress: Progress = SILENT) -> tuple[str, ...]:
         if "_posterior" not in vars(self):
             vars(self)["_posterior"] = self._learn(progress)
-        return () if self.field is None else wild_notes(self.field, self.is_wild)
+        return self._learnt_notes
+
+    @cached_property
+    def _learnt_notes(self) -> tuple[str, ...]:
+        is_wild, reports = self._posterior.is_wild, self._reports
+        gaps = self._bent(reports.sites).mean - reports.intensity
+        return wild_notes(reports, is_wild) + gap_notes(gaps[~is_wild])
+
+    @cached_property
+    def learnt_warnings(self) -> tuple[str, ...]:
+        sites = ring_sites(self._plain)
+        moves = self._bent(sites).mean - self._plain.at(sites).mean
+        return wild_warnings(self._posterior.is_wild) + move_warnings(moves)
 
     def _learn(self, progress: Progress) -> Posterior:
-        if self.field is None or self.correlation is None:
-            raise ValueError("An updated decay needs reports and a correlation.")
-        sites = self.field.sites
-        cuts = _standard_cuts(super().at(sites))
+        if self.correlation is None:
+            raise ValueError("An updated decay needs a correlation.")
+        reports = self._reports
+        cuts = _standard_cuts(self._plain.at(reports.sites))
         for survey, decay in (self.by_survey or {}).items():
-            rows = self.field.survey == survey
-            cuts[rows] = _standard_cuts(decay.at(sites.select(rows)))
-        low, high = score_limits(cuts, self.field.intensity)
-        places = places_of(self, sites, self.correlation.reach_km)
-        noise, is_supported = own_variances(self.field), _supported(places, self.field.intensity)
-        return Posterior.of(self.correlation, places, low, high, progress, noise, is_supported)
+            rows = reports.survey == survey
+            cuts[rows] = _standard_cuts(decay.at(reports.sites.select(rows)))
+        low, high = score_limits(cuts, reports.intensity)
+        places = places_of(self, reports.sites, self.correlation.reach_km)
+        noise, is_supported = own_variances(reports), _supported(places, reports.intensity)
+        return Posterior.of(
+            self.correlation, places, low, high, progress, noise, is_supported, self.most_spots
+        )
 
     @cached_property
     def _posterior(self) -> Posterior:
         return self._learn(SILENT)
 
     def at(self, where: Where) -> Forecast:
-        plain, posterior = super().at(where), self._posterior
+        forecast = self._bent(where)
+        forecast.warnings += self.learnt_warnings
+        return forecast
+
+    def _bent(self, where: Where) -> Forecast:
+        plain, posterior = self._plain.at(where), self._posterior
         places = places_of(self, where, posterior.correlation.reach_km)
         if isinstance(where, Sites):
             cuts, (mean, spread) = _standard_cuts(plain), posterior.at(places)
@@ -264,10 +303,27 @@ def updated(
     correlation: Correlation,
     reports: Field,
     by_survey: Mapping[str, Decay] | None = None,
-) -> UpdatedDecay:
-    note = Message(
-        "Updated with {reports} of this earthquake.",
-        reports=count(len(reports.intensity), "report"),
+    offsets: Mapping[str, float] | None = None,
+) -> Decay:
+    """Return the forecast that has learnt from the reports; the plain one if none can be used."""
+    is_far = is_out_of_reach(plain, reports.sites)
+    notes, warnings = out_of_reach_remarks(plain, reports, is_far)
+    if is_far.all():
+        return replace(plain, warnings=(*warnings, *plain.warnings))
+    used = Message(
+        "Updated with {reports} of this earthquake.", reports=count((~is_far).sum(), "report")
     )
-    parts = {**plain.parts(), "notes": (note, *plain.notes)}
-    return UpdatedDecay(**parts, correlation=correlation, field=reports, by_survey=by_survey)
+    parts = {
+        **plain.parts(),
+        "notes": (used, *notes, *plain.notes),
+        "warnings": (*warnings, *plain.warnings),
+    }
+    return UpdatedDecay(
+        **parts,
+        correlation=correlation,
+        field=reports,
+        by_survey=by_survey,
+        plain=plain,
+        is_used=~is_far,
+        offsets=offsets,
+    )

@@ -77,6 +77,19 @@ def test_the_explorer_opens_a_rupture_file(explorer, write):
     assert "No size came" in explorer.panel.notes.text()
 
 
+def test_another_earthquake_lets_go_of_the_reports(explorer, write, until):
+    options = explorer.panel.options
+    explorer.take_file(str(write("lat,lon,magnitude\n38.3,-122.2,6\n", "first.csv")))
+    options.field_input.choose(write("lat,lon,intensity\n38.4,-122.2,7\n38.6,-122,5\n"))
+    until(lambda: options.field is not None)
+    options.learn.setChecked(True)
+    explorer.take_file(str(write("lat,lon,magnitude\n38.31,-122.2,6.1\n", "revised.csv")))
+    assert explorer.scenario.request.observed
+    explorer.take_file(str(write("lat,lon,magnitude\n45.4,16.2,6\n", "second.csv")))
+    assert (explorer.scenario.request.observed, explorer.scenario.field) == ("", None)
+    assert "no longer used" in explorer.panel.notes.text()
+
+
 def test_the_account_of_the_columns_can_be_changed(dialog, finish, until, write):
     def roles(of_events=False):
         until(lambda: not dialog.columns.is_busy)

@@ -187,7 +187,7 @@ class Explorer(QgsDockWidget):
         if scenario is not None and not self._is_previewing:
             hide_maps(self.host.project)
         self.scenario, self._kept, self._is_previewing = scenario, None, scenario is not None
-        panel.problems.say(problem, *(scenario.warnings if scenario else ()))
+        panel.problems.say(problem, *(scenario.first_warnings if scenario else ()))
         panel.notes.say(panel.options.in_force(), *(scenario.decay.notes if scenario else ()))
         self._show_offer()
         panel.keep.setEnabled(scenario is not None)
@@ -224,6 +224,7 @@ class Explorer(QgsDockWidget):
         self.overlay.marked = None
         if listing.scenario is self.scenario:
             self.panel.probe.show_scenario(listing.scenario)
+            self.panel.problems.say(*listing.scenario.warnings)
             if notes := listing.scenario.decay.prepare():
                 self.panel.notes.say(
                     self.panel.options.in_force(), *notes, *listing.scenario.decay.notes
@@ -279,7 +280,12 @@ class Explorer(QgsDockWidget):
         name = name or QFileDialog.getOpenFileName(self, tr("Open an earthquake or a rupture"))[0]
         size, options = self.panel.source.size_given(), self.panel.options.read_options()
         if name and (found := source_from_file(self, name, size, options)):
-            self._take(*found)
+            source, has_size, notes = found
+            if self.scenario and self.panel.options.let_go_of_reports(
+                self.scenario.request.source, source
+            ):
+                notes = [*notes, tr("The reports of the last earthquake are no longer used.")]
+            self._take(source, has_size, notes)
 
     # The canvas
 

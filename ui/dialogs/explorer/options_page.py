@@ -34,6 +34,7 @@ from ..task_dialog import OutputFile
 from ..tasks import Task, explained
 
 _VIEW = "view"
+_ANOTHER_MAGNITUDE = 0.5  # more than a revision changes it by
 _ANOTHER_EARTHQUAKE_KM = 25.0
 
 
@@ -111,6 +112,16 @@ class OptionsPage(Form):
         self.title.setText(source.name)
         self._titled_at = Sites(source.lat, source.lon)
         self.survey.choose(source.survey)
+
+    def let_go_of_reports(self, before: Source, now: Source) -> bool:
+        """Drop the reports if `now` is another earthquake, and tell whether any were dropped."""
+        apart_km = Sites(before.lat, before.lon).distance_km(now.lat, now.lon)[0]
+        sizes_differ = abs((before.magnitude or 0) - (now.magnitude or 0)) > _ANOTHER_MAGNITUDE
+        if not self.field_input.name() or not (apart_km > _ANOTHER_EARTHQUAKE_KM or sizes_differ):
+            return False
+        self.learn.setChecked(False)
+        self.field_input.choose("")
+        return True
 
     def _retitled(self) -> None:
         self._titled_at = None
