@@ -44,10 +44,9 @@ def volcano(name: str) -> Observations:
     return fields.select(fields.event_values("magnitude") < 6)
 
 
-@cache
-def world() -> Observations:
+def _near(fields: Observations) -> Observations:
     """Points of II or more within 300 km, or 600 km from M 7.5, of fields with ten such points."""
-    used = replace(region_observations("world"), notes=()).usable()
+    used = replace(fields, notes=()).usable()
     points, epicentres = used.points, (used.event_values("lat"), used.event_values("lon"))
     distance_km = geodesy.inverse(*epicentres, points["lat"], points["lon"]).distance_km
     reach_km = np.where(used.event_values("magnitude") >= 7.5, 600, 300)
@@ -55,9 +54,49 @@ def world() -> Observations:
     return used.select(used.points.groupby("event_id")["lat"].transform("size") >= 10)
 
 
+@cache
+def world() -> Observations:
+    """The fields of world/ and strong/, less the set `usa`.
+
+    That set holds plain means of single responses, which are lower than the official intensities.
+    """
+    first, second = (_near(region_observations(folder)) for folder in ("world", "strong"))
+    both = replace(
+        first,
+        points=pd.concat([first.points, second.points], ignore_index=True),
+        events=pd.concat([first.events, second.events]),
+        cells=None,
+    )
+    return both.of_events(both.events.index[world_sets()[both.events.index] != "usa"])
+
+
+@cache
 def world_sets() -> pd.Series:
     """The set that each field of `world` belongs to."""
-    return pd.read_csv(data_folder() / "world" / "events.csv", index_col="event_id")["set"]
+    files = (data_folder() / folder / "events.csv" for folder in ("world", "strong"))
+    return pd.concat([pd.read_csv(file, index_col="event_id")["set"] for file in files])
+
+
+def of_sets(fields: Observations, *names: str) -> Observations:
+    return fields.of_events(fields.events.index[world_sets()[fields.events.index].isin(names)])
+
+
+@cache
+def japan() -> dict[str, Observations]:
+    """The Japanese fields, of observers and of instruments.
+
+    Their values only name the JMA degrees: 2 is added, so that 0.5 to 7 are values that a table of
+    intensities can hold. They must be fitted with thresholds of their own.
+    """
+    points, events = (
+        pd.read_csv(data_folder() / "strong" / f"jma-{name}.csv")
+        for name in ("observations", "events")
+    )
+    points["intensity"] += 2
+    every = _near(Observations.from_tables(points, events.drop(columns="survey")))
+    return {
+        f"jma-{kind}": every.of_events(own["event_id"]) for kind, own in events.groupby("survey")
+    }
 
 
 def instrumental_italy() -> Observations:

@@ -7,6 +7,7 @@ from functools import cache, cached_property, partial
 from typing import Any, Callable, cast
 
 import datasets
+import pandas as pd
 import protocols
 import regions
 from isoseist.core import (
@@ -21,19 +22,24 @@ from isoseist.core import (
 )
 from isoseist.core.classes.library import class_model
 from isoseist.core.classes.transfer import fit_transfer
+from isoseist.core.geography import geodesy
+from isoseist.core.models.advice import automatic
+from isoseist.core.models.auto import Auto
 from isoseist.core.models.equations.model import Equation
 from isoseist.core.models.info import ITALIAN_RELATION
 from isoseist.core.models.spatial_probit.fit import fit_spatial_probit
-from isoseist.core.models.world.fit import fit_world_probit
+from isoseist.core.models.world.fit import fit_world_probit, with_large_curves
 from isoseist.core.models.world.model import WorldProbit
 from isoseist.core.settings.validation import ValidationSettings
 from isoseist.core.validation.comparison import compare, scored_points
 from protocols import Build, Protocol
-from published_models import CENTRAL_ASIA, ITALY, cameletti, equations, etna
+from published_models import CENTRAL_ASIA, ETNA, ITALY, cameletti, equations, etna
+from scipy.spatial import cKDTree
 
 _WORLD_CREDIT = (
     "Data: USGS ShakeMap by way of GEM (CC BY-NC-SA 4.0); USGS Did You Feel It? (CC0 where "
-    "stated); EMSC and Geoscience Australia (terms not stated)."
+    "stated); INGV ASMI (CC BY 4.0); EMSC, Geoscience Australia, JMA and Martin et al. 2022 (terms "
+    "not stated)."
 )
 _ITALIAN, _ASIAN, _WORLDWIDE = (
     "Italian surveys to 1997",
@@ -47,6 +53,8 @@ _ITALY_MW_CREDIT = (
 # Damaging surveys since 2000 rate 0.5 ± 0.2 degrees lower than older ones. That rests on six
 # earthquakes, so it is drawn towards zero.
 _ERA_DEGREES = 0.35
+_LARGE_FROM = 5.5  # the magnitude of the fields to which the curve for large earthquakes is fitted
+_SAME_PLACE_KM, _FEWEST_PAIRS = 10.0, 5
 _FROM = {"both": "I0 and {}", "i0": "I0", "magnitude": "{}"}
 
 
@@ -157,7 +165,33 @@ def build_central_asia(data: Observations) -> Model:
     return _in_central_asia(fit_spatial_probit(data, None, info).model)
 
 
-def build_world(data: Observations, **terms: Any) -> Model:
+def web_less_field(data: Observations) -> pd.Series:
+    """Return the web reports less the survey at the same places, by earthquake that has both.
+
+    Each web report is paired with the nearest point of the survey, if that is within 10 km.
+    """
+    differences = {}
+    for day, events in data.events.groupby("date"):
+        kinds = (events.index[events["survey"] == kind] for kind in ("web", "field"))
+        web, field = (data.of_events(ids).points for ids in kinds)
+        if len(web) and len(field):
+            places = (geodesy.geocentric_km(each["lat"], each["lon"]).T for each in (field, web))
+            km, rows = cKDTree(next(places)).query(next(places))
+            apart = (web["intensity"] - field["intensity"].to_numpy()[rows])[km <= _SAME_PLACE_KM]
+            if len(apart) >= _FEWEST_PAIRS:
+                differences[day] = apart.mean()
+    return pd.Series(differences)
+
+
+def _drawn_towards_zero(values: pd.Series) -> float:
+    """Return the mean of a few values, less the share of it that its standard error explains."""
+    return round(float(values.mean() ** 3 / (values.mean() ** 2 + values.sem() ** 2)), 2)
+
+
+def build_world(data: Observations) -> Model:
+    """The Indonesian fields are old and have rough epicentres, so like Japan's they only lend."""
+    lenders = {**datasets.japan(), "indonesia": datasets.of_sets(data, "indonesia")}
+    data = data.of_events(data.events.index.difference(lenders["indonesia"].events.index))
     info = ModelInfo(
         "world",
         "World, spatial probit",
@@ -167,10 +201,12 @@ def build_world(data: Observations, **terms: Any) -> Model:
         magnitude_type="Mw",
     )
     fitted = fit_world_probit(
-        data, WorldSettings("nothing"), info, stable_outline=regions.stable_continents(), **terms
+        data, WorldSettings("nothing"), info, stable_outline=regions.stable_continents()
     )
+    large = data.select(data.event_values("magnitude") >= _LARGE_FROM)
+    model = with_large_curves(fitted.model, large, lenders)
     return _within(
-        fitted.model,
+        replace(model, web_less_field=_drawn_towards_zero(web_less_field(data))),
         bounds=None,
         outline="",
         magnitude_range=(3.5, 9.0),
@@ -178,15 +214,16 @@ def build_world(data: Observations, **terms: Any) -> Model:
     )
 
 
-def build_italy_mw(data: Observations) -> Model:
-    """Web reports, of which these data have none, keep the curves of `world`."""
-    world = cast(WorldProbit, recipes()["world"].built)
+def build_italy_mw(data: Observations, parent: Model | None = None) -> Model:
+    """Web reports and small earthquakes, of which these data have none, are as in `world`."""
+    world = cast(WorldProbit, parent or recipes()["world"].built)
     info = ModelInfo("italy-mw", "Italy, from instrumental Mw", "MCS / EMS-98", magnitude_type="Mw")
     model = fit_world_probit(
         data, WorldSettings(era_degrees=_ERA_DEGREES), info, parent=world
     ).model
+    field = replace(world.surveys["field"], large=model.surveys["field"].large)
     return _within(
-        _in_italy(with_web_of(world, model)),
+        _in_italy(with_web_of(world, replace(model, surveys={"field": field}))),
         source=f"{_ITALY_MW_CREDIT} {_WORLD_CREDIT}",
         region="Italy",
         magnitude_range=(3.5, 7.5),
@@ -194,14 +231,32 @@ def build_italy_mw(data: Observations) -> Model:
     )
 
 
+@cache
+def auto_folds() -> dict[int, Model]:
+    """Return `auto` as it ships, but with no member that has seen the world's fields of a fold."""
+    models: dict[int, Model] = {}
+    for fold, world in recipes()["world"].folds.items():
+        italy = build_italy_mw(recipes()["italy-mw"].data, world)
+        models[fold] = Auto.of({**automatic().members, "world": world, "italy-mw": italy})
+    return models
+
+
 def with_web_of(world: Any, model: Any) -> Model:
     return cast(Model, replace(model, surveys={**model.surveys, "web": world.surveys["web"]}))
 
 
 def _build_ischia(data: Observations) -> Model:
+    """Its earthquakes have no instrumental magnitudes, so it takes Etna's relation to I0."""
     info = replace(italy_info("ischia", "Ischia, transferred"), region="Ischia", i0_relation=None)
     model = fit_transfer(data, None, info, library=classes()).model
-    return _within(model, **regions.volcano_region("ischia"))
+    relation = ETNA["i0_relation"]
+    return _within(
+        model,
+        **regions.volcano_region("ischia"),
+        i0_relation=relation,
+        magnitude_type=ETNA["magnitude_type"],
+        magnitude_range=tuple(round(relation.magnitude(i0), 1) for i0 in model.info.i0_range or ()),
+    )
 
 
 def _build_beta_binomial(

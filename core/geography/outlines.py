@@ -59,6 +59,23 @@ def contains(outline: str, lat: float, lon: float) -> bool:
     return bool(crossings % 2)
 
 
+def inside_km(outline: str, lat: float, lon: float) -> float:
+    """Return how far within an outline a place lies; outside, that is negative.
+
+    The distance is measured on a flat map about the place, so it is rough beyond some 500 km.
+
+    >>> round(inside_km("POLYGON ((0 0, 4 0, 0 4, 0 0))", 1, -0.5))
+    -56
+    """
+    x0, y0, x1, y1 = edges(outline)
+    north_km, east_km = geodesy.km_per_degree(lat)
+    x, y = ((x0 - lon + 180) % 360 - 180) * east_km, (y0 - lat) * north_km
+    along_x, along_y = (x1 - x0) * east_km, (y1 - y0) * north_km
+    share = np.clip(-(x * along_x + y * along_y) / (along_x**2 + along_y**2 + 1e-12), 0, 1)
+    km = float(np.hypot(x + share * along_x, y + share * along_y).min())
+    return km if contains(outline, lat, lon) else -km
+
+
 def bounds(outline: str) -> tuple[float, float, float, float]:
     lon, lat = edges(outline)[:2]
     return float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max())

@@ -28,7 +28,7 @@ from .observed import COLUMNS
 from .rates import TOLERANCE
 from .study import Hazard, HazardRequest
 
-FORMAT, FORMAT_VERSION = "isoseist-hazard", 2
+FORMAT, FORMAT_VERSION = "isoseist-hazard", 3
 RASTERS = ("hazard", "intensity", "return_period")
 FILES = (
     "hazard.json",
@@ -75,7 +75,7 @@ def write_tables(
     )
     content = {
         "format": FORMAT,
-        "format_version": 2 if is_new else hazard.model.format_version,
+        "format_version": max(1 + is_new, hazard.model.format_version),
         "version": version(),
         "date": date.today().isoformat(),
         "request": hazard.request.to_json(),

@@ -149,6 +149,10 @@ class Model(ABC):
         """How its errors go together between the sites of one earthquake, if it knows."""
         return None
 
+    def survey_offsets(self, source: Source) -> dict[str, float]:
+        """By how many degrees each other kind of survey rates a place above its forecast's kind."""
+        return {}
+
     def check_takes_reports(self) -> None:
         if not self.takes_reports:
             raise InputError(

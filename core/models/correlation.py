@@ -5,7 +5,8 @@ Each site's error is a standard normal score, and the scores form a Gaussian fie
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -41,6 +42,11 @@ class Correlation:
     @property
     def nugget(self) -> float:
         return 1 - self.event - self.regional - self.local
+
+    @classmethod
+    def mixed(cls, parts: Sequence[Correlation], weights: Sequence[float]) -> Correlation:
+        """Return the weighted mean of each share and range."""
+        return cls(*np.average([astuple(each) for each in parts], 0, weights).tolist())
 
     def parts(self, apart_km: FloatArray, log_apart: FloatArray) -> tuple[FloatArray, ...]:
         """The event's, the regional and the local one."""

@@ -23,7 +23,7 @@ from .ordered_probit import OrderedProbit
 from .spatial_probit import SpatialProbit
 from .world.model import WorldProbit
 
-FORMAT, FORMAT_VERSION = "isoseist-model", 2
+FORMAT, FORMAT_VERSION = "isoseist-model", 3
 MODEL_CLASSES: dict[str, type[Model]] = {
     AUTO: Auto,
     "beta-binomial": BetaBinomial,

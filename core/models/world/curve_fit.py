@@ -52,6 +52,7 @@ class WorldData:
     survey: Array
     setting: Array
     magnitude: FloatArray
+    depth_km: FloatArray
     distance_km: FloatArray
     intensity: FloatArray
     shift: FloatArray

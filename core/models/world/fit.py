@@ -11,6 +11,7 @@ import pandas as pd
 
 from ...observations import Observations
 from ...settings.fitting import WorldSettings
+from ...settings.sources import SETTINGS
 from ...support.arrays import FloatArray
 from ...support.messages import Message, sentences
 from ...support.progress import SILENT, Progress
@@ -22,6 +23,8 @@ from ..points import surface_distance_km
 from ..spatial_probit.residual_field import fit_correlation, score_limits
 from .curve import SurveyCurves
 from .curve_fit import FROM_A_MODEL, FROM_NOTHING, SIMPLE_CURVES, WorldData, fit_curves
+from .large import JOINED_BETWEEN, REGIONS, LargeCurve
+from .large_fit import adapted, fit_large
 from .model import Survey, WorldProbit
 from .regions import Patterns, shifts
 from .setting import setting_of
@@ -43,6 +46,7 @@ def _points(used: Observations, stable_outline: str, progress: Progress) -> pd.D
             "survey": source.survey or "field",
             "setting": setting_of(source, stable_outline),
             **{name: getattr(source, name) for name in ("lat", "lon", "magnitude")},
+            "depth_km": source.known.hypocentre_km,
             "distance_km": distance_km,
             "north_km": north_km,
             "east_km": east_km,
@@ -70,18 +74,21 @@ def _data(
     some = points.assign(
         setting=points["setting"].where(points["setting"].isin(settings), "active")
     )
-    names = "field", "survey", "setting", "magnitude", "distance_km", "intensity"
+    names = "field", "survey", "setting", "magnitude", "depth_km", "distance_km", "intensity"
     columns = {name: some[name].to_numpy()[rows] for name in names}
     return WorldData(**columns, shift=shift[rows], patterns=patterns[columns["field"]])
 
 
-def _correlation(
-    points: pd.DataFrame, curves: SurveyCurves, shift: FloatArray, progress: Progress
-) -> Correlation:
-    own, cuts = {name: points[name].to_numpy() for name in points}, np.zeros((len(points), 11))
+def _small_cuts(points: pd.DataFrame, curves: SurveyCurves, shift: FloatArray) -> FloatArray:
+    cuts = np.zeros((len(points), 11))
     for setting, rows in points.groupby("setting").indices.items():
-        sizes = own["magnitude"][rows], own["distance_km"][rows]
+        sizes = (points[name].to_numpy()[rows] for name in ("magnitude", "distance_km"))
         cuts[rows] = curves.standard_cuts(setting, *sizes, shift[rows])
+    return cuts
+
+
+def _correlation(points: pd.DataFrame, cuts: FloatArray, progress: Progress) -> Correlation:
+    own = {name: points[name].to_numpy() for name in points}
     places = positions(own["north_km"], own["east_km"], _REACH_KM, own["from_source_km"])
     low, high = score_limits(cuts, own["intensity"])
     return fit_correlation(own["field"], places, low, high, _REACH_KM, progress)
@@ -104,20 +111,43 @@ def _from_nothing(
     for number, name in enumerate(is_of):
         own = (points["survey"] == name).to_numpy()
         part = progress.part(0.5 + 0.25 * number, 0.75 + 0.25 * number)
-        correlation = _correlation(points[own], curves[name], shift[own], part)
+        correlation = _correlation(
+            points[own], _small_cuts(points[own], curves[name], shift[own]), part
+        )
         surveys[name] = Survey(curves[name], knots[name], correlation)
     return surveys
+
+
+def _only(points: pd.DataFrame, rows: pd.Series) -> pd.DataFrame:
+    """Return some of the points, with their fields numbered again from 0."""
+    some = points[rows].reset_index(drop=True)
+    return some.assign(field=pd.factorize(some["field"], sort=True)[0])
+
+
+def _no_patterns(points: pd.DataFrame) -> FloatArray:
+    return np.zeros((points["field"].max() + 1, 0))
 
 
 def _from_a_model(
     points: pd.DataFrame, parent: WorldProbit, progress: Progress
 ) -> dict[str, Survey]:
-    start = {name: survey.curves for name, survey in parent.surveys.items()}
-    settings = list(start["field"].means)
-    shift = _shifts(points, {name: survey.knots for name, survey in parent.surveys.items()})
-    data = _data(points, settings, shift, np.zeros((points["field"].max() + 1, 0)))
-    curves, _ = fit_curves(data, start, settings, FROM_A_MODEL, progress)
-    return {name: replace(survey, curves=curves[name]) for name, survey in parent.surveys.items()}
+    """Each curve learns only from the earthquakes of those sizes at which it counts."""
+    surveys, (smallest, largest) = dict(parent.surveys), JOINED_BETWEEN
+    small = _only(points, (points["magnitude"] < largest) | (not parent.has_large_curves))
+    if len(small):
+        start = {name: survey.curves for name, survey in surveys.items()}
+        settings = list(start["field"].means)
+        shift = _shifts(small, {name: survey.knots for name, survey in surveys.items()})
+        data = _data(small, settings, shift, _no_patterns(small))
+        curves, _ = fit_curves(data, start, settings, FROM_A_MODEL, progress)
+        surveys = {name: replace(survey, curves=curves[name]) for name, survey in surveys.items()}
+    for name, survey in surveys.items():
+        large = _only(points, (points["magnitude"] > smallest) & (points["survey"] == name))
+        if survey.large and len(large):
+            shift = shifts(survey.large.knots, large[["lat", "lon"]].to_numpy(), REGIONS)
+            data = _data(large, list(SETTINGS), shift, _no_patterns(large))
+            surveys[name] = replace(survey, large=adapted(survey.large, data, progress.quiet))
+    return surveys
 
 
 def fit_world_probit(
@@ -146,9 +176,52 @@ def fit_world_probit(
         start = Message("It starts from the world model.")
         info = replace(info, source=sentences(info.source, start, parent.info.source))
     if "field" in surveys:
-        lowered = surveys["field"].curves.lowered(settings.era_degrees)
-        surveys["field"] = replace(surveys["field"], curves=lowered)
-    return Fitted(WorldProbit(info, settings, surveys, stable_outline), used)
+        surveys["field"] = surveys["field"].lowered(settings.era_degrees)
+    web_less_field = (
+        None if parent is None or settings.start == "nothing" else parent.web_less_field
+    )
+    return Fitted(WorldProbit(info, settings, surveys, stable_outline, web_less_field), used)
+
+
+def with_large_curves(
+    model: WorldProbit, fields: Observations, lenders: Mapping[str, Observations]
+) -> WorldProbit:
+    """Return the model with curves of their own for large earthquakes.
+
+    Args:
+        fields: The fields of large earthquakes, on the model's scale.
+        lenders: By name, fields on other scales, which lend only the shape of the depth terms.
+    """
+    parts = [_points(fields, model.stable_outline, SILENT)]
+    for name, lent in lenders.items():
+        own = _points(lent, model.stable_outline, SILENT)
+        parts.append(own.assign(survey=name, field=own["field"] + parts[-1]["field"].max() + 1))
+    main, points = parts[0], pd.concat(parts, ignore_index=True)
+    places = main.groupby("field")[["lat", "lon"]].first().to_numpy()
+    patterns = Patterns(places, REGIONS)
+    by_field = np.pad(patterns.at(places), [(0, points["field"].max() + 1 - len(places)), (0, 0)])
+    found = fit_large(_data(points, list(SETTINGS), np.zeros(len(points)), by_field), SILENT)
+    curve = LargeCurve(
+        found.mean,
+        found.widths,
+        found.spread,
+        patterns.knots(found.amounts),
+        model.surveys["field"].correlation,
+    )
+    # The regional term is left out, since it has taken up part of each earthquake's own error.
+    cuts = curve.standard_cuts(
+        **{
+            name: main[name].to_numpy()
+            for name in ("setting", "magnitude", "depth_km", "distance_km")
+        },
+        shift=found.web * (main["survey"] == "web").to_numpy(),
+    )
+    curve = replace(curve, correlation=_correlation(main, cuts, SILENT))
+    surveys = {
+        name: replace(survey, large=curve.lowered(-found.web * (name == "web")))
+        for name, survey in model.surveys.items()
+    }
+    return replace(model, surveys=surveys)
 
 
 def _built_in() -> WorldProbit:

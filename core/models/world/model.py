@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...settings.fitting import WorldSettings
 from ...settings.sources import SURVEYS
 from ...source import Source
 from ...support.arrays import FloatArray
-from ...support.errors import InputError
+from ...support.errors import InputError, check_number
 from ...support.messages import Message
 from ..base import Formula, Model
 from ..correlation import Correlation
@@ -25,27 +26,61 @@ from ..needs import Needs, ResolvedSource
 from ..spatial_probit.regional_term import regional_notes
 from ..spatial_probit.updated_decay import updated
 from .curve import SurveyCurves
+from .large import REGIONS, LargeCurve, share_of_large
 from .regions import shifts
-from .setting import setting_notes, setting_of
+from .setting import setting_chances, setting_notes, setting_of
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The model for one kind of survey. `knots` are those of its regional term."""
+    """The model for one kind of survey. `knots` are those of its regional term.
+
+    If it has a `large` curve, the others serve only the smaller earthquakes.
+    """
 
     curves: SurveyCurves
     knots: FloatArray
     correlation: Correlation
+    large: LargeCurve | None = None
 
     def __post_init__(self) -> None:
         if not (np.abs(self.knots) <= (90, 361, 1000)).all():
             raise InputError("The regional term's numbers are not in order.")
+
+    def lowered(self, degrees: float) -> Survey:
+        large = self.large and self.large.lowered(degrees)
+        return replace(self, curves=self.curves.lowered(degrees), large=large)
+
+    def share_of_large(self, source: Source) -> float:
+        return 0.0 if self.large is None else float(share_of_large(source.magnitude or 0))
+
+    def shifts(self, source: Source) -> tuple[float, float]:
+        """Return the regional terms in degrees, of the small earthquakes and of the large."""
+        place, share = np.array([[source.lat, source.lon]]), self.share_of_large(source)
+        small = shifts(self.knots, place)[0] if share < 1 else 0.0
+        return small, shifts(self.large.knots, place, REGIONS)[0] if self.large and share else 0.0
+
+    def standard_cuts(
+        self, source: Source, shift: tuple[float, float], setting: str, distance_km: FloatArray
+    ) -> FloatArray:
+        """Return (cut - mean) / spread by distance and cut, between those of the two curves."""
+        share, cuts = self.share_of_large(source), np.zeros((len(distance_km), 11))
+        if share < 1:
+            magnitude = np.full(len(distance_km), source.magnitude)
+            cuts += (1 - share) * self.curves.standard_cuts(
+                setting, magnitude, distance_km, shift[0]
+            )
+        if self.large and share:
+            size = source.magnitude, source.known.hypocentre_km
+            cuts += share * self.large.standard_cuts(setting, *size, distance_km, shift[1])
+        return cuts
 
     def to_json(self) -> dict[str, Any]:
         return {
             "curves": self.curves.to_json(),
             "region": self.knots.tolist(),
             "correlation": asdict(self.correlation),
+            **({"large": self.large.to_json()} if self.large else {}),
         }
 
     @classmethod
@@ -54,12 +89,17 @@ class Survey:
             SurveyCurves.from_json(content["curves"]),
             np.array(content["region"], dtype=float).reshape(-1, 3),
             Correlation(**content["correlation"]),
+            LargeCurve.from_json(content["large"]) if "large" in content else None,
         )
 
 
 @dataclass(frozen=True, eq=False)
 class WorldProbit(Model):
-    """`stable_outline` holds the stable continents."""
+    """`stable_outline` holds the stable continents.
+
+    `web_less_field` is by how many degrees web reports rate a place above a survey of the same
+    earthquake. If that is None, a report is measured against the curve of its own kind of survey.
+    """
 
     method = "world-probit"
     takes_reports = True
@@ -67,12 +107,23 @@ class WorldProbit(Model):
     settings: WorldSettings
     surveys: dict[str, Survey]
     stable_outline: str = ""
+    web_less_field: float | None = None
 
     def __post_init__(self) -> None:
         if not self.surveys or not self.surveys.keys() <= SURVEYS.keys():
             raise InputError("The model needs a curve for field surveys or for web reports.")
         if self.stable_outline:
             outlines.edges(self.stable_outline)
+        if self.web_less_field is not None:
+            check_number("A number of the model", self.web_less_field, -3, 3)
+
+    @property
+    def has_large_curves(self) -> bool:
+        return any(survey.large for survey in self.surveys.values())
+
+    @property
+    def format_version(self) -> int:
+        return 3 if self.has_large_curves else 2
 
     @property
     def needs(self) -> list[Needs]:
@@ -87,23 +138,48 @@ class WorldProbit(Model):
 
     def formula(self, resolved: ResolvedSource) -> Formula:
         source = resolved.source
-        survey, setting = self._survey(source.survey), setting_of(source, self.stable_outline)
-        shift = shifts(survey.knots, np.array([[source.lat, source.lon]]))[0]
-        notes = setting_notes(source, setting, setting in survey.curves.means)
+        survey, chances = self._survey(source.survey), self._settings(source)
+        shift, share = survey.shifts(source), survey.share_of_large(source)
+        setting = max(chances, key=chances.__getitem__)
+        notes = setting_notes(source, setting, setting in survey.curves.means or share > 0)
         if survey is self.surveys.get("web"):
             notes.append(Message("The degrees are as web questionnaires would give them."))
+        notes += regional_notes(np.dot(shift, (1 - share, share)) / survey.curves.spread)
 
         def distributions(distance_km: FloatArray) -> FloatArray:
-            magnitude = np.full(len(distance_km), source.magnitude)
-            return between_cuts(survey.curves.standard_cuts(setting, magnitude, distance_km, shift))
+            each = (
+                chance * between_cuts(survey.standard_cuts(source, shift, name, distance_km))
+                for name, chance in chances.items()
+            )
+            return reduce(np.add, each)
 
-        return Formula(distributions, [*notes, *regional_notes(shift / survey.curves.spread)])
+        return Formula(distributions, notes)
+
+    def _settings(self, source: Source) -> dict[str, float]:
+        """A model with no curves for large earthquakes takes one setting, as it was fitted to."""
+        if self.has_large_curves:
+            return setting_chances(source, self.stable_outline)
+        return {setting_of(source, self.stable_outline): 1.0}
 
     def correlation(self, source: Source) -> Correlation:
-        return self._survey(source.survey).correlation
+        survey = self._survey(source.survey)
+        if survey.large is None:
+            return survey.correlation
+        share = survey.share_of_large(source)
+        return Correlation.mixed([survey.correlation, survey.large.correlation], [1 - share, share])
+
+    def survey_offsets(self, source: Source) -> dict[str, float]:
+        if self.web_less_field is None:
+            return {}
+        if source.survey == "web":
+            return {"field": -self.web_less_field}
+        return {"web": self.web_less_field}
 
     def _updated(self, plain: Decay, given: Source, field: Field) -> Decay:
-        """Each report is measured against what its own kind of survey would have found."""
+        if self.web_less_field is not None:
+            return updated(
+                plain, self.correlation(given), field, offsets=self.survey_offsets(given)
+            )
         kinds = [] if field.survey is None else set(field.survey) - {"", given.survey or "field"}
         by_survey = {kind: self.decay(replace(given, survey=kind)) for kind in kinds}
         return updated(plain, self.correlation(given), field, by_survey)
@@ -116,11 +192,16 @@ class WorldProbit(Model):
             "settings": asdict(self.settings),
             "stable_outline": self.stable_outline,
             "surveys": {name: survey.to_json() for name, survey in self.surveys.items()},
+            **({} if self.web_less_field is None else {"web_less_field": self.web_less_field}),
         }
 
     @classmethod
     def from_parameters(cls, info: ModelInfo, parameters: dict[str, Any]) -> WorldProbit:
         surveys = {name: Survey.from_json(each) for name, each in parameters["surveys"].items()}
         return cls(
-            info, WorldSettings(**parameters["settings"]), surveys, parameters["stable_outline"]
+            info,
+            WorldSettings(**parameters["settings"]),
+            surveys,
+            parameters["stable_outline"],
+            parameters.get("web_less_field"),
         )

@@ -2,41 +2,51 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...geography import geodesy
 from ...geography.nearest import straight_distances
 from ...support.arrays import FloatArray
 
-_RANGES_KM = (600.0, 80.0)
-_SPREAD = 0.1  # degrees, at each of those ranges
 _CELL_DEGREES = 0.25
 _MOST_PATTERNS = 60
 
 
-def _covariance(first: FloatArray, second: FloatArray) -> FloatArray:
-    apart_km = straight_distances(
-        *(geodesy.geocentric_km(*each[:, :2].T).T for each in (first, second))
-    )
-    return _SPREAD**2 * np.sum([np.exp(-apart_km / km) for km in _RANGES_KM], axis=0)
+class Kernel(NamedTuple):
+    """The term is a Gaussian field, with a `spread` in degrees at each of some ranges."""
+
+    ranges_km: tuple[float, ...]
+    spread: float
+
+    def covariance(self, first: FloatArray, second: FloatArray) -> FloatArray:
+        apart_km = straight_distances(
+            *(geodesy.geocentric_km(*each[:, :2].T).T for each in (first, second))
+        )
+        return self.spread**2 * np.sum([np.exp(-apart_km / km) for km in self.ranges_km], axis=0)
 
 
-def shifts(knots: FloatArray, places: FloatArray) -> FloatArray:
+OF_SMALL = Kernel((600.0, 80.0), 0.1)
+
+
+def shifts(knots: FloatArray, places: FloatArray, kernel: Kernel = OF_SMALL) -> FloatArray:
     """At rows of latitude and longitude. `knots` also have a height; far from them it is 0."""
-    return _covariance(places, knots) @ knots[:, 2] if len(knots) else np.zeros(len(places))
+    return kernel.covariance(places, knots) @ knots[:, 2] if len(knots) else np.zeros(len(places))
 
 
 class Patterns:
     """The main ways in which the term can vary among some epicentres, each a standard normal."""
 
-    def __init__(self, places: FloatArray) -> None:
+    def __init__(self, places: FloatArray, kernel: Kernel = OF_SMALL) -> None:
+        self._kernel = kernel
         centres = np.clip((places // _CELL_DEGREES + 0.5) * _CELL_DEGREES, (-90, -360), (90, 360))
         self._cells = np.unique(centres, axis=0)
-        variances, vectors = np.linalg.eigh(_covariance(self._cells, self._cells))
+        variances, vectors = np.linalg.eigh(kernel.covariance(self._cells, self._cells))
         self._heights = (vectors / np.sqrt(np.maximum(variances, 1e-9)))[:, -_MOST_PATTERNS:]
 
     def at(self, places: FloatArray) -> FloatArray:
-        return _covariance(places, self._cells) @ self._heights
+        return self._kernel.covariance(places, self._cells) @ self._heights
 
     def knots(self, amounts: FloatArray) -> FloatArray:
         return np.column_stack([self._cells, (self._heights @ amounts).round(4)])

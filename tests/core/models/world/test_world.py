@@ -142,7 +142,31 @@ def test_a_cell_counts_by_its_responses_and_its_kind_of_survey():
 
     plain = WORLD.predict(source, site).exceedance.sum()
     assert plain < after(responses=1.0) < after() < after(responses=100.0) < 7
-    assert after(survey="web") > after()  # the web rates lower, so its VII says more
+    assert after(survey="web") == pytest.approx(after(), abs=0.06)
+
+
+def test_a_map_follows_web_reports_though_it_is_of_a_survey():
+    rng, source = np.random.default_rng(0), Source(38.3, -122.2, magnitude=6, depth_km=10)
+    sites = Sites(38.3 + rng.normal(0, 0.4, 150), -122.2 + rng.normal(0, 0.4, 150))
+    degrees = WORLD.predict(source, sites).mean - 1.2 + rng.normal(0, 0.4, 150)
+    decay = WORLD.decay(source, Field(sites, degrees, survey=np.full(150, "web")))
+    assert abs((decay.at(sites).mean - degrees).mean()) < 0.1
+    assert (decay.prepare(), decay.learnt_warnings) == ((), ())
+
+
+def test_napa_and_northridge_follow_their_web_reports(data):
+    napa = Field.of(read_observations(data / "feeds/usgs/nc72282711-dyfi_geo_1km.geojson"))
+    strong = read_observations(data / "strong/observations.csv", data / "strong/events.csv")
+    for source, field in (
+        (Source(38.215, -122.312, magnitude=6.02, depth_km=11.1), napa),
+        (
+            Source(34.213, -118.536, magnitude=6.7, depth_km=18),
+            Field.of(strong, "19940117-northridge-web"),
+        ),
+    ):
+        forecast = load_model("auto").predict(source, field.sites, field)
+        assert abs((forecast.mean - field.intensity).mean()) < 0.15
+        assert not any("move the map" in text for text in forecast.warnings)
 
 
 def test_web_files_say_what_they_are(write):
