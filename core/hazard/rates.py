@@ -109,7 +109,8 @@ class Tables:
             remarks = advice(batch.model, source)
             notes += [*decay.notes, *remarks.notes]
             warnings += [*decay.warnings, *remarks.warnings]
-            if decay.metric.are_circles and decay.step_km is None and decay.at_sites is None:
+            is_round = decay.is_radial and decay.metric.are_circles
+            if is_round and decay.step_km is None and decay.at_sites is None:
                 values[number] = decay.distributions(_arcs_km(round(source.lat))) @ _TAILS
                 tabled[number] = True
         for rows in (slice(n, n + 32) for n in range(0, len(values), 32)):

@@ -31,6 +31,7 @@ def smoothed(decay: Decay, spread_km: float) -> Decay:
     table = _mixture(spread_km) @ decay.distributions(_NODES.values)
     distributions = partial(_NODES.read, table)
     circles = Ellipses(decay.source.lat, decay.source.lon)
+    plain = Decay(**decay.parts())
     return replace(
-        decay, ellipses=circles, distributions=distributions, step_km=None, at_sites=None
+        plain, ellipses=circles, distributions=distributions, step_km=None, at_sites=None
     )

@@ -3,72 +3,40 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..decay import FARTHEST_KM, Decay
 from ..field import Field
-from ..magnitudes import FROM_INTENSITIES
 from ..observations import complete_events, event_source
 from ..source import Source
 from ..support.arrays import BoolArray
 from ..support.errors import InputError
-from ..support.messages import Message, count, joined, labels, sentences
+from ..support.messages import Message, count, joined, sentences
 from .base import Model
+from .blend import Blend, offered_by
 from .correlation import Correlation
 from .info import ModelInfo, fingerprints
 from .misfits import type_misfit
-from .names import AUTO, AUTO_TITLE, RECOMMENDED
-
-VOLCANOES = ("etna", "ischia")
-# Above these magnitudes an earthquake under a volcano is a regional one. A magnitude that comes
-# with I0 is often derived from it, and then overstates a shallow earthquake.
-_LARGEST_VOLCANIC, _LARGEST_VOLCANIC_WITH_I0 = 5.5, 6.0
-
-_REASONS = labels(
-    {
-        "volcano": "shallow earthquakes on this volcano do intense damage over a small area",
-        "region": "it was fitted to this region and this kind of size",
-        "instrumental": "it suits an instrumental magnitude, from which the other Italian models "
-        "are about a degree too high today",
-        "range": "the depth or the magnitude is outside the regional model's range",
-        "elsewhere": "no regional model covers this place",
-        "stand-in": "no model that takes I0 covers this place and depth",
-    }
-)
-
-
-class Choice(NamedTuple):
-    """The name of a model, and the key of the reason for it."""
-
-    name: str
-    reason: str
-
-    @property
-    def why(self) -> Message:
-        return _REASONS[self.reason]
-
-    @property
-    def note(self) -> Message:
-        return Message("Model {model} is used, since {why}.", model=self.name, why=self.why)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        ask = Message("Give a magnitude: model world suits this place better, but takes no I0.")
-        return (ask,) * (self.reason == "stand-in")
+from .names import AUTO, AUTO_TITLE, RECOMMENDED, VOLCANOES
+from .thresholds import Choice, weights
 
 
 @dataclass(frozen=True, eq=False)
 class Auto(Model):
-    """`members` has each of `RECOMMENDED`. A `wanted` variant holds for those that offer it."""
+    """`members` has each of `RECOMMENDED`. A `wanted` variant holds for those that offer it.
+
+    It `blends` its members about each threshold. One from a file of version 2 takes only one.
+    """
 
     method = AUTO
     takes_reports = True
 
     members: dict[str, Model]
     wanted: dict[str, str]
+    blends: bool = True
 
     def __post_init__(self) -> None:
         if set(self.members) != set(RECOMMENDED):
@@ -85,53 +53,38 @@ class Auto(Model):
 
     @property
     def format_version(self) -> int:
-        return 2
+        return max(2 + self.blends, *(member.format_version for member in self.members.values()))
 
     @property
     def variants(self) -> dict[str, tuple[str, ...]]:
-        offered: dict[str, tuple[str, ...]] = {}
-        for member in self.members.values():
-            for name, values in member.variants.items():
-                offered[name] = tuple(dict.fromkeys([*offered.get(name, ()), *values]))
-        return offered
+        return offered_by(self.members)
 
     def _varied(self, settings: dict[str, str]) -> Auto:
         return replace(self, wanted={**self.wanted, **settings})
 
+    def _weights(self, source: Source, learns: bool) -> dict[Choice, float]:
+        """The heaviest comes first. Only in a blend can a volcano's model learn from reports."""
+        infos = {name: member.info for name, member in self.members.items()}
+        size, volcanic = self.wanted.get("size", ""), self.blends or not learns
+        found = weights(infos, source, size, self.blends, volcanic)
+        return dict(sorted(found.items(), key=lambda each: -each[1]))
+
     def choice(self, source: Source, learns: bool = False) -> Choice:
-        """With `learns`, among the models that can learn from reports."""
-        i0, magnitude = source.i0, source.magnitude
-        if i0 is not None and magnitude is not None:
-            i0 = None if self.wanted.get("size") == "magnitude" else i0
-            magnitude = None if self.wanted.get("size") == "i0" else magnitude
-        here = {
-            name: member.info
-            for name, member in self.members.items()
-            if name != "world" and member.info.covers(source.lat, source.lon)
-        }
-        suited = [
-            name
-            for name, info in here.items()
-            if (source.depth_km or 0) <= (info.depth_range_km or (0, np.inf))[1]
-        ]
-        largest = _LARGEST_VOLCANIC if i0 is None else _LARGEST_VOLCANIC_WITH_I0
-        for name in VOLCANOES:
-            if name in suited and (magnitude or 0) < largest and not learns:
-                return Choice(name, "volcano")
-        if "italy" in suited:
-            if i0 is not None or source.magnitude_type == FROM_INTENSITIES:
-                return Choice("italy", "region")
-            return Choice("italy-mw", "instrumental")
-        if "central-asia" in suited:
-            least, most = here["central-asia"].magnitude_range or (-np.inf, np.inf)
-            if magnitude is None or least <= magnitude <= most:
-                return Choice("central-asia", "region")
-        if magnitude is None:
-            return Choice("central-asia" if "central-asia" in here else "italy", "stand-in")
-        return Choice("world", "range" if here else "elsewhere")
+        """Return the model that weighs most. With `learns`, it must learn from reports."""
+        return next(iter(self._weights(source, learns)))
 
     def chosen_for(self, source: Source, learns: bool = False) -> Model:
-        member = self.members[self.choice(source, learns).name]
+        by_name: dict[str, float] = {}
+        for choice, weight in self._weights(source, learns).items():
+            by_name[choice.name] = by_name.get(choice.name, 0) + weight
+        members = {name: self._member(name, source) for name in by_name}
+        name, heaviest = next(iter(members.items()))
+        if len(members) == 1 and not (self.blends and name in VOLCANOES):
+            return heaviest
+        return Blend(heaviest.info, members, by_name)
+
+    def _member(self, name: str, source: Source) -> Model:
+        member = self.members[name]
         wanted = {k: v for k, v in self.wanted.items() if v in member.variants.get(k, ())}
         is_foreign = source.magnitude_type and type_misfit(member.info, source)
         if is_foreign and source.i0 is not None and "both" in member.inputs:
@@ -196,8 +149,13 @@ class Auto(Model):
 
     def parameters(self) -> dict[str, Any]:
         """The model file adds the members."""
-        return {"wanted": self.wanted}
+        return {"wanted": self.wanted, **({"blends": True} if self.blends else {})}
 
     @classmethod
     def from_parameters(cls, info: ModelInfo, parameters: dict[str, Any]) -> Auto:
-        return cls(info, parameters["members"], dict(parameters["wanted"]))
+        return cls(
+            info,
+            parameters["members"],
+            dict(parameters["wanted"]),
+            parameters.get("blends") is True,
+        )

@@ -16,6 +16,7 @@ from .base import Model
 from .beta_binomial import BetaBinomial
 from .beta_binomial.published_curves import BinomialCurves
 from .beta_binomial.transferred import Transferred
+from .blend import Blend
 from .equations import Equation
 from .info import ModelInfo
 from .names import ALIASES, AUTO, RECOMMENDED, built_in_file, built_in_names
@@ -27,6 +28,7 @@ FORMAT, FORMAT_VERSION = "isoseist-model", 3
 MODEL_CLASSES: dict[str, type[Model]] = {
     AUTO: Auto,
     "beta-binomial": BetaBinomial,
+    "blend": Blend,
     "binomial-curves": BinomialCurves,
     "equation": Equation,
     "transfer": Transferred,
@@ -40,7 +42,7 @@ def model_to_json(model: Model) -> dict[str, Any]:
     """The texts of a built-in model are all the project's own, and need no `messages`."""
     messages = [] if is_built_in(model.info) else stored_messages(model.info.texts)
     parameters = model.parameters()
-    if isinstance(model, Auto):
+    if isinstance(model, (Auto, Blend)):
         parameters["members"] = {name: model_to_json(m) for name, m in model.members.items()}
     return {
         "format": FORMAT,
@@ -69,7 +71,7 @@ def model_from_json(content: Any, origin: str) -> Model:
             as_message if is_built_in(info) else lambda text: restored(text, stored)
         )
         parameters = content["parameters"]
-        if model_class is Auto:
+        if model_class in (Auto, Blend):
             members = {k: model_from_json(m, origin) for k, m in parameters["members"].items()}
             parameters = {**parameters, "members": members}
         return model_class.from_parameters(info, parameters)

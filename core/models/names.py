@@ -14,7 +14,8 @@ AUTO = "auto"  # stands for the model that suits each source
 AUTO_TITLE = Message("Automatic: the model that suits each earthquake")
 # A region's name stands for its best model.
 ALIASES = {"italy": "italy-spatial-probit", "central-asia": "central-asia-spatial-probit"}
-RECOMMENDED = ("world", "italy-mw", *ALIASES, "etna", "ischia")  # those among which `auto` chooses
+VOLCANOES = ("etna", "ischia")
+RECOMMENDED = ("world", "italy-mw", *ALIASES, *VOLCANOES)  # those among which `auto` chooses
 
 
 def built_in_names() -> list[str]:

@@ -43,6 +43,7 @@ NORCIA, ETNA, ISCHIA, TOKYO = (42.8, 13.1), (37.65, 15.12), (40.74, 13.9), (35.7
         (Source(38, 23.7, i0=8, magnitude=6), "world"),  # Athens
         (Source(*TOKYO, magnitude=7.4), "world"),
         (Source(*ETNA, magnitude=4), "etna"),
+        (Source(*ISCHIA, magnitude=4, depth_km=2), "ischia"),
         (Source(*ETNA, magnitude=6.5), "italy-mw"),
         (Source(*ETNA, magnitude=4, depth_km=25), "italy-mw"),
         (Source(*ISCHIA, i0=8), "ischia"),
@@ -70,8 +71,9 @@ def test_a_damaging_earthquake_on_etna_is_forecast_as_one():
 
 
 def test_a_size_that_cannot_be_used_is_asked_for():
+    unrelated = replace(load_model("ischia").info, i0_relation=None)
     with pytest.raises(InputError, match="Give I0"):
-        Scenario(ScenarioRequest(Source(*ISCHIA, magnitude=4)))
+        replace(load_model("ischia"), info=unrelated).decay(Source(*ISCHIA, magnitude=4))
     assert "Give a magnitude" in " ".join(Scenario(ScenarioRequest(Source(*TOKYO, i0=9))).warnings)
 
 
@@ -125,13 +127,10 @@ def test_a_hazard_map_chooses_for_each_earthquake(write, tmp_path):
     events, _ = read_events(write(text))
     hazard, sites = hazard_of(events, HazardRequest("")), Sites([42.4, 37.66], [13, 15.1])
     assert "italy for 2 events" in hazard.model_notes[0]
-    assert "1 (no I0, which the model for their place needs)" in hazard.notes[0]
+    assert hazard.notes[0] == "5 of 5 earthquakes count."
     assert "The magnitude is ML" in " ".join(hazard.warnings)
     assert set(hazard.model.info.scale.split(" / ")) == {"MCS", "EMS-98"}
-    chances = [
-        load_model(name).predict(source, sites).exceedance
-        for name, source in zip(("italy", "italy-mw", "etna", "italy"), hazard.sources)
-    ]
+    chances = [load_model("auto").predict(source, sites).exceedance for source in hazard.sources]
     curves = hazard.curves(sites)
     assert curves.rates == pytest.approx(np.sum(chances, axis=0) / 81)
     write_tables(
