@@ -18,8 +18,11 @@ _TAILS = 4.0  # degrees of freedom of a report's own error
 FELT_FROM = 2.5  # "felt" is taken as III or more, and "not felt" as II or less
 
 
-def is_wild(places: FloatArray, intensity: FloatArray) -> BoolArray:
-    """Three degrees or more above all its nearest neighbours, or below them all."""
+def is_lone_outlier(places: FloatArray, intensity: FloatArray) -> BoolArray:
+    """Mark the reports that are three degrees or more above, or below, all their neighbours.
+
+    That needs no epicentre, so it keeps them from misleading the first search for one.
+    """
     if len(places) < 5:
         return np.zeros(len(places), dtype=bool)
     near = np.sort(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,14 +18,16 @@ from ..models.borrowing import correlation_for
 from ..models.correlation import Correlation
 from ..models.model_file import load_model
 from ..models.names import AUTO
-from ..models.spatial_probit.updated_decay import own_variances, wild_notes
+from ..models.spatial_probit.report_remarks import wild_notes
+from ..models.spatial_probit.updated_decay import UpdatedDecay, own_variances, updated
 from ..ruptures.scaling import SCALINGS
 from ..source import Source
-from ..support.arrays import FloatArray
+from ..support.arrays import BoolArray, FloatArray
 from ..support.errors import InputError
 from ..support.messages import Message, count
 from .curves import MAGNITUDES, Curves
-from .evidence import FELT_FROM, Evidence, is_wild
+from .edge import lies_at_edge
+from .evidence import FELT_FROM, Evidence, is_lone_outlier
 from .posterior import Lattice, Posterior
 from .rivals import bakun_wentworth, barycentre
 from .solution import Solution
@@ -36,6 +38,9 @@ _CORE_SHARE, _FEWEST_IN_CORE = 0.15, 5  # of the reports: the strongest
 _LOCAL_KM = 15.0  # a field narrower than this may be that of a volcano
 _SCATTER_KM = 3.0  # of an epicentre about the middle of the shaking, plus a quarter of the rupture
 _SURE_DEPTH = 0.9
+_WIDER, _WIDER_KM = 8, 100.0  # of a prior that hardly draws the epicentre towards the reports
+_MUCH_WIDER = 1.3
+_JUDGED_SPOTS = 300  # into which more reports are gathered while the wild ones are found
 
 
 class TooFewReports(InputError):
@@ -54,7 +59,7 @@ def locate(
     model = model or load_model(AUTO)
     check_takes_magnitude(model)
     positions, intensity = np.column_stack([field.sites.lat, field.sites.lon]), field.intensity
-    distinct = len(np.unique(positions[intensity >= 2].round(3), axis=0))
+    distinct = _distinct(field)
     if distinct < FEWEST_PLACES:
         raise TooFewReports(
             Message(
@@ -66,35 +71,26 @@ def locate(
     frame = Frame(
         *np.median([field.sites.lat, unwrap(field.sites.lon, field.sites.lon[0])], axis=1)
     )
-    places = frame.local(positions)
-    wild = is_wild(places, intensity)
-    boxer = frame.geographic(barycentre(places, intensity))
-    frame = Frame(*frame.geographic(barycentre(places[~wild], intensity[~wild])))
-    places, kept = frame.local(positions)[~wild], intensity[~wild]
-    in_core = min(len(kept), max(_FEWEST_IN_CORE, int(_CORE_SHARE * len(kept))))
-    core_km = float(np.median(np.hypot(*places[kept >= np.sort(kept)[-in_core]].T)))
-    noise = (own_variances(field) * np.ones(len(wild)))[~wild]
-    first = _with_bounds(Evidence(places, kept, noise, -1.0 * (kept < 2)), frame, felt, not_felt)
+    boxer = frame.geographic(barycentre(frame.local(positions), intensity))
+    wild = is_lone_outlier(frame.local(positions), intensity)
+    trial = _Trial.of(field, wild, frame, felt, not_felt)
 
-    is_local = bool(np.median(np.hypot(*places.T)) < _LOCAL_KM)
-    near = _at(frame, np.zeros(2), 4.0 if is_local else 6.0)
+    is_local = bool(np.median(np.hypot(*trial.places.T)) < _LOCAL_KM)
+    near = _at(trial.frame, np.zeros(2), 4.0 if is_local else 6.0)
     near = replace(near, depth_km=depth_km, survey=_survey(field), setting=setting)
     model = model.chosen_for(near)
     curves, (correlation, notes) = Curves.of(model, near), correlation_for(model, near)
-    posterior, evidence = _solved(first.thinned(), curves, correlation, core_km)
+    posterior, evidence = _solved(trial.evidence, curves, correlation, trial.core_km)
+    source = _source(posterior, trial.frame, curves, near, model)
+    # The map that this solution gives has the last word on which reports are wild.
+    judged = _wild_on_map(model, source, correlation, field)
+    if (judged != wild).any() and _distinct(field.select(~judged)) >= FEWEST_PLACES:
+        wild, trial = judged, _Trial.of(field, judged, frame, felt, not_felt)
+        posterior, evidence = _solved(trial.evidence, curves, correlation, trial.core_km)
+        source = _source(posterior, trial.frame, curves, near, model)
 
-    magnitude, by_depth = (
-        float(posterior.by_magnitude @ MAGNITUDES),
-        posterior.chances.sum(axis=(0, 2)),
-    )
-    if len(by_depth) > 1 and by_depth.max() >= _SURE_DEPTH:
-        depth_km = float(curves.depths_km[np.argmax(by_depth)])
-    kinds: dict[str, Any] = {
-        "magnitude_type": model.info.magnitude_type or USUAL_TYPE,
-        "survey": near.survey,
-        "setting": setting,
-    }
-    source = replace(_at(frame, posterior.middle, magnitude), depth_km=depth_km, **kinds)
+    frame, places, kept = trial.frame, trial.places, intensity[~wild]
+    magnitude = float(posterior.by_magnitude @ MAGNITUDES)
     spots = Sites(*frame.geographic(evidence.places).T)
     source = replace(
         source,
@@ -107,11 +103,25 @@ def locate(
         *model.info.scale_warnings(field.scales),
     ]
     notes += wild_notes(field, wild)
+    chances = posterior.by_node
+    if lies_at_edge(places - posterior.middle, kept):
+        anywhere = Posterior.of(
+            evidence, curves, correlation, posterior.lattice, _WIDER * trial.core_km + _WIDER_KM
+        )
+        chances = (chances + anywhere.by_node) / 2
     if gap > 180:
         warnings.append(
             Message(
                 "The reports lie to one side: "
                 "a larger earthquake farther off would look much the same."
+            )
+        )
+    elif posterior.radius_km(0.9, chances) > _MUCH_WIDER * posterior.radius_km(0.9):
+        warnings.append(
+            Message(
+                "The strongest shaking lies at the edge of the reports, or has no clear peak among "
+                "them. A larger earthquake beyond them, such as one offshore, would look much the "
+                "same, so the region of the epicentre is widened."
             )
         )
     if distinct < _FEW_PLACES:
@@ -122,7 +132,7 @@ def locate(
         field,
         frame,
         posterior,
-        posterior.lattice.blurred(posterior.by_node, scatter_km),
+        posterior.lattice.blurred(chances, scatter_km),
         _i0(kept, model, source),
         gap,
         (float(boxer[0]), float(boxer[1])),
@@ -135,6 +145,63 @@ def locate(
         tuple(notes),
         tuple(warnings),
     )
+
+
+class _Trial(NamedTuple):
+    """The reports that are believed, on a flat map about the strongest of them.
+
+    `core_km` is the radius of those strongest reports.
+    """
+
+    frame: Frame
+    places: FloatArray
+    core_km: float
+    evidence: Evidence
+
+    @classmethod
+    def of(
+        cls, field: Field, wild: BoolArray, frame: Frame, felt: Sites | None, not_felt: Sites | None
+    ) -> _Trial:
+        kept = field.select(~wild)
+        positions, intensity = np.column_stack([kept.sites.lat, kept.sites.lon]), kept.intensity
+        frame = Frame(*frame.geographic(barycentre(frame.local(positions), intensity)))
+        places = frame.local(positions)
+        in_core = min(len(places), max(_FEWEST_IN_CORE, int(_CORE_SHARE * len(places))))
+        core_km = np.median(np.hypot(*places[intensity >= np.sort(intensity)[-in_core]].T))
+        noise = own_variances(kept) * np.ones(len(places))
+        rated = Evidence(places, intensity, noise, -1.0 * (intensity < 2))
+        evidence = _with_bounds(rated, frame, felt, not_felt).thinned()
+        return cls(frame, places, float(core_km), evidence)
+
+
+def _distinct(field: Field) -> int:
+    """Return the number of different places that have a degree of II or more."""
+    positions = np.column_stack([field.sites.lat, field.sites.lon])
+    return len(np.unique(positions[field.intensity >= 2].round(3), axis=0))
+
+
+def _source(
+    posterior: Posterior, frame: Frame, curves: Curves, near: Source, model: Model
+) -> Source:
+    """Return the best estimate. It has a depth only if that was given, or is sure."""
+    by_depth, depth_km = posterior.chances.sum(axis=(0, 2)), near.depth_km
+    if len(by_depth) > 1 and by_depth.max() >= _SURE_DEPTH:
+        depth_km = float(curves.depths_km[np.argmax(by_depth)])
+    return replace(
+        _at(frame, posterior.middle, float(posterior.by_magnitude @ MAGNITUDES)),
+        depth_km=depth_km,
+        magnitude_type=model.info.magnitude_type or USUAL_TYPE,
+        survey=near.survey,
+        setting=near.setting,
+    )
+
+
+def _wild_on_map(model: Model, source: Source, correlation: Correlation, field: Field) -> BoolArray:
+    """Mark the reports that would hardly count in a map that was updated with them."""
+    decay = updated(model.decay(source), correlation, field, offsets=model.survey_offsets(source))
+    if isinstance(decay, UpdatedDecay):
+        return replace(decay, most_spots=_JUDGED_SPOTS).is_wild
+    return np.ones(len(field.intensity), dtype=bool)
 
 
 def check_takes_magnitude(model: Model) -> None:

@@ -109,8 +109,11 @@ def test_few_reports_get_a_wide_answer_or_none():
 
 
 def test_a_long_rupture_gives_its_strike():
-    found = locate(field_of(Source(35, 136, magnitude=7.6, strike=60), 500, reach_km=200), WORLD)
-    assert found.source.strike == pytest.approx(60, abs=10)
+    source = Source(35, 136, magnitude=7.6, strike=60)
+    found = [locate(field_of(source, 500, seed, reach_km=200), WORLD).source for seed in range(5)]
+    strikes = [each.strike for each in found if each.strike is not None]
+    assert len(strikes) >= 3
+    assert strikes == pytest.approx([60] * len(strikes), abs=10)
 
 
 def test_boxers_barycentre_by_hand():
@@ -129,3 +132,28 @@ def test_codes_are_bounds_only_where_asked(write):
             settings = LocationSettings(felt_codes=is_asked)
             found[code, is_asked] = locate_all(felt, WORLD, settings).table()["magnitude"][0]
     assert found["NF", True] < found["NF", False] == found["F", False] < found["F", True]
+
+
+def test_the_circle_widens_for_an_earthquake_offshore():
+    source, held, warned = replace(TRUE, magnitude=8), 0, 0
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        sites = Sites(
+            *geodesy.forward(35, 136, rng.uniform(225, 315, 40), rng.uniform(150, 450, 40))
+        )
+        degrees = (WORLD.predict(source, sites).mean + rng.normal(0, 0.7, 40)).round()
+        found = locate(Field(sites, degrees), WORLD)
+        held += error_km(found.source) < found.radius90_km
+        warned += any("larger earthquake" in text for text in found.warnings)
+    assert min(held, warned) >= 5
+    assert locate(field_of(TRUE), WORLD).warnings == ()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_locator_and_the_updated_map_doubt_the_same_reports(seed):
+    field = field_of(TRUE, 60, seed)
+    degrees = np.clip(field.intensity + np.resize([5, -4, 4, *[0] * 57], 60), 1, 12)
+    field = replace(field, intensity=degrees)
+    found = locate(field, WORLD)
+    (on_map,) = WORLD.decay(found.source, field).prepare()
+    assert on_map in found.notes
