@@ -10,8 +10,8 @@ from typing import Callable
 import datasets
 import numpy as np
 import pandas as pd
-from isoseist.core import Model, Observations, ValidationSettings
-from isoseist.core.intensity import DEGREES
+from isoseist.core import Forecast, Model, Observations, ValidationSettings
+from isoseist.core.intensity import DEGREES, degree_weights
 from isoseist.core.models.prediction import predict_points
 from isoseist.core.models.record import Record
 from isoseist.core.scores import point_scores
@@ -42,7 +42,23 @@ class Scored:
     @cached_property
     def points(self) -> pd.DataFrame:
         scores = pd.DataFrame(point_scores(self.probabilities, self.intensity))
-        return scores.assign(error=self.probabilities @ DEGREES - self.intensity)
+        seen = np.cumsum(degree_weights(self.intensity)[:, ::-1], axis=1)[:, ::-1]
+        expected = Forecast(self.probabilities).exceedance
+        return scores.assign(
+            error=self.probabilities @ DEGREES - self.intensity,
+            outside=self._outside(),
+            **{f"expected{k}": expected[:, k - 1] for k in (7, 8, 9)},
+            **{f"seen{k}": seen[:, k - 1] for k in (7, 8, 9)},
+        )
+
+    def _outside(self) -> FloatArray:
+        """How much of each report lies outside the central 90% of its forecast.
+
+        A degree that straddles the 5% or the 95% point counts by the part of it that lies beyond.
+        """
+        upper, own = np.cumsum(self.probabilities, axis=1), np.maximum(self.probabilities, 1e-12)
+        beyond = np.clip((0.05 - upper + own) / own, 0, 1) + np.clip((upper - 0.95) / own, 0, 1)
+        return (degree_weights(self.intensity) * beyond).sum(axis=1)
 
     @property
     def by_field(self) -> pd.DataFrame:

@@ -7,7 +7,16 @@ from importlib import import_module
 
 import pandas as pd
 
-STUDIES = ("skill", "exceedance", "thesis", "zonno", "volcanoes", "damage", "location")
+STUDIES = (
+    "skill",
+    "destructive",
+    "exceedance",
+    "thesis",
+    "zonno",
+    "volcanoes",
+    "damage",
+    "location",
+)
 
 
 def markdown(table: pd.DataFrame) -> str:

@@ -80,4 +80,4 @@ def summaries(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def tables() -> dict[str, pd.DataFrame]:
-    return summaries(solutions(protocols.worldwide().fitted(recipes.build_world, datasets.world())))
+    return summaries(solutions(recipes.recipes()["world"].folds))

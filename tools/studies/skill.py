@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import datasets
@@ -13,9 +12,10 @@ import protocols
 from isoseist.core import FitRequest, Model, Observations, fit_model, load_model
 from isoseist.core.models.advice import automatic
 from isoseist.core.models.auto import Auto
-from isoseist.core.settings.sources import SETTINGS
 from protocols import Protocol, Scored
-from recipes import build_world, recipes, with_web_of
+from recipes import recipes, with_web_of
+
+from studies import destructive
 
 RIVALS = {
     "italy": ("albarello2004", "carletti2003", "pasolini2008", "kovesligethy"),
@@ -77,25 +77,12 @@ def _region(region: str) -> dict[str, pd.DataFrame]:
 def _world() -> dict[str, pd.DataFrame]:
     own = recipes()["world"]
     protocol, data = own.protocol, own.data
-    no_kinds = replace(
-        data,
-        points=data.points.drop(columns="survey", errors="ignore"),
-        events=data.events.assign(survey=""),
-    )
-
-    def varied(**terms: Any) -> Scored:
-        return protocol.score(protocol.fitted(partial(build_world, **terms), data))
-
     scored = {
         "`world`": protocol.score(own.folds),
         "a plain spatial probit, point sources": protocol.score(
             protocol.fitted(_method("spatial-probit", distance="epicentral", ellipses="none"), data)
         ),
         **{f"`{n}`": protocol.score(load_model(n)) for n in ("allen2012-rrup", "allen2012")},
-        "`world` with one kind of survey": protocol.score(protocol.fitted(build_world, no_kinds)),
-        "with no stable crust": varied(own_curves=("active",)),
-        "with no regions": varied(by_region=False),
-        "with curves for slabs and interfaces too": varied(own_curves=tuple(SETTINGS)),
     }
     rows = [
         {"Model": name, "All sets": each.means["log_score"], **each.by_set["log_score"]}
@@ -104,7 +91,7 @@ def _world() -> dict[str, pd.DataFrame]:
     damaging = protocol.sets.index[protocol.sets == "damaging"] if protocol.sets is not None else []
     calibration = [
         {"Model": name, "Sets": sets, **_ratios(part)}
-        for name, each in list(scored.items())[:4]
+        for name, each in scored.items()
         for sets, part in (("all", each), ("damaging", each.of_events(damaging)))
     ]
     return {
@@ -187,6 +174,7 @@ def _eras() -> dict[str, pd.DataFrame]:
 
 def tables() -> dict[str, pd.DataFrame]:
     return {
+        **destructive.tables(),
         **_world(),
         **_instrumental_italy(),
         **_eras(),
