@@ -70,7 +70,7 @@ def write_tables(
     write_csv(folder / "sites.csv", table)
     sites.write_spread(folder)
     events = without_unused_columns(hazard.events)
-    is_new = (
+    is_new = bool(
         hazard.request.reading or not events.columns.intersection([*SHAPE, *OPTIONAL_TEXTS]).empty
     )
     content = {
