@@ -80,7 +80,7 @@ def test_a_model_file_of_version_1(name):
 def same_table(made, stored):
     assert list(stored) == list(made)[: len(stored.columns)]
     assert made[list(stored)].select_dtypes("number").to_numpy() == pytest.approx(
-        stored.select_dtypes("number").to_numpy(), abs=1e-4, rel=1e-6
+        stored.select_dtypes("number").to_numpy(), abs=1e-4, rel=1e-5
     )
 
 

@@ -339,8 +339,7 @@ def test_a_new_user_clicks_and_types_a_magnitude(explorer, hand, shown):
     assert "from Me" in panel.map.about.text()
     panel.source.magnitude.setValue(4)
     panel.source.set_epicentre(40.74, 13.9)
-    assert explorer.scenario is None
-    assert "Give I0" in panel.problems.text()
+    assert "ischia" in shown().model.info.name
     panel.source.size_kind.choose("i0")
     panel.map.models.opening.emit()
     assert panel.map.models.itemText(1) == "Ischia, transferred"
