@@ -1,5 +1,6 @@
 """Loads the checkout as the package `isoseist`, whatever its folder is called."""
 
+import hashlib
 import importlib.util
 import os
 import re
@@ -190,7 +191,8 @@ def qgis_process(desktop_tools, bare_environment, tmp_path):
             command, env=environment, cwd=tmp_path, capture_output=True, text=True
         )
         assert ended.returncode == 0, ended.stderr
-        assert "DeprecationWarning" not in ended.stderr
+        own = ended.stderr.replace("DeprecationWarning: setapi()", "")  # QGIS 3.22 warns of itself
+        assert "DeprecationWarning" not in own
         return ended.stdout
 
     assert desktop_tools.qgis_version() in run("--version")
@@ -233,6 +235,23 @@ def either_system(request, needs):
         _windows_rule.append(True)
     yield bool(_windows_rule) or os.name == "nt"
     _windows_rule.clear()
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path_factory, monkeypatch, request):
+    """No test sees the user's downloads, or another test's."""
+    name = hashlib.sha256(request.node.nodeid.encode()).hexdigest()[:12]
+    folder = tmp_path_factory.getbasetemp() / f"cache-{name}"
+    monkeypatch.setenv("ISOSEIST_CACHE", str(folder))
+    return folder
+
+
+@pytest.fixture
+def server(monkeypatch):
+    """A web server on 127.0.0.1. See local_server.py."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with runpy.run_path(str(ROOT / "tests/local_server.py"))["serving"]() as running:
+        yield running
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Downloads and the agencies' services. No other package knows an address."""
