@@ -13,6 +13,7 @@ from .forecast import Forecast
 from .geography.mesh import Mesh
 from .geography.sites import Sites
 from .geography.where import Where
+from .ruptures.completion import LikelyRupture
 from .ruptures.surface import SurfaceDistance
 from .ruptures.unknown import AtSites
 from .source import Source
@@ -41,6 +42,7 @@ class Decay:
     assumed for this source and `warnings` where the model is being stretched. `at_sites`
     stands in for `distributions` if the sites' own columns matter, and adds warnings.
     `from_surface` stands in for `ellipses` if the distance is that to the rupture itself.
+    `likely` stands for the ruptures that it averages over, if some are likelier than others.
     """
 
     source: Source
@@ -52,6 +54,7 @@ class Decay:
     warnings: tuple[str, ...] = ()
     at_sites: AtSites | None = None
     from_surface: SurfaceDistance | None = None
+    likely: LikelyRupture | None = None
 
     @property
     def metric(self) -> Ellipses | SurfaceDistance:

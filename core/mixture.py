@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .decay import Decay
+from .directed import DirectedDecay
 from .forecast import Forecast
 from .geography.where import Where
 from .support.arrays import FloatArray
@@ -37,7 +38,7 @@ class Mixture(Decay):
 
 def _ruler(decay: Decay) -> Any:
     """Return something that is equal for two decays of one source if their distances are."""
-    if not decay.is_radial or decay.at_sites is not None:
+    if isinstance(decay, Mixture) or decay.at_sites is not None:
         return object()
     if decay.from_surface is not None:
         return decay.from_surface.kind
@@ -59,9 +60,10 @@ def mixed(members: Sequence[tuple[float, Decay]]) -> Decay:
         "step_km": None,
         "range_km": (first.range_km[0], max(decay.range_km[1] for _, decay in members)),
     }
-    if all(_ruler(decay) == _ruler(first) for _, decay in members):
-        return Decay(**parts)
-    return Mixture(**parts, members=members)
+    if any(_ruler(decay) != _ruler(first) for _, decay in members):
+        return Mixture(**parts, members=members)
+    shaped = [w * decay.departure for w, decay in members if isinstance(decay, DirectedDecay)]
+    return DirectedDecay(**parts, departure=reduce(np.add, shaped)) if shaped else Decay(**parts)
 
 
 def faded(decay: Decay, from_km: float) -> Decay:

@@ -36,8 +36,8 @@ POINT_COLUMNS = ("event_id", "place", "lat", "lon", "intensity", "intensity_text
 SIZE_COLUMNS = ("i0", "magnitude", "depth_km", "strike", "length_km")
 EVENT_NUMBERS = ("lat", "lon", *SIZE_COLUMNS, "rupture_lat", "rupture_lon", "year")
 EVENT_TEXTS = ("date", "name")
-# Of a rupture besides its line. `planes` is JSON.
-SHAPE_TEXTS = ("mechanism", "planes")
+# Of a rupture besides its line. `planes` is JSON, and `nodal_plane` a strike, dip and rake.
+SHAPE_TEXTS = ("mechanism", "planes", "nodal_plane")
 OPTIONAL_TEXTS = (*SHAPE_TEXTS, *KINDS)
 
 MARKS = ("i0_estimated", "estimated")  # whether I0, or the whole source, came from the reports
@@ -108,6 +108,7 @@ def event_source(event: Any) -> Source:
         tips = Rupture(*middle, known.pop("strike"), known.pop("length_km")).tips
     known.update({name: getattr(event, name, "") for name in OPTIONAL_TEXTS})
     known["planes"] = parse_planes(known["planes"])
+    known["nodal_plane"] = known["nodal_plane"] or None
     return Source(float(event.lat), float(event.lon), name=name, tips=tips, **known)
 
 

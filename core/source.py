@@ -13,6 +13,7 @@ from .ruptures.checks import epicentre_warnings, length_warnings
 from .ruptures.completion import Completed, Known, completed, plane_through
 from .ruptures.limits import LIMITS, checked
 from .ruptures.line import Point, Rupture
+from .ruptures.nodal_planes import checked_plane
 from .ruptures.plane import SHAPE, Plane, as_planes, best_line, check_depth_range, middle_of
 from .ruptures.scaling import SCALINGS
 from .ruptures.surface import Surface
@@ -37,6 +38,8 @@ class Source:
     `mechanism`, `dip`, `top_km` and `bottom_km` serve every plane that does not have its own.
     With no `magnitude_type` the magnitude is an instrumental Mw, with no `survey` the forecast is
     of a field survey, and with no `setting` a model that needs one takes it from the place.
+    Two things can shape a rupture that is not known: either `nodal_plane` of the mechanism, as its
+    strike, dip and rake, and the mapped `faults` nearby.
 
     >>> Source(lat=43.02, lon=12.879, i0="VIII-IX").i0
     8.5
@@ -59,6 +62,8 @@ class Source:
     magnitude_type: str = ""
     setting: str = ""
     survey: str = ""
+    nodal_plane: tuple[float, float, float] | None = None
+    faults: tuple[Plane, ...] = ()
 
     def __post_init__(self) -> None:
         for field in LIMITS:
@@ -79,6 +84,9 @@ class Source:
         object.__setattr__(self, "magnitude_type", stated)
         check_depth_range(self.top_km, self.bottom_km)
         object.__setattr__(self, "planes", as_planes(self.planes))
+        object.__setattr__(self, "faults", as_planes(self.faults))
+        if self.nodal_plane is not None:
+            object.__setattr__(self, "nodal_plane", checked_plane(self.nodal_plane))
         for plane in self.planes:
             known = self.known.of(plane)
             check_depth_range(known.top_km, known.bottom_km)
@@ -215,10 +223,13 @@ class Source:
 
     def to_json(self) -> dict[str, Any]:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        values["planes"] = [plane.to_json() for plane in self.planes]
+        for name in ("planes", "faults"):
+            values[name] = [plane.to_json() for plane in values[name]]
         return {key: value for key, value in values.items() if value not in (None, "", [])}
 
     @property
     def format_version(self) -> int:
         """The oldest version of a file that can hold it."""
+        if self.nodal_plane or self.faults or self.setting == "volcano":
+            return 3
         return 2 if self.to_json().keys() & {"mechanism", "planes", *SHAPE, *KINDS} else 1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Callable
 
@@ -12,15 +12,28 @@ import numpy as np
 import pandas as pd
 from isoseist.core import Forecast, Model, Observations, ValidationSettings
 from isoseist.core.intensity import DEGREES, degree_weights
+from isoseist.core.models.auto import Auto
 from isoseist.core.models.prediction import predict_points
 from isoseist.core.models.record import Record
+from isoseist.core.models.world.model import WorldProbit
 from isoseist.core.scores import point_scores
 from isoseist.core.support.arrays import FloatArray
+from isoseist.core.tectonics.earth import earth
 from isoseist.core.validation.comparison import scored_points
 from isoseist.core.validation.exceedance import exceedance_test
 
 Build = Callable[[Observations], Model]
+_TENSORS_FROM = 4.5  # a smaller earthquake has no tensor in the catalogue
 _FEWEST_SEEN = 10  # sites, for a ratio of expected to observed ones to mean anything
+
+
+def blind_to(model: Model, day: str) -> Model:
+    """Return a model that does not know the moment tensors of the sequence of that day."""
+    if isinstance(model, Auto):
+        return replace(model, members={k: blind_to(m, day) for k, m in model.members.items()})
+    if isinstance(model, WorldProbit) and len(day) == len("2000-01-01"):
+        return replace(model, tectonics=earth().without_sequence(day))
+    return model
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +121,15 @@ class Protocol:
     ) -> Scored:
         folds = self.scored.points["event_id"].map(self.folds).to_numpy()
         probabilities = np.zeros((len(folds), 12))
-        for fold in np.unique(folds):
+        days = self.scored.events["date"].where(
+            self.scored.events["magnitude"] >= _TENSORS_FROM, ""
+        )
+        days = self.scored.points["event_id"].map(days).to_numpy()
+        for (fold, day), rows in pd.Series(folds).groupby([folds, days]).indices.items():
             model = (models if isinstance(models, Model) else models[fold]).varied(**variants)
-            own = self.scored.select(folds == fold)
-            probabilities[folds == fold] = predict_points(
-                model, own, observed=reports
-            ).forecast.probabilities
+            own = self.scored.select(np.isin(np.arange(len(folds)), rows))
+            prediction = predict_points(blind_to(model, day), own, observed=reports)
+            probabilities[rows] = prediction.forecast.probabilities
         return Scored(self.scored, probabilities, self.sets)
 
 

@@ -31,6 +31,7 @@ from isoseist.core.models.spatial_probit.fit import fit_spatial_probit
 from isoseist.core.models.world.fit import fit_world_probit, with_large_curves
 from isoseist.core.models.world.model import WorldProbit
 from isoseist.core.settings.validation import ValidationSettings
+from isoseist.core.tectonics import earth as tectonics
 from isoseist.core.validation.comparison import compare, scored_points
 from protocols import Build, Protocol
 from published_models import CENTRAL_ASIA, ETNA, ITALY, cameletti, equations, etna
@@ -196,13 +197,11 @@ def build_world(data: Observations) -> Model:
         "world",
         "World, spatial probit",
         "MMI / EMS-98",
-        _WORLD_CREDIT,
+        f"{_WORLD_CREDIT} {tectonics.CREDIT}",
         "the world",
         magnitude_type="Mw",
     )
-    fitted = fit_world_probit(
-        data, WorldSettings("nothing"), info, stable_outline=regions.stable_continents()
-    )
+    fitted = fit_world_probit(data, WorldSettings("nothing"), info)
     large = data.select(data.event_values("magnitude") >= _LARGE_FROM)
     model = with_large_curves(fitted.model, large, lenders)
     return _within(
@@ -223,7 +222,9 @@ def build_italy_mw(data: Observations, parent: Model | None = None) -> Model:
     ).model
     field = replace(world.surveys["field"], large=model.surveys["field"].large)
     return _within(
-        _in_italy(with_web_of(world, replace(model, surveys={"field": field}))),
+        _in_italy(
+            with_web_of(world, replace(model, surveys={"field": field}, unknown_rupture="circle"))
+        ),
         source=f"{_ITALY_MW_CREDIT} {_WORLD_CREDIT}",
         region="Italy",
         magnitude_range=(3.5, 7.5),

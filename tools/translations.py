@@ -23,7 +23,9 @@ from isoseist.core.support.files import replacing
 # The functions that take messages, and which of their positional arguments those are.
 TAKE_MESSAGES = {
     **dict.fromkeys(("Message", "tr", "key_text", "labels", "check_number", "check_choice"), (0,)),
-    **dict.fromkeys(("InputError", "ColumnError", "SmootherError", "EditedError"), (0, 1)),
+    **dict.fromkeys(
+        ("InputError", "ColumnError", "SmootherError", "EditedError", "ServiceError"), (0, 1)
+    ),
     "option": (1, 2),
 }
 _HEADER = (

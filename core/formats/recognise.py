@@ -49,20 +49,26 @@ def read_tables(source: Input, options: ReadOptions, keep_text: bool = False) ->
     if isinstance(source, (Table, list)):
         return source if isinstance(source, list) else [source]
     path = Path(source)
-    data = read_bytes(path)
+    tables = tables_in(read_bytes(path), path.name, options, keep_text)
+    return [replace(table, folder=path.parent) for table in tables]
+
+
+def tables_in(
+    data: bytes, name: str, options: ReadOptions | None = None, keep_text: bool = False
+) -> list[Table]:
+    """Return the tables in the content of a file, or of a reply. Messages call it `name`."""
+    options = options or ReadOptions()
     if data.startswith(b"\x1f\x8b"):
-        data = gunzip(data, path.name)
+        data = gunzip(data, name)
     if data.startswith(b"PK\x03\x04"):
-        tables = _zipped(Archive(data, path.name), options, keep_text)
+        tables = _zipped(Archive(data, name), options, keep_text)
     else:
-        tables = _unzipped(data, path.name, options, keep_text)
+        tables = _unzipped(data, name, options, keep_text)
     if not tables:
-        raise InputError(
-            "{name} holds no table.", "Check that it is the right file.", name=path.name
-        )
+        raise InputError("{name} holds no table.", "Check that it is the right file.", name=name)
     if not keep_text:  # which is asked for sites, and any station is a site
         tables = list(map(as_station_table, tables))
-    return [replace(table, folder=path.parent) for table in tables]
+    return tables
 
 
 def _zipped(archive: Archive, options: ReadOptions, keep_text: bool) -> list[Table]:

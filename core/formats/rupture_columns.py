@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..observations import lines_named
 from ..ruptures.limits import checked
+from ..ruptures.nodal_planes import checked_plane
 from ..ruptures.plane import SHAPE, parse_planes
 from ..ruptures.scaling import mechanism_of_rake
 from ..support.errors import InputError
@@ -79,6 +80,11 @@ def with_ruptures(
     for role, parse in (("mechanism", parse_mechanism), ("rake", _of_rake)):
         if (cells := optional_cells(columns, role, parse, notes)) is not None:
             _fill(values, "mechanism", cells)
+    if "nodal_plane" in columns.table.columns:
+        codes, planes = columns.table.parsed("nodal_plane", _nodal_plane)
+        values["nodal_plane"] = np.array([text for text, _ in planes], dtype=object)[codes]
+        _fill(values, "mechanism", np.array([kind for _, kind in planes], dtype=object)[codes])
+        columns.also_use("rupture", "nodal_plane")
     if "planes" in columns.table.columns:
         codes, texts = columns.table.parsed("planes", _checked_planes)
         values["planes"] = np.array(texts, dtype=object)[codes]
@@ -88,6 +94,14 @@ def with_ruptures(
     errors = _add_shapes(values, columns, notes) if columns.of_events else {}
     _drop_idle_depths(values, columns, notes)
     return Ruptures(values, notes, errors)
+
+
+def _nodal_plane(text: str) -> tuple[str | None, str | None]:
+    """Return a cell's strike, dip and rake as plain text, and the mechanism that they give."""
+    if text.upper() in MISSING:
+        return None, None
+    plane = checked_plane(text)
+    return " ".join(f"{angle:g}" for angle in plane), mechanism_of_rake(plane[2])
 
 
 def _checked_planes(text: str) -> str | None:

@@ -2,19 +2,20 @@
 
 Each point source becomes a table of P(I >= k) by distance. Within a tile of places, reading all
 the tables and adding them up is then one product. Ruptures and decays that jump at bin
-edges are asked directly.
+edges are asked directly. A likely rupture is tabled as round, and its shape is added afterwards.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import NamedTuple, Union
 
 import numpy as np
 
 from ..decay import FARTHEST_KM, Decay
+from ..directed import DirectedDecay
 from ..forecast import Forecast
 from ..geography import geodesy
 from ..geography.grid import Grid
@@ -27,6 +28,7 @@ from ..support.errors import InputError
 from ..support.log_nodes import LogNodes
 from ..support.messages import Message
 from ..support.progress import Progress
+from .directions import Departure, departures_over
 from .smoothing import smoothed
 from .tiling import rows_until_small, smooth_from_km, tiled_sum
 
@@ -93,6 +95,7 @@ class Tables:
     centres: FloatArray
     notes: list[str]  # of all its earthquakes
     warnings: list[str]
+    departures: dict[int, Departure] = field(default_factory=dict)  # of those that are not round
 
     @classmethod
     def of(cls, batch: Batch, progress: Progress) -> Tables:
@@ -101,6 +104,7 @@ class Tables:
         reach_km = np.zeros(len(values))
         notes: list[str] = []
         warnings: list[str] = []
+        departures = {}
         # Those of one magnitude come together, since they share the average over unknown ruptures.
         by_size = sorted(enumerate(batch.sources), key=lambda each: each[1].magnitude or 0)
         for done, (number, source) in enumerate(by_size):
@@ -109,7 +113,9 @@ class Tables:
             remarks = advice(batch.model, source)
             notes += [*decay.notes, *remarks.notes]
             warnings += [*decay.warnings, *remarks.warnings]
-            is_round = decay.is_radial and decay.metric.are_circles
+            if isinstance(decay, DirectedDecay):
+                departures[number] = Departure.of(source.lat, source.lon, decay.departure)
+            is_round = (decay.is_radial or number in departures) and decay.metric.are_circles
             if is_round and decay.step_km is None and decay.at_sites is None:
                 values[number] = decay.distributions(_arcs_km(round(source.lat))) @ _TAILS
                 tabled[number] = True
@@ -118,7 +124,7 @@ class Tables:
             reach_km[rows] = _CHORDS_KM[rows_until_small(change, batch.negligible)]
         lat, lon = np.array([(source.lat, source.lon) for source in batch.sources]).T
         centres = geodesy.geocentric_km(lat, lon).T
-        return cls(values, tabled, reach_km, centres, notes, warnings)
+        return cls(values, tabled, reach_km, centres, notes, warnings, departures)
 
     def _squared_chords(self, rows: Array, xyz: FloatArray) -> Array:
         """By place and earthquake."""
@@ -164,7 +170,11 @@ class Tables:
         xyz, flat = geodesy.geocentric_km(lat, lon)[None], self.values.reshape(-1, 12)
         rows = np.arange(len(self.values))
         below, past = (part[0] for part in _nodes(rows, self._squared_chords(rows, xyz)))
-        return (flat[below] * (1 - past[:, None]) + flat[below + 1] * past[:, None]).astype(float)
+        each = (flat[below] * (1 - past[:, None]) + flat[below + 1] * past[:, None]).astype(float)
+        site = Sites(lat, lon)
+        for number, departure in self.departures.items():
+            each[number] += departure.at(site)[0]
+        return each
 
 
 class Job(NamedTuple):
@@ -230,6 +240,13 @@ def fast_sum(job: Job, progress: Progress) -> FloatArray:
             progress((done := done + len(rows)) / where.size)
             total[rows] = tables.add_up(batch.rates, xyz)
 
+    shapes, rates = list(tables.departures.values()), batch.rates[list(tables.departures)]
+    if shapes and slack and isinstance(where, Grid):
+        total += departures_over(where, shapes, rates, slack, progress.part(1, 1)).reshape(-1, 12)
+    else:
+        for departure, rate in zip(shapes, rates):
+            progress(1)
+            total += rate * departure.at(where).reshape(-1, 12)
     for number in np.flatnonzero(~tables.tabled):
         progress(1)
         forecast = batch.decay(number).at(where)

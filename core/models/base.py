@@ -182,9 +182,12 @@ class Model(ABC):
         if "magnitude" in used and (misfit := type_misfit(self.info, source)):
             is_minor = source.i0 is not None and "i0" in used and not source.magnitude_type
             (remarks.notes if is_minor else remarks.warnings).append(misfit)
+        near_km, far_km = self.info.distance_range_km or (0.0, FARTHEST_KM)
+        if decay.likely is not None:  # the range counts from the rupture, which may run either way
+            far_km = round(far_km + decay.likely.plane.length_km, -1)
         return replace(
             decay,
-            range_km=self.info.distance_range_km or (0.0, FARTHEST_KM),
+            range_km=(near_km, far_km),
             notes=tuple(remarks.notes),
             warnings=(*self.info.range_warnings(decay.source, used), *remarks.warnings),
         )

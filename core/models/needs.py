@@ -73,7 +73,7 @@ def way_for(source: Source, ways: Sequence[Needs]) -> Needs:
 
 def resolve(source: Source, needs: Needs, info: ModelInfo, remarks: Remarks) -> ResolvedSource:
     """Fill in the size, then the depth, then the rupture, and say what was assumed."""
-    source, shares = _with_size(source, needs, info, remarks)
+    source, shares = with_size(source, needs, info, remarks)
     depth_km = _depth_km(source, needs.usual_depth_km, remarks)
     far = distances_for(source, needs.distance, info, remarks)
     return ResolvedSource(
@@ -111,9 +111,10 @@ def with_i0(source: Source, info: ModelInfo, remarks: Remarks) -> tuple[Source, 
     return replace(source, i0=i0), i0
 
 
-def _with_size(
+def with_size(
     source: Source, needs: Needs, info: ModelInfo, remarks: Remarks
 ) -> tuple[Source, dict[Any, float]]:
+    """Return the source with the size that the model needs, and the chance of each value of it."""
     if needs.size != "i0" and source.magnitude is None:
         raise InputError("Model {model} needs a magnitude.", "Give one.", model=info.name)
     if needs.size == "magnitude":

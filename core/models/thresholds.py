@@ -112,6 +112,9 @@ def weights(
     largest = _VOLCANIC_SIZE if i0 is None else _VOLCANIC_SIZE_WITH_I0
     as_volcanic = _VOLCANIC_DEPTH_KM.share(depth_km, blends) * largest.share(magnitude or 0, blends)
     as_crustal = as_asian = _CRUSTAL_DEPTH_KM.share(depth_km, blends)
+    if blends and magnitude is not None and source.setting:  # which always wins
+        as_volcanic = float(source.setting == "volcano")
+        as_asian *= source.setting == "active"
     if magnitude is not None:
         as_asian *= _ASIAN_LARGEST.share(magnitude, blends)
         as_asian *= _ASIAN_SMALLEST.share(-magnitude, blends)

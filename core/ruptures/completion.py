@@ -13,9 +13,10 @@ from ..support.arrays import FloatArray
 from ..support.messages import Message, joined, labels
 from .line import Rupture
 from .plane import SHAPE, Plane, hung_from
-from .scaling import HYPOCENTRE_DOWN_DIP, SCALINGS, Scaling, credit
+from .scaling import HYPOCENTRE_DOWN_DIP, LARGEST_CRUSTAL, SCALINGS, Scaling, credit
 from .surface import Surface
 
+_LARGEST = 9.5  # the magnitude of the largest earthquake that is known
 _TOWARDS = labels(
     {
         0: "north",
@@ -66,6 +67,13 @@ class Known:
         law = self.scaling.length
         return replace(self, magnitude=float((np.log10(length_km) - law.intercept) / law.slope))
 
+    def largest_on(self, length_km: float) -> float:
+        """Return the magnitude of a rupture that breaks the whole length of a fault."""
+        magnitude = replace(self, magnitude=None).sized_by(length_km).magnitude or 0
+        return round(
+            min(magnitude, _LARGEST if self.mechanism == "interface" else LARGEST_CRUSTAL), 1
+        )
+
     @property
     def section(self) -> Section:
         dip = self.dip or self.scaling.dip
@@ -84,6 +92,15 @@ class Section(NamedTuple):
     dip: float
     top_km: float
     bottom_km: float
+
+
+class LikelyRupture(NamedTuple):
+    """One rupture that stands for all the likely ones. `words` follow "Probably" in a sentence."""
+
+    plane: Plane
+    mechanism: str
+    strike: float
+    words: str
 
 
 class Completed(NamedTuple):

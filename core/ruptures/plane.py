@@ -98,6 +98,18 @@ class Plane:
     def has_depths(self) -> bool:
         return bool(self.rows) and len(self.rows[0][0]) == 3
 
+    def as_trace(self) -> Plane:
+        """Return a surface that is known exactly as every second vertex, a dip and two depths."""
+        if not self.has_depths:
+            return self
+        top, bottom = np.array(self.rows)[[0, -1]]
+        wide_km = geodesy.inverse(*top.T[:2], *bottom.T[:2]).distance_km.mean()
+        top_km, bottom_km = top[:, 2].mean(), bottom[:, 2].mean()
+        dip = np.degrees(np.arctan2(bottom_km - top_km, wide_km))
+        trace = (*self.trace[:-1:2], self.trace[-1])
+        dip, top_km, bottom_km = (round(float(each), 1) for each in (dip, top_km, bottom_km))
+        return Plane(trace, dip, top_km, bottom_km)
+
     def to_json(self) -> dict[str, Any]:
         if self.rows:
             return {"rows": self.rows}

@@ -32,17 +32,24 @@ _TRUE = LogNodes(
 )  # distances to the rupture
 
 
-def _even_sample(size: int, dimensions: int) -> FloatArray:
+def even_sample(size: int, dimensions: int, generator: int = _GENERATOR) -> FloatArray:
     """A Korobov lattice in the unit cube."""
-    steps = _GENERATOR ** np.arange(dimensions) % size
+    steps = generator ** np.arange(dimensions) % size
     return (np.arange(size) * steps[:, None] % size + 0.5) / size
 
 
-def _distances_km(known: Known, kind: str, epicentral_km: FloatArray) -> FloatArray:
-    """By epicentral distance and rectangle: to the "rupture", or to its "projection"."""
-    turn, along, down, score = _even_sample(_SAMPLES, 4)
+def rectangle_distances_km(
+    known: Known, kind: str, epicentral_km: FloatArray, sample: FloatArray
+) -> FloatArray:
+    """Return, by epicentral distance and rectangle, that to the "rupture" or its "projection".
+
+    Args:
+        sample: Four rows of shares from 0 to 1, with a column for each rectangle: the turn from its
+            strike to the site, the hypocentre's place along it and down it, and its length.
+    """
+    turn, along, down, score = sample
     scalings = [SCALINGS[name] for name in ([known.mechanism] if known.mechanism else _CRUSTAL)]
-    length, width, dip = np.zeros((3, _SAMPLES))
+    length, width, dip = np.zeros((3, len(turn)))
     for number, scaling in enumerate(scalings):
         own = slice(number, None, len(scalings))
         length[own] = scaling.length.km(known.magnitude or 0, ndtri(score[own]))
@@ -78,7 +85,8 @@ def _distances_km(known: Known, kind: str, epicentral_km: FloatArray) -> FloatAr
 @lru_cache(maxsize=64)
 def _chances(known: Known, kind: str) -> FloatArray:
     """Row i is the distribution over `_TRUE` for a site at the i-th epicentral distance."""
-    below, past = _TRUE.between(_distances_km(known, kind, _EPICENTRAL.values))
+    sample = even_sample(_SAMPLES, 4)
+    below, past = _TRUE.between(rectangle_distances_km(known, kind, _EPICENTRAL.values, sample))
     below += _TRUE.count * np.arange(_EPICENTRAL.count)[:, None]
     cells = below.ravel()
     size = _EPICENTRAL.count * _TRUE.count

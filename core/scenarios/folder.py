@@ -45,6 +45,7 @@ def scenario_folder(
             scenario.request.compare,
             scenario.request.observed,
             scenario.request.population,
+            scenario.request.faults,
         ]
     return ResultFolder(Path(path), "scenario", FILES, ("sheet.pdf",), inputs, overwrite)
 

@@ -11,6 +11,8 @@ from shapely.ops import unary_union
 from ..decay import Decay
 from ..geography import geodesy
 from ..geography.clipping import cut_at_180
+from ..ruptures.completion import completed
+from ..ruptures.line import Rupture
 from ..support.arrays import FloatArray
 
 
@@ -28,10 +30,25 @@ class Footprint(NamedTuple):
         return cut_at_180(unary_union([part.buffer(0) for part in parts]))
 
 
+def _sleeve(edge: FloatArray) -> FloatArray:
+    """Return a narrow ring about a line, by which a vertical rupture is drawn as the others are."""
+    line = Rupture.between(edge[0], edge[-1])
+    lat, lon = edge.T
+    sides = [
+        geodesy.forward(lat, lon, line.strike + turn, line.length_km / 50) for turn in (90, -90)
+    ]
+    ring = np.vstack([np.column_stack(sides[0]), np.column_stack(sides[1])[::-1]])
+    return np.vstack([ring, ring[:1]])
+
+
 def footprint(decay: Decay) -> Footprint:
+    """Return the rupture as it is drawn. One that is only likely has an area, and no top edge."""
     if decay.from_surface is not None:
         surface = decay.from_surface.surface
         return Footprint(surface.top_edges, surface.projection)
+    if decay.likely is not None:
+        likely = completed([decay.likely.plane], decay.source.known).surface
+        return Footprint([], likely.projection or [[_sleeve(edge)] for edge in likely.top_edges])
     line = decay.ellipses
     if line.are_circles:
         return Footprint([], [])

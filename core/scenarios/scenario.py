@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -13,8 +13,10 @@ import numpy as np
 import pandas as pd
 
 from ..decay import Decay
+from ..directed import DirectedDecay
 from ..field import Field
 from ..forecast import Forecast
+from ..formats.faults import read_faults
 from ..formats.observations import read_observations
 from ..formats.recognise import Input
 from ..formats.sites import SiteList, read_sites
@@ -31,6 +33,8 @@ from ..models.model_file import load_model, model_from_json, model_to_json
 from ..models.names import AUTO
 from ..models.remarks import Remarks
 from ..models.spatial_probit.updated_decay import UpdatedDecay
+from ..online.faults import FAULTS_CREDIT, FAULTS_FILE, GEM, downloaded_faults
+from ..ruptures.plane import SHAPE, Plane
 from ..settings.reading import ReadOptions
 from ..source import Source
 from ..support.about import version
@@ -38,10 +42,11 @@ from ..support.alerts import alert_texts, without_alerts
 from ..support.errors import InputError, check_number
 from ..support.language import tr
 from ..support.messages import Message, count
+from ..tectonics.tsunami import tsunami_warnings
 from .isoseismals import Isoseismal, isoseismals
 
 FORMAT, FORMAT_VERSION = "isoseist-scenario", 3
-_SINCE_2 = ("reading", "population")  # the parts of a request that version 1 lacks
+_SINCE_2 = ("reading", "population", "faults")  # the parts of a request that version 1 lacks
 MAX_RADIUS_KM = 3000.0
 _RADII_KM = (25, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300, 400, 500)
 _CELLS_KM = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 5, 10)
@@ -56,6 +61,7 @@ class ScenarioRequest:
     names reports to learn from, or `compare` reports only to lay over the map; `event` is the
     earthquake in them. `reading` has the `ReadOptions` that differ from their defaults.
     `population` names a raster of people by cell, to count instead of the sites' or the towns'.
+    `faults` names a map of faults, of which the source holds those that are near it.
     """
 
     source: Source
@@ -72,6 +78,7 @@ class ScenarioRequest:
     observed: str = ""
     reading: Mapping[str, Any] = field(default_factory=dict)
     population: str = ""
+    faults: str = ""
 
     def __post_init__(self) -> None:
         if self.observed and self.compare:
@@ -105,6 +112,7 @@ class Scenario:
     ) -> None:
         self.request, self.field = request, field
         self.model, remarks = _chosen(request, model or load_model(request.model))
+        remarks.notes += _fault_notes(request, self.model)
         self.plain = advised(self.model.decay(request.source), remarks)  # before any report
         self.decay = self.plain
         if request.observed:
@@ -114,6 +122,18 @@ class Scenario:
         self.cell_km = request.cell_km or max([_CELLS_KM[0], *fitting])
         centre = self.decay.metric
         self.grid = Grid.around(centre.lat, centre.lon, self.radius_km, self.cell_km)
+
+    @cached_property
+    def on_likely_rupture(self) -> Source | None:
+        """Its source with the likely rupture as a given one that can be edited, if there is one."""
+        likely = self.decay.likely
+        if likely is None:
+            return None
+        plane = likely.plane.as_trace()
+        shape = {name: getattr(plane, name) for name in SHAPE}
+        planes = (Plane(plane.trace),)
+        source = replace(self.request.source, nodal_plane=None, faults=())
+        return replace(source, planes=planes, mechanism=likely.mechanism, **shape)
 
     @property
     def report_load(self) -> float:
@@ -170,6 +190,7 @@ class Scenario:
         scales = self.field.scales if self.field else ()
         return (
             *self.alerts,
+            *tsunami_warnings(self.request.source),
             *dict.fromkeys([*self.decay.warnings, *self.plain.at(Sites(lat, lon)).warnings]),
             *self.model.info.scale_warnings(scales),
         )
@@ -302,6 +323,23 @@ def _chosen(request: ScenarioRequest, model: Model) -> tuple[Model, Remarks]:
     return model.varied(**offered), remarks
 
 
+def _fault_notes(request: ScenarioRequest, model: Model) -> list[Message]:
+    if not request.faults:
+        return []
+    is_gem = request.faults == GEM or Path(request.faults).name == FAULTS_FILE
+    name = FAULTS_CREDIT if is_gem else Path(request.faults).name
+    if request.source.has_rupture or model.variants.get("unknown_rupture", ("",))[0] != "likely":
+        return [
+            Message(
+                "The faults of {name} are not used: they shape only a likely rupture.", name=name
+            )
+        ]
+    near = count(len(request.source.faults), "fault")
+    return [
+        Message("The likely rupture weighs {faults} nearby, from {name}.", faults=near, name=name)
+    ]
+
+
 def prepare_scenario(
     request: ScenarioRequest, opened: Callable[[str], Input] = str, model: Model | None = None
 ) -> tuple[Scenario, SiteList]:
@@ -311,6 +349,12 @@ def prepare_scenario(
         reports = Field.of(
             read_observations(opened(name), None, ReadOptions(**request.reading)), request.event
         )
+    if request.faults:
+        faults = read_faults(
+            downloaded_faults() if request.faults == GEM else opened(request.faults)
+        )
+        near = faults.near(request.source.lat, request.source.lon)
+        request = replace(request, source=replace(request.source, faults=near))
     scenario = Scenario(request, model, reports)
     if not request.sites:
         return scenario, scenario.towns()
@@ -332,4 +376,8 @@ def default_radius_km(decay: Decay) -> float:
     radius = max(min(radius, decay.range_km[1]), 0.75 * decay.ellipses.length_km)
     if near is not None:  # the distance counts from the rupture's edges
         radius = 10 * np.ceil((radius + near.surface.half_side_km) / 10)
+    if isinstance(decay, DirectedDecay) and decay.likely is not None:
+        corners = Sites(*np.transpose(decay.likely.plane.trace))
+        reach_km = corners.distance_km(decay.source.lat, decay.source.lon).max()
+        radius = max(radius, 10 * np.ceil((reach_km + radius / 2) / 10))
     return float(np.ceil(radius))

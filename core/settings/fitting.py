@@ -304,8 +304,12 @@ class Variant(NamedTuple):
     choices: Mapping[str, Message]
 
 
+UNKNOWN_RUPTURES = labels(
+    {"likely": "The ruptures that are likely there", "circle": "A plain circle: any strike"}
+)
 VARIANTS = {
     "forecast": Variant(Message("Forecast"), FORECASTS),
     "ellipses": Variant(Message("Ruptures"), ELLIPSES),
     "size": Variant(Message("Preferred size"), SIZES),
+    "unknown_rupture": Variant(Message("Unknown rupture"), UNKNOWN_RUPTURES),
 }

@@ -22,6 +22,7 @@ SETTINGS = labels(
         "stable": "Stable continent",
         "interface": "Subduction interface",
         "slab": "Deep, or within a slab",
+        "volcano": "Volcanic area",
     }
 )
 SURVEYS = labels({"field": "Field survey", "web": "Web questionnaires"})

@@ -11,7 +11,8 @@ import pandas as pd
 import protocols
 from isoseist.core import Field, Model, Sites, Source, load_model, read_observations
 from isoseist.core.geography import geodesy
-from isoseist.core.observations import event_source
+from isoseist.core.observations import SHAPE_TEXTS, event_source
+from isoseist.core.ruptures.plane import SHAPE
 from isoseist.core.support.arrays import FloatArray
 from protocols import Protocol, Scored
 from recipes import auto_folds, web_less_field
@@ -27,6 +28,8 @@ _SWEPT = {
     "the Rockies": (40, -105.5, 90),
     "Chile": (-36.1, -74, 90),
     "Fiji": (-17, 179, 90),
+    "Tokyo": (35.7, 139.2, 100),
+    "Hawaii": (19.4, -155.3, 120),
 }
 
 
@@ -54,6 +57,12 @@ def _scores() -> dict[str, pd.DataFrame]:
         for name, own in errors.items()
     ]
 
+    unknown = dict.fromkeys(("strike", "length_km", "rupture_lat", "rupture_lon", *SHAPE), np.nan)
+    bare = damaging.scored.events.assign(**unknown, **dict.fromkeys((*SHAPE_TEXTS, "setting"), ""))
+    epicentres = replace(damaging, scored=replace(damaging.scored, events=bare))
+    round_map = epicentres.score(auto_folds(), unknown_rupture="circle")
+    circle = pd.DataFrame([_damaging("`auto`, as a plain circle", round_map)])
+
     def table(protocol: Protocol) -> pd.DataFrame:
         return pd.DataFrame(
             [_damaging(name, protocol.score(each)) for name, each in models.items()]
@@ -62,6 +71,9 @@ def _scores() -> dict[str, pd.DataFrame]:
     by_set = every.score(auto_folds()).by_set["log_score"]
     return {
         f"{len(damaging.scored.events)} damaging fields, with their ruptures": table(damaging),
+        "The same from the epicentre, depth and magnitude alone": pd.concat(
+            [table(epicentres), circle]
+        ),
         f"{len(deep.scored.events)} fields deeper than 40 km": pd.DataFrame(by_depth),
         "`auto` on each set": pd.DataFrame([by_set]),
     }

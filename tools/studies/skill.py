@@ -15,7 +15,7 @@ from isoseist.core.models.auto import Auto
 from protocols import Protocol, Scored
 from recipes import recipes, with_web_of
 
-from studies import destructive
+from studies import destructive, tectonics
 
 RIVALS = {
     "italy": ("albarello2004", "carletti2003", "pasolini2008", "kovesligethy"),
@@ -175,6 +175,7 @@ def _eras() -> dict[str, pd.DataFrame]:
 def tables() -> dict[str, pd.DataFrame]:
     return {
         **destructive.tables(),
+        **tectonics.tables(),
         **_world(),
         **_instrumental_italy(),
         **_eras(),

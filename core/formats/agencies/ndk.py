@@ -17,7 +17,9 @@ _HYPOCENTRE = re.compile(
     r"\s+(?P<depth_km>\S+)\s+\S+\s+\S+\s*(?P<name>.*)"
 )
 # The scalar moment, then the strike, dip and rake of each of the two nodal planes.
-_MECHANISM = re.compile(r"(?P<moment>\d*\.\d+)\s*\d+\s+\d+\s*(?P<rake>-?\d+)\s+\d+\s+\d+\s*-?\d+$")
+_MECHANISM = re.compile(
+    r"(?P<moment>\d*\.\d+)\s*(?P<strike>\d+)\s+(?P<dip>\d+)\s*(?P<rake>-?\d+)\s+\d+\s+\d+\s*-?\d+$"
+)
 
 
 def is_ndk(text: str) -> bool:
@@ -53,12 +55,12 @@ def _record(lines: list[tuple[int, str]], name: str) -> dict[str, Any]:
         **hypocentre.groupdict(),
         "magnitude": round(moment_magnitude(moment), 2),
         "magnitude_type": "Mw",
-        "rake": mechanism["rake"],
+        "nodal_plane": " ".join(mechanism.group("strike", "dip", "rake")),
     }
 
 
 def read_ndk(text: str, name: str) -> list[Table]:
-    """Read each earthquake's hypocentre, moment magnitude and kind of slip."""
+    """Read each earthquake's hypocentre, moment magnitude and nodal plane."""
     numbered = enumerate(map(str.strip, text.splitlines()), start=1)
     lines = [(number, line) for number, line in numbered if line and line[0] != "#"]
     first_centroid = next(n for n, (_, line) in enumerate(lines) if _CENTROID.match(line))
@@ -66,8 +68,7 @@ def read_ndk(text: str, name: str) -> list[Table]:
     records = [_record(lines[start : start + _LINES], name) for start in starts]
     note = Message(
         "{name}: each earthquake is placed at its hypocentre, not its centroid, and its Mw comes "
-        "from its moment. The file does not say which nodal plane broke, so only the kind of slip "
-        "is used.",
+        "from its moment. The file does not say which nodal plane broke, so both are candidates.",
         name=name,
     )
     return [Table.of_records(name, records, "line", notes=(note,), meant_for="events")]

@@ -123,8 +123,8 @@ def _record(number: int, lines: list[str]) -> dict[str, Any]:
     exact = by_type.get("H", "")  # the same hypocentre with more decimals
     if exact[23:32].strip():
         record.update(lat=exact[23:32], lon=exact[33:43], depth_km=exact[44:52])
-    if plane := by_type.get("F"):  # either nodal plane, so only the kind of slip is known
-        record["rake"] = plane[20:30]
+    if plane := by_type.get("F"):  # which may be either nodal plane
+        record["nodal_plane"] = " ".join(plane[start : start + 10] for start in (0, 10, 20))
     return record
 
 
@@ -137,9 +137,9 @@ def read_nordic(text: str, name: str) -> list[Table]:
         if record["event_id"] and uses[record["event_id"]] > 1:
             record["event_id"] += f" ({record['line']})"
     notes = []
-    if with_plane := [record["line"] for record in records if "rake" in record]:
+    if with_plane := [record["line"] for record in records if "nodal_plane" in record]:
         note = Message(
-            "{name} does not say which nodal plane broke, so only the kind of slip is used, in "
+            "{name} does not say which nodal plane broke, so both are candidates, in "
             "lines {lines}.",
             name=name,
             lines=some(with_plane),

@@ -111,12 +111,23 @@ def _nodal_planes(event: Element) -> Element:
 
 
 def _fault(event: Element) -> dict[str, str]:
-    """Return the rake, and the strike and dip if the file says which nodal plane broke."""
+    """Return the fault's strike, dip and rake if the file says which nodal plane broke.
+
+    Otherwise return a nodal plane, from which the other follows.
+    """
     planes = _nodal_planes(event)
-    number = planes.get("preferredPlane")
-    if (plane := planes.at(f"nodalPlane{number}")).children:
-        return {name: plane.value(f"{name}/value") for name in ("strike", "dip", "rake")}
-    return {"rake": planes.children[0].value("rake/value")} if planes.children else {}
+    preferred = planes.at(f"nodalPlane{planes.get('preferredPlane')}")
+    if not planes.children:
+        return {}
+    plane = preferred if preferred.children else planes.children[0]
+    angles = {name: plane.value(f"{name}/value") for name in ("strike", "dip", "rake")}
+    if preferred.children:
+        return angles
+    return (
+        {"nodal_plane": " ".join(angles.values())}
+        if all(angles.values())
+        else {"rake": angles["rake"]}
+    )
 
 
 def _notes(name: str, events: list[Element], ids: dict[str, str]) -> tuple[str, ...]:
@@ -132,8 +143,8 @@ def _notes(name: str, events: list[Element], ids: dict[str, str]) -> tuple[str, 
         (is_open("origin"), Message("no origin is preferred, so the best checked one is used")),
         (is_open("magnitude"), Message("no magnitude is preferred, so Mw comes before the others")),
         (
-            lambda event: _fault(event).keys() == {"rake"},
-            Message("neither nodal plane is preferred, so only the kind of slip is used"),
+            lambda event: "nodal_plane" in _fault(event),
+            Message("neither nodal plane is preferred, so both are candidates"),
         ),
         (has_no_plane, Message("the focal mechanism has no sound nodal planes, and is not used")),
     )

@@ -46,7 +46,10 @@ FROM_NOTHING, FROM_A_MODEL = Ties(1.0, 0.42, 0.21), Ties(0.5, 0.15, 0.1)
 
 @dataclass(frozen=True, eq=False)
 class WorldData:
-    """One entry a point. `shift` is a known part of the mean, and `patterns` unknown ones."""
+    """One entry a point. `shift` is a known part of the mean, and `patterns` unknown ones.
+
+    `setting` is the likeliest, and `chances` has a column for each setting that has a term.
+    """
 
     field: IntArray
     survey: Array
@@ -57,6 +60,7 @@ class WorldData:
     intensity: FloatArray
     shift: FloatArray
     patterns: FloatArray
+    chances: FloatArray
 
     @property
     def weights(self) -> FloatArray:

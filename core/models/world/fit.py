@@ -12,9 +12,11 @@ import pandas as pd
 from ...observations import Observations
 from ...settings.fitting import WorldSettings
 from ...settings.sources import SETTINGS
+from ...source import Source
 from ...support.arrays import FloatArray
 from ...support.messages import Message, sentences
 from ...support.progress import SILENT, Progress
+from ...tectonics.setting import Setting, chances_by_name, settings_of
 from ..correlation import Correlation, positions
 from ..fitted import Fitted, measured, with_scale
 from ..info import ModelInfo
@@ -23,7 +25,7 @@ from ..points import surface_distance_km
 from ..spatial_probit.residual_field import fit_correlation, score_limits
 from .curve import SurveyCurves
 from .curve_fit import FROM_A_MODEL, FROM_NOTHING, SIMPLE_CURVES, WorldData, fit_curves
-from .large import JOINED_BETWEEN, REGIONS, LargeCurve
+from .large import JOINED_BETWEEN, REGIONS, SETTING_TERMS, LargeCurve
 from .large_fit import adapted, fit_large
 from .model import Survey, WorldProbit
 from .regions import Patterns, shifts
@@ -34,17 +36,33 @@ _REACH_KM = 500.0
 OWN_CURVES = ("active", "stable")  # the other settings gain nothing in cross-validation
 
 
+def _in_setting(source: Source, setting: Setting) -> Source:
+    """Return a source whose unknown rupture has the size and the depth of a setting."""
+    if source.has_rupture:
+        return source
+    return replace(source, setting=setting.name, depth_km=setting.depth_km)
+
+
 def _points(used: Observations, stable_outline: str, progress: Progress) -> pd.DataFrame:
-    """Each point's field and what the model knows of it, in the observations' order."""
+    """Each point's field and what the model knows of it, in the observations' order.
+
+    With no `stable_outline`, the settings come from the tectonic data.
+    """
     parts = []
     for number, (source, sites, rows) in enumerate(used.surveyed_fields()):
         progress(min(1, number / len(used.events)))
         north_km, east_km = sites.offsets_km(source.lat, source.lon, 0)
+        settings = [Setting(setting_of(source, stable_outline), 1, source.known.hypocentre_km)]
+        if not stable_outline:
+            settings = settings_of(source)
+            source = _in_setting(source, settings[0])
+        chances = chances_by_name(settings)
         distance_km, on_rupture = surface_distance_km(source, sites, "rupture")
         own = {
             "field": number,
             "survey": source.survey or "field",
-            "setting": setting_of(source, stable_outline),
+            "setting": next(iter(chances)),
+            **{name: chances.get(name, 0.0) for name in SETTING_TERMS},
             **{name: getattr(source, name) for name in ("lat", "lon", "magnitude")},
             "depth_km": source.known.hypocentre_km,
             "distance_km": distance_km,
@@ -76,14 +94,19 @@ def _data(
     )
     names = "field", "survey", "setting", "magnitude", "depth_km", "distance_km", "intensity"
     columns = {name: some[name].to_numpy()[rows] for name in names}
-    return WorldData(**columns, shift=shift[rows], patterns=patterns[columns["field"]])
+    return WorldData(
+        **columns,
+        shift=shift[rows],
+        patterns=patterns[columns["field"]],
+        chances=some[list(SETTING_TERMS)].to_numpy()[rows],
+    )
 
 
 def _small_cuts(points: pd.DataFrame, curves: SurveyCurves, shift: FloatArray) -> FloatArray:
     cuts = np.zeros((len(points), 11))
     for setting, rows in points.groupby("setting").indices.items():
-        sizes = (points[name].to_numpy()[rows] for name in ("magnitude", "distance_km"))
-        cuts[rows] = curves.standard_cuts(setting, *sizes, shift[rows])
+        magnitude, distance_km = points[["magnitude", "distance_km"]].to_numpy()[rows].T
+        cuts[rows] = curves.standard_cuts(setting, magnitude, distance_km, shift[rows])
     return cuts
 
 
@@ -164,7 +187,7 @@ def fit_world_probit(
     settings, info = settings or WorldSettings(), with_scale(info, observations)
     used = measured(observations, ("magnitude",), settings.max_distance_km, progress.quiet).used
     if stable_outline is None:
-        stable_outline = (parent or _built_in()).stable_outline
+        stable_outline = parent.stable_outline if parent else ""
     measuring, fitting = progress.parts(1, 3 if settings.start == "nothing" else 0.4)
     points = _points(used, stable_outline, measuring)
     info = info.including(used, points["distance_km"].max())
@@ -180,7 +203,9 @@ def fit_world_probit(
     web_less_field = (
         None if parent is None or settings.start == "nothing" else parent.web_less_field
     )
-    return Fitted(WorldProbit(info, settings, surveys, stable_outline, web_less_field), used)
+    unknown_rupture = "" if stable_outline else "likely"
+    model = WorldProbit(info, settings, surveys, stable_outline, web_less_field, unknown_rupture)
+    return Fitted(model, used)
 
 
 def with_large_curves(
@@ -210,10 +235,8 @@ def with_large_curves(
     )
     # The regional term is left out, since it has taken up part of each earthquake's own error.
     cuts = curve.standard_cuts(
-        **{
-            name: main[name].to_numpy()
-            for name in ("setting", "magnitude", "depth_km", "distance_km")
-        },
+        {name: main[name].to_numpy() for name in SETTING_TERMS},
+        **{name: main[name].to_numpy() for name in ("magnitude", "depth_km", "distance_km")},
         shift=found.web * (main["survey"] == "web").to_numpy(),
     )
     curve = replace(curve, correlation=_correlation(main, cuts, SILENT))

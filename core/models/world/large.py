@@ -11,6 +11,7 @@ The form follows Allen, Wald & Worden (2012), whose coefficients are where the f
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -35,7 +36,9 @@ TERMS = (
     "deep",  # for each e-fold from 20 to 150 km
     "stable",
     "interface",
+    "slab",
 )
+SETTING_TERMS = TERMS[-3:]
 _BEND, _LARGEST = 7.0, 9.5
 _SHALLOW_KM, _USUAL_KM, _DEEP_KM = 8.0, 20.0, 150.0
 
@@ -50,9 +53,12 @@ def saturation_km(magnitude: Any) -> Any:
     return 3.6 * np.exp(0.8 * (np.minimum(magnitude, _LARGEST) - 6))
 
 
-def terms(setting: Any, magnitude: Any, depth_km: Any, distance_km: FloatArray) -> FloatArray:
+def terms(
+    chances: Mapping[str, Any], magnitude: Any, depth_km: Any, distance_km: FloatArray
+) -> FloatArray:
     """Return what the coefficients are multiplied by, with a column for each of `TERMS`.
 
+    `chances` are those of the settings; one with no term of its own counts as active crust.
     At one distance, a deeper earthquake shakes harder.
     The depth is softened as the distance is, and counts only up to that distance.
     So above the rupture a deeper earthquake is never the stronger one.
@@ -69,8 +75,7 @@ def terms(setting: Any, magnitude: Any, depth_km: Any, distance_km: FloatArray) 
         -distance_km / 100,
         np.minimum(depth, 0),
         np.maximum(depth, 0),
-        setting == "stable",
-        setting == "interface",
+        *(chances.get(name, 0.0) for name in SETTING_TERMS),
     )
     return np.column_stack(np.broadcast_arrays(*columns))
 
@@ -97,10 +102,15 @@ class LargeCurve:
             raise InputError("The curve's numbers are not in order.")
 
     def standard_cuts(
-        self, setting: Any, magnitude: Any, depth_km: Any, distance_km: FloatArray, shift: Any
+        self,
+        chances: Mapping[str, Any],
+        magnitude: Any,
+        depth_km: Any,
+        distance_km: FloatArray,
+        shift: Any,
     ) -> FloatArray:
         """Return (cut - mean) / spread, by distance and cut."""
-        mean = terms(setting, magnitude, depth_km, distance_km) @ self.mean
+        mean = terms(chances, magnitude, depth_km, distance_km) @ self.mean
         mean += shift - fading(magnitude, distance_km)
         return (MIDDLE_CUT + WIDTH_TERMS @ self.widths - mean[:, None]) / self.spread
 

@@ -7,7 +7,7 @@ level, decay and spread, so its degrees are never converted. It shares the terms
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from ...support.arrays import FloatArray
 from ...support.progress import Progress
 from ..spatial_probit.fisher_scoring import Prior, most_probable
 from .curve_fit import SIMPLE_CURVES, WorldData, by_group, likelihood_of
-from .large import TERMS, LargeCurve, terms
+from .large import SETTING_TERMS, TERMS, LargeCurve, terms
 
 
 class _Term(NamedTuple):
@@ -46,9 +46,10 @@ _PRIORS = {
     "shallow": _Term(0.0, 0.0, 0.3, 0.05),
     "deep": _Term(0.3, 0.0, 0.5, 0.05),
     "stable": _Term(0.3, -np.inf, 0.5, 0.1),
-    "interface": _Term(0.0, -np.inf, 0.3, 0.1),
+    "interface": _Term(0.0, -np.inf, 0.3, 0.1, 0.5),
+    "slab": _Term(0.2, -np.inf, 0.3, 0.1),
 }
-_TERM = _Term(*np.array([_PRIORS[name] for name in TERMS]).T)  # each entry an array, by term
+_TERM: Any = _Term(*np.array([_PRIORS[name] for name in TERMS]).T)  # each entry an array, by term
 _WEB_DOUBT = 0.5  # degrees by which web fields may differ from surveyed ones
 _SPREAD, _SPREAD_DOUBT = 0.9, 0.3  # in degrees; the doubt is of its logarithm
 _WIDTH_DOUBT, _LENDERS_WIDTH_DOUBT, _NARROWEST = 0.15, 0.5, 0.25
@@ -75,7 +76,9 @@ def _width_doubts(doubt: float) -> FloatArray:
 
 
 def _terms(data: WorldData) -> FloatArray:
-    return terms(data.setting, data.magnitude, data.depth_km, data.distance_km)
+    return terms(
+        dict(zip(SETTING_TERMS, data.chances.T)), data.magnitude, data.depth_km, data.distance_km
+    )
 
 
 def _falling(mean: FloatArray) -> FloatArray:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -11,24 +11,28 @@ import numpy as np
 from ...decay import Decay
 from ...field import Field
 from ...geography import outlines
-from ...settings.fitting import WorldSettings
+from ...settings.fitting import UNKNOWN_RUPTURES, WorldSettings
 from ...settings.sources import SURVEYS
 from ...source import Source
 from ...support.arrays import FloatArray
-from ...support.errors import InputError, check_number
+from ...support.errors import InputError, check_choice, check_number
 from ...support.messages import Message
+from ...tectonics.earth import Earth, earth
+from ...tectonics.setting import Setting, chances_by_name, settings_of
 from ..base import Formula, Model
 from ..correlation import Correlation
 from ..cuts import between_cuts
 from ..distances import SurfaceRule
 from ..info import ModelInfo
-from ..needs import Needs, ResolvedSource
+from ..needs import Needs, ResolvedSource, with_size
+from ..remarks import Remarks
 from ..spatial_probit.regional_term import regional_notes
 from ..spatial_probit.updated_decay import updated
 from .curve import SurveyCurves
 from .large import REGIONS, LargeCurve, share_of_large
 from .regions import shifts
-from .setting import setting_chances, setting_notes, setting_of
+from .setting import chances_notes, setting_notes, setting_of
+from .unknown_rupture import InSettings, epicentral_decay
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,18 +65,20 @@ class Survey:
         return small, shifts(self.large.knots, place, REGIONS)[0] if self.large and share else 0.0
 
     def standard_cuts(
-        self, source: Source, shift: tuple[float, float], setting: str, distance_km: FloatArray
+        self, source: Source, shift: tuple[float, float], setting: Setting, distance_km: FloatArray
     ) -> FloatArray:
         """Return (cut - mean) / spread by distance and cut, between those of the two curves."""
         share, cuts = self.share_of_large(source), np.zeros((len(distance_km), 11))
         if share < 1:
             magnitude = np.full(len(distance_km), source.magnitude)
             cuts += (1 - share) * self.curves.standard_cuts(
-                setting, magnitude, distance_km, shift[0]
+                setting.name, magnitude, distance_km, shift[0]
             )
         if self.large and share:
-            size = source.magnitude, source.known.hypocentre_km
-            cuts += share * self.large.standard_cuts(setting, *size, distance_km, shift[1])
+            size = source.magnitude, setting.depth_km
+            cuts += share * self.large.standard_cuts(
+                {setting.name: 1}, *size, distance_km, shift[1]
+            )
         return cuts
 
     def to_json(self) -> dict[str, Any]:
@@ -95,7 +101,10 @@ class Survey:
 
 @dataclass(frozen=True, eq=False)
 class WorldProbit(Model):
-    """`stable_outline` holds the stable continents.
+    """`unknown_rupture` is "likely" or "circle", if the setting comes from the tectonic data.
+
+    `tectonics` may then stand in for the bundled data. Otherwise a source has one setting, by its
+    depth and by `stable_outline`, which holds the stable continents.
 
     `web_less_field` is by how many degrees web reports rate a place above a survey of the same
     earthquake. If that is None, a report is measured against the curve of its own kind of survey.
@@ -108,12 +117,16 @@ class WorldProbit(Model):
     surveys: dict[str, Survey]
     stable_outline: str = ""
     web_less_field: float | None = None
+    unknown_rupture: str = ""
+    tectonics: Earth | None = None
 
     def __post_init__(self) -> None:
         if not self.surveys or not self.surveys.keys() <= SURVEYS.keys():
             raise InputError("The model needs a curve for field surveys or for web reports.")
         if self.stable_outline:
             outlines.edges(self.stable_outline)
+        if self.unknown_rupture:
+            check_choice("The unknown rupture", self.unknown_rupture, UNKNOWN_RUPTURES)
         if self.web_less_field is not None:
             check_number("A number of the model", self.web_less_field, -3, 3)
 
@@ -123,7 +136,16 @@ class WorldProbit(Model):
 
     @property
     def format_version(self) -> int:
-        return 3 if self.has_large_curves else 2
+        return 3 if self.has_large_curves or self.unknown_rupture else 2
+
+    @property
+    def variants(self) -> dict[str, tuple[str, ...]]:
+        if not self.unknown_rupture:
+            return {}
+        return {"unknown_rupture": tuple(dict.fromkeys([self.unknown_rupture, *UNKNOWN_RUPTURES]))}
+
+    def _varied(self, settings: dict[str, str]) -> WorldProbit:
+        return replace(self, unknown_rupture=settings["unknown_rupture"])
 
     @property
     def needs(self) -> list[Needs]:
@@ -136,30 +158,46 @@ class WorldProbit(Model):
     def _survey(self, name: str) -> Survey:
         return self.surveys.get(name or "field") or next(iter(self.surveys.values()))
 
-    def formula(self, resolved: ResolvedSource) -> Formula:
-        source = resolved.source
-        survey, chances = self._survey(source.survey), self._settings(source)
+    def _settings(self, source: Source) -> list[Setting]:
+        if self.unknown_rupture:
+            return settings_of(source, self.tectonics)
+        return [Setting(setting_of(source, self.stable_outline), 1.0, source.known.hypocentre_km)]
+
+    def _in_settings(
+        self, source: Source, settings: list[Setting]
+    ) -> tuple[InSettings, list[Message]]:
+        """Return the forecast by the distance to the rupture, and the notes on it."""
+        survey = self._survey(source.survey)
         shift, share = survey.shifts(source), survey.share_of_large(source)
-        setting = max(chances, key=chances.__getitem__)
-        notes = setting_notes(source, setting, setting in survey.curves.means or share > 0)
+        if self.unknown_rupture:
+            notes = chances_notes(source, chances_by_name(settings))
+        else:
+            notes = setting_notes(source, settings[0].name, settings[0].name in survey.curves.means)
         if survey is self.surveys.get("web"):
             notes.append(Message("The degrees are as web questionnaires would give them."))
         notes += regional_notes(np.dot(shift, (1 - share, share)) / survey.curves.spread)
 
-        def distributions(distance_km: FloatArray) -> FloatArray:
-            each = (
-                chance * between_cuts(survey.standard_cuts(source, shift, name, distance_km))
-                for name, chance in chances.items()
-            )
-            return reduce(np.add, each)
+        def distributions(some: list[Setting], distance_km: FloatArray) -> FloatArray:
+            cuts = (survey.standard_cuts(source, shift, each, distance_km) for each in some)
+            return reduce(np.add, (each.chance * between_cuts(z) for each, z in zip(some, cuts)))
 
-        return Formula(distributions, notes)
+        return distributions, notes
 
-    def _settings(self, source: Source) -> dict[str, float]:
-        """A model with no curves for large earthquakes takes one setting, as it was fitted to."""
-        if self.has_large_curves:
-            return setting_chances(source, self.stable_outline)
-        return {setting_of(source, self.stable_outline): 1.0}
+    def formula(self, resolved: ResolvedSource) -> Formula:
+        settings = self._settings(resolved.source)
+        distributions, notes = self._in_settings(resolved.source, settings)
+        return Formula(partial(distributions, settings), notes)
+
+    def _decay(self, source: Source, remarks: Remarks) -> Decay:
+        if not self.unknown_rupture or source.has_rupture:
+            return super()._decay(source, remarks)
+        with_size(source, self.needs[0], self.info, remarks)
+        settings = self._settings(source)
+        distributions, notes = self._in_settings(source, settings)
+        data = (self.tectonics or earth()) if self.unknown_rupture == "likely" else None
+        decay = epicentral_decay(source, settings, distributions, data, remarks)
+        remarks.notes += notes
+        return decay
 
     def correlation(self, source: Source) -> Correlation:
         survey = self._survey(source.survey)
@@ -193,6 +231,7 @@ class WorldProbit(Model):
             "stable_outline": self.stable_outline,
             "surveys": {name: survey.to_json() for name, survey in self.surveys.items()},
             **({} if self.web_less_field is None else {"web_less_field": self.web_less_field}),
+            **({"unknown_rupture": self.unknown_rupture} if self.unknown_rupture else {}),
         }
 
     @classmethod
@@ -204,4 +243,5 @@ class WorldProbit(Model):
             surveys,
             parameters["stable_outline"],
             parameters.get("web_less_field"),
+            parameters.get("unknown_rupture", ""),
         )

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...geography import outlines
 from ...settings.sources import DEEPEST_CRUST_KM, SETTINGS
 from ...source import Source
-from ...support.messages import Message
-
-_SLAB_BETWEEN_KM = 40.0, 80.0
-_EDGE_KM = 50.0  # on each side of a stable continent's outline
+from ...support.messages import Message, joined
 
 
 def setting_of(source: Source, stable_outline: str) -> str:
+    """Return the one setting of a model that holds an outline of the stable continents."""
     if source.setting:
         return source.setting
     if source.mechanism in ("interface", "slab"):
@@ -22,17 +18,6 @@ def setting_of(source: Source, stable_outline: str) -> str:
         return "slab"
     is_stable = stable_outline and outlines.contains(stable_outline, source.lat, source.lon)
     return "stable" if is_stable else "active"
-
-
-def setting_chances(source: Source, stable_outline: str) -> dict[str, float]:
-    """Return the chance of each possible setting, which changes smoothly with place and depth."""
-    if source.setting or source.mechanism in ("interface", "slab"):
-        return {setting_of(source, ""): 1.0}
-    slab = float(np.interp(source.depth_km or 0, _SLAB_BETWEEN_KM, (0, 1)))
-    km = outlines.inside_km(stable_outline, source.lat, source.lon) if stable_outline else -np.inf
-    stable = (1 - slab) * float(np.interp(km, (-_EDGE_KM, _EDGE_KM), (0, 1)))
-    chances = {"active": 1 - slab - stable, "stable": stable, "slab": slab}
-    return {name: chance for name, chance in chances.items() if chance > 0}
 
 
 def setting_notes(source: Source, setting: str, has_own_curve: bool) -> list[Message]:
@@ -44,3 +29,16 @@ def setting_notes(source: Source, setting: str, has_own_curve: bool) -> list[Mes
     if not has_own_curve:
         notes.append(Message("By distance to the rupture, it decays as in active crust."))
     return notes
+
+
+def chances_notes(source: Source, chances: dict[str, float]) -> list[Message]:
+    """Return a note on the settings that the place suggests, unless the source gives one."""
+    first, *others = (name for name, chance in chances.items() if chance >= 0.05)
+    if not others:
+        return setting_notes(source, first, True)
+    each = (
+        Message("{name} ({chance:.0%})", name=SETTINGS[name], chance=chances[name])
+        for name in (first, *others)
+    )
+    note = Message("Setting, from the place and depth: {setting}.", setting=joined(each, "; "))
+    return [note.in_general(Message("The forecast mixes the settings that the place allows."))]

@@ -141,7 +141,7 @@ def test_reports_from_far_away_are_not_used_or_counted():
     near, far = about(TOKYO, 30.0), about(TOKYO, 3000.0)
     plain = AUTO.predict(TOKYO, near).probabilities
     elsewhere = updated(far, 6)
-    assert "Not used: 8 reports, 3,000 km or more" in elsewhere.warnings[0]
+    assert "Not used: 8 reports, 3,000 km or more" in elsewhere.decay.warnings[0]
     assert not any("Updated" in note for note in elsewhere.decay.notes)
     assert elsewhere.forecast(near).probabilities == pytest.approx(plain)
     both = updated(Sites(np.r_[near.lat, far.lat], np.r_[near.lon, far.lon]), 7)
@@ -152,9 +152,9 @@ def test_reports_from_far_away_are_not_used_or_counted():
 
 def test_reports_that_move_the_whole_map_are_warned_of():
     near = about(TOKYO, 30.0)
-    assert updated(near, 7).warnings == ()
-    assert "move the map on every side, by up to -" in updated(about(TOKYO, 5.0), 3).warnings[0]
-    assert "Most of the reports are at odds" in updated(near, 1).warnings[0]
+    assert updated(near, 7).decay.learnt_warnings == ()
+    assert "move the map on every side, by up to -" in updated(about(TOKYO, 5.0), 3).warnings[1]
+    assert "Most of the reports are at odds" in updated(near, 1).warnings[1]
     three = updated(Sites([34.8, 34.79, 34.81], [139.7] * 3), 12)
-    assert "by up to +" in three.warnings[0]
+    assert "by up to +" in three.warnings[1]
     assert "degrees below them" in three.decay.prepare()[0]

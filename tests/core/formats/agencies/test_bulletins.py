@@ -103,7 +103,8 @@ def test_a_nordic_event_is_its_first_hypocentre_with_its_best_magnitude(read):
         "normal",
     )
     assert (second["date"], second["magnitude"]) == ("1996-12-01", -0.7)
-    assert any("only the kind of slip" in note for note in notes)
+    assert first["nodal_plane"] == "265 43 -103"
+    assert any("both are candidates" in note for note in notes)
 
 
 def test_a_compact_nordic_bulletin_has_an_event_a_line_and_explosions_are_counted(read):
@@ -136,6 +137,7 @@ def test_an_ndk_earthquake_has_its_hypocentre_and_the_magnitude_of_its_moment(re
     assert (first["lat"], first["lon"], first["depth_km"]) == (38.4, 21.3, 14)
     assert (first["date"], first["name"]) == ("1995-06-15", "GULF OF NOWHERE")
     assert (first["magnitude_type"], first["mechanism"]) == ("Mw", "normal")
+    assert first["nodal_plane"] == "265 43 -103"
 
 
 def test_an_ndk_file_that_is_cut_short_is_refused_at_its_last_earthquake(read):

@@ -103,7 +103,7 @@ def test_nodal_planes(read):
         ["normal", 0, 0],
         ["", 0, 0],
     ]
-    assert "only the kind of slip is used, for 1." in notes and "is not used, for 2." in notes
+    assert "both are candidates, for 1." in notes and "is not used, for 2." in notes
 
 
 def test_every_type_of_event_in_the_schema(read):

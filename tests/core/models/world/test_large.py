@@ -10,12 +10,12 @@ from isoseist.core.geography import geodesy
 from isoseist.core.models.model_file import model_from_json, model_to_json
 from isoseist.core.models.world.curve_fit import WorldData
 from isoseist.core.models.world.fit import with_large_curves
-from isoseist.core.models.world.large import TERMS, saturation_km, terms
+from isoseist.core.models.world.large import SETTING_TERMS, TERMS, saturation_km, terms
 from isoseist.core.models.world.large_fit import fit_large
 from isoseist.core.support.progress import SILENT
 
 WORLD = load_model("world")
-TRUTH = dict(zip(TERMS, (8.2, 0.3, 0.1, 1.0, 0.1, 0.2, 0.6, 0.5, -0.4)))
+TRUTH = dict(zip(TERMS, (8.2, 0.3, 0.1, 1.0, 0.1, 0.2, 0.6, 0.5, -0.4, 0)))
 
 
 def law(setting, magnitude, depth_km, km):
@@ -26,6 +26,10 @@ def law(setting, magnitude, depth_km, km):
     decay = np.log(1 + (km / near) ** 2) / 2 + 0.001 * km
     own = 0.5 * (setting == "stable") - 0.4 * (setting == "interface")
     return 8.2 + size - decay + np.where(depth < 0, 0.2, 0.6) * depth + own
+
+
+def one_hot(setting):
+    return {name: setting == name for name in SETTING_TERMS}
 
 
 def drawn(rng, fields, deepest_km):
@@ -41,7 +45,7 @@ def drawn(rng, fields, deepest_km):
 
 def test_the_terms_are_those_of_the_equation():
     _, *about = drawn(np.random.default_rng(0), 50, 200)
-    assert terms(*about) @ list(TRUTH.values()) == pytest.approx(law(*about))
+    assert terms(one_hot(about[0]), *about[1:]) @ list(TRUTH.values()) == pytest.approx(law(*about))
 
 
 def test_the_saturation_is_near_that_of_allen_et_al():
@@ -59,11 +63,11 @@ def test_fields_on_another_scale_lend_their_depth_term_and_nothing_else():
         values = np.clip(degrees.round(), 2, 12)
         parts.append((field + 150 * len(parts), np.full(len(field), name), *about, values))
     columns = list(map(np.concatenate, zip(*parts)))
-    size = len(columns[0])
-    found = fit_large(WorldData(*columns, np.zeros(size), np.zeros((size, 0))), SILENT)
+    size, chances = len(columns[0]), np.column_stack(list(one_hot(columns[2]).values()))
+    found = fit_large(WorldData(*columns, np.zeros(size), np.zeros((size, 0)), chances), SILENT)
     for depth_km, allowed in ((10, 0.15), (100, 0.3)):
         about = "active", 7.0, depth_km, np.array([100.0, 200])
-        assert terms(*about) @ found.mean == pytest.approx(law(*about), abs=allowed)
+        assert terms({}, *about[1:]) @ found.mean == pytest.approx(law(*about), abs=allowed)
     assert found.spread == pytest.approx(np.hypot(0.8, 0.2), abs=0.07)
 
 

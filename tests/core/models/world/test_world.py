@@ -36,7 +36,9 @@ def mean(source, km, model=WORLD):
 @pytest.mark.parametrize("place", PLACES.values(), ids=PLACES)
 @pytest.mark.parametrize("survey", ["field", "web"])
 def test_it_stays_physical(place, survey):
-    base = Source(*place, magnitude=6, depth_km=10, survey=survey)
+    """Within one setting. The sweeps of test_blend.py cover the change from one to another."""
+    setting = "active" if place in (PLACES["Japan"], PLACES["Fiji"]) else "stable"
+    base = Source(*place, magnitude=6, depth_km=10, survey=survey, setting=setting)
     larger = np.array([reaching(replace(base, magnitude=m)) for m in np.arange(2, 9.6, 0.5)])
     assert (np.diff(larger, axis=0) > -1e-6).all()
     assert (np.diff(larger, axis=1) < 1e-6).all()

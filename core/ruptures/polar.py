@@ -1,0 +1,175 @@
+"""How far a likely rupture is from places in each direction from its epicentre.
+
+The places form a polar lattice of `AZIMUTHS` and `RADII`.
+At each, the distance to the rupture is a random variable over the nodes `TO_RUPTURE`.
+A forecast by that distance, times those chances, is the forecast on the lattice.
+"""
+
+from __future__ import annotations
+
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.arrays import Array, FloatArray
+from ..support.log_nodes import LogNodes
+from .completion import Known
+from .unknown import even_sample, rectangle_distances_km
+
+AZIMUTHS = 72  # clockwise from north, from 0
+RADII = LogNodes.up_to(20_100.0, knee=10.0, count=64)
+TO_RUPTURE = LogNodes.up_to(22_000.0, knee=3.0, count=112)
+_TURNS = 24  # from the strike, at which a rectangle's chances are worked out
+_RECTANGLES, _GENERATOR = 47, 13  # a Korobov lattice that is even in three dimensions
+
+STRIPS = 13  # of a band, on each side of the hypocentre
+USUAL_STRIPS = 8  # in a rupture of the usual length
+_LENGTHS = 5, USUAL_STRIPS, STRIPS  # in strips: the scatter of the scaling laws, in three steps
+_OVERSHOOT_KM = 20.0  # each of these beyond the end of a fault makes a rupture e times less likely
+
+
+def _chances(distance_km: Array, weights: FloatArray) -> Array:
+    """From distances by place and rupture, return the chances by place and node of `TO_RUPTURE`."""
+    below, past = TO_RUPTURE.between(distance_km)
+    below += TO_RUPTURE.count * np.arange(len(below))[:, None]
+    size = len(below) * TO_RUPTURE.count
+    upper: Array = past * weights
+    chances = np.bincount(below.ravel(), np.ravel(weights - upper), size)
+    chances[1:] += np.bincount(below.ravel(), upper.ravel(), size)[:-1]
+    return chances.astype(np.float32).reshape(len(below), -1)
+
+
+@lru_cache(maxsize=128)
+def _by_turn(known: Known) -> Array:
+    """Return the chances by turn, radius and node. The turns run from up the dip to down it.
+
+    The other half of the circle is their mirror image.
+    """
+    turns = np.arange(-_TURNS // 4, _TURNS // 4 + 1) / _TURNS
+    shapes = np.tile(even_sample(_RECTANGLES, 3, _GENERATOR), len(turns))
+    sample = np.vstack([np.repeat(turns, _RECTANGLES), shapes])
+    distance_km = rectangle_distances_km(known, "rupture", RADII.values, sample)
+    by_place = (
+        distance_km.reshape(RADII.count, len(turns), -1).swapaxes(0, 1).reshape(-1, _RECTANGLES)
+    )
+    return _chances(by_place, np.full(_RECTANGLES, 1 / _RECTANGLES))
+
+
+@cache
+def _turn_weights() -> FloatArray:
+    """Return, for each azimuth from the strike, the weights of the turns of `_by_turn`."""
+    turn = np.arcsin(np.sin(2 * np.pi * np.arange(AZIMUTHS) / AZIMUTHS)) / (2 * np.pi) * _TURNS
+    return np.maximum(1 - np.abs(turn[:, None] - np.arange(-_TURNS // 4, _TURNS // 4 + 1)), 0)
+
+
+class Rectangles(NamedTuple):
+    """Plane ruptures of one mechanism and dip. `strikes` has a weight for each of `AZIMUTHS`."""
+
+    known: Known
+    strikes: FloatArray
+
+    def averaged(self, table: Array) -> Array:
+        """From a table by `TO_RUPTURE`, return its weighted sum by azimuth and radius."""
+        by_turn = (_by_turn(self.known) @ table).reshape(_TURNS // 2 + 1, -1)
+        from_strike = (np.arange(AZIMUTHS)[:, None] - np.arange(AZIMUTHS)) % AZIMUTHS
+        weights = (self.strikes[from_strike] @ _turn_weights()).astype(np.float32)
+        return (weights @ by_turn).reshape(AZIMUTHS, RADII.count, -1)
+
+
+@cache
+def _lattice() -> Array:
+    """The places, as rows of km north, km east and depth."""
+    azimuth = 2 * np.pi * np.arange(AZIMUTHS)[:, None] / AZIMUTHS
+    north, east = np.cos(azimuth) * RADII.values, np.sin(azimuth) * RADII.values
+    return np.column_stack([north.ravel(), east.ravel(), 0 * east.ravel()]).astype(np.float32)
+
+
+def _unit(vectors: FloatArray) -> FloatArray:
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
+
+
+class Band(NamedTuple):
+    """Ruptures that follow a bent fault, and reach any way along it from the hypocentre.
+
+    `edges` has the top and the bottom edge, with shape (2, 2 `STRIPS` + 1, 3).
+    Their points are km north and east of the epicentre and km down, and the middle ones pass it.
+    `beyond_km` says how far each point lies past the end of the fault.
+    """
+
+    edges: FloatArray
+    beyond_km: FloatArray
+    weight: float
+
+    def _spans(self) -> tuple[Array, Array, FloatArray]:
+        """Return each rupture's strips before and after the hypocentre, and its chance."""
+        before = np.concatenate([np.arange(length + 1) for length in _LENGTHS])
+        length = np.repeat(_LENGTHS, np.add(_LENGTHS, 1))
+        after = length - before
+        overshoot_km = self.beyond_km[STRIPS - before] + self.beyond_km[STRIPS + after]
+        chances = np.exp((overshoot_km.min() - overshoot_km) / _OVERSHOOT_KM) / length
+        chances[(before == 0) | (after == 0)] /= 2
+        return before, after, chances / chances.sum()
+
+    @property
+    def usual(self) -> FloatArray:
+        """The `edges` of a rupture of the usual length, in the mean of its places."""
+        before, after, chances = self._spans()
+        first = STRIPS + round(chances @ (after - before) / 2) - USUAL_STRIPS // 2
+        first = min(max(first, STRIPS - USUAL_STRIPS), STRIPS)
+        return self.edges[:, first : first + USUAL_STRIPS + 1]
+
+    def _strip_distances_km(self) -> Array:
+        """Return the distances by strip and place. Each strip is taken as a rectangle."""
+        middles = self.edges.mean(axis=0)
+        ahead = np.diff(middles, axis=0)
+        down = np.diff(self.edges[:, 1:] + self.edges[:, :-1], axis=0)[0] / 2
+        normal = _unit(np.cross(ahead, down))
+        axes = np.stack([_unit(ahead), np.cross(normal, _unit(ahead)), normal])
+        halves = np.abs((axes * np.stack([ahead, down, 0 * down])).sum(axis=-1)) / 2
+        centres = (axes * (middles[1:] + middles[:-1]) / 2).sum(axis=-1)
+        outside = axes.reshape(-1, 3).astype(np.float32) @ _lattice().T
+        outside -= centres.reshape(-1, 1).astype(np.float32)
+        np.abs(outside, out=outside)
+        outside -= halves.reshape(-1, 1).astype(np.float32)
+        np.square(np.maximum(outside, 0, out=outside), out=outside)
+        return np.sqrt(outside.reshape(3, 2 * STRIPS, -1).sum(axis=0))
+
+    def averaged(self, table: Array) -> Array:
+        """From a table by `TO_RUPTURE`, return its weighted sum by azimuth and radius."""
+        by_strip = self._strip_distances_km()
+        nothing = np.full((1, by_strip.shape[1]), np.inf, dtype=np.float32)
+        to_before, to_after = (
+            np.minimum.accumulate(np.vstack([nothing, side]))
+            for side in (by_strip[STRIPS - 1 :: -1], by_strip[STRIPS:])
+        )
+        before, after, chances = self._spans()
+        distance_km = np.minimum(to_before[before], to_after[after]).T
+        return (_chances(distance_km, self.weight * chances) @ table).reshape(
+            AZIMUTHS, RADII.count, -1
+        )
+
+
+def read_polar(table: Array, north_km: Array, east_km: Array) -> Array:
+    """Return the rows of a table by azimuth and radius, interpolated at some places.
+
+    The table may have any number of azimuths. Beyond its last radius, that row holds.
+    """
+    azimuths, radii, _ = table.shape
+    turn = np.arctan2(east_km, north_km) * (azimuths / (2 * np.pi)) + azimuths
+    first = np.floor(turn)
+    turn -= first
+    inner, past = LogNodes(RADII.knee, RADII.step, radii).between(np.hypot(north_km, east_km))
+    rows = first.astype(np.intp) % azimuths * radii + inner
+    flat = np.concatenate([table, table[:1]], dtype=np.float32).reshape(-1, table.shape[2])
+    total = np.zeros((*rows.shape, table.shape[2]), dtype=np.float32)
+    for offset, weight in (
+        (0, (1 - turn) * (1 - past)),
+        (1, (1 - turn) * past),
+        (radii, turn * (1 - past)),
+        (radii + 1, turn * past),
+    ):
+        corner = flat[offset:].take(rows, axis=0)
+        corner *= weight.astype(np.float32)[..., None]
+        total += corner
+    return total

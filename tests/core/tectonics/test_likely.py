@@ -1,0 +1,209 @@
+"""The forecast over likely ruptures, against the same ruptures taken one at a time."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from isoseist.core import (
+    Grid,
+    HazardRequest,
+    HazardSettings,
+    Scenario,
+    ScenarioRequest,
+    Sites,
+    Source,
+    hazard_of,
+    load_model,
+    read_faults,
+)
+from isoseist.core.geography import geodesy
+from isoseist.core.geography.mesh import Mesh
+from isoseist.core.hazard.directions import Departure, departures_over
+from isoseist.core.hazard.rates import TOLERANCE
+from isoseist.core.ruptures import polar
+from isoseist.core.support.progress import SILENT
+
+WORLD, AUTO = load_model("world"), load_model("auto")
+CIRCLE = WORLD.varied(unknown_rupture="circle")
+MAULE = Source(-36.1, -72.9, magnitude=8.8, depth_km=25)
+QUIET = Source(60, 100, magnitude=7.2, depth_km=10)  # Siberia, far from any tensor
+
+
+def around(source, azimuths, km):
+    return Sites(*geodesy.forward(source.lat, source.lon, np.array(azimuths, float), km))
+
+
+@pytest.mark.parametrize(
+    ("place", "strike"),
+    [
+        ((-36.1, -72.9), 18),
+        ((45, -124.5), 0),
+        ((25.6, 63), 265),
+        ((51.2, 180), 275),
+        ((38.3, 142.4), 195),
+    ],
+    ids=["Chile", "Cascadia", "Makran", "Aleutians", "Japan"],
+)
+def test_a_great_earthquake_runs_along_its_trench(place, strike):
+    source = Source(*place, magnitude=8.8)
+    decay = AUTO.decay(source)
+    ahead, behind, at_sea = decay.at(around(source, strike + np.array([0, 180, -90]), 250)).mean
+    assert min(ahead, behind) > at_sea + 0.5
+    assert abs(geodesy.unwrap(decay.likely.strike - strike)) < 15
+    depths = np.array(decay.likely.plane.rows)[..., 2]
+    assert 9 < depths.min() < depths.max() < 55
+    assert decay.likely.plane.length_km == pytest.approx(469, rel=0.15)
+
+
+def test_the_rupture_bends_with_the_trench():
+    trace = np.array(AUTO.decay(Source(-19, -71, magnitude=9)).likely.plane.trace)  # the Arica bend
+    strikes = geodesy.inverse(*trace[:-1].T, *trace[1:].T)[1]
+    assert geodesy.unwrap(strikes[0] - strikes[-1]) > 30
+
+
+def test_a_band_gives_the_mean_distance_of_its_ruptures():
+    along = 10.0 * np.arange(-polar.STRIPS, polar.STRIPS + 1)
+    edges = np.array([[(km, 0, depth) for km in along] for depth in (3, 15)])
+    band = polar.Band(edges, np.zeros(len(along)), 1.0)
+    mean = band.averaged(polar.TO_RUPTURE.values[:, None])[..., 0]
+    km = polar.RADII.values[:30]
+    assert mean[polar.AZIMUTHS // 4, :30] == pytest.approx(np.hypot(km, 3), rel=0.002)
+    reach = np.outer([50, 80, 130], np.linspace(0.001, 0.999, 500)).ravel()  # to the north
+    expected = np.hypot(np.maximum(km[:, None] - reach, 0), 3).mean(axis=1)
+    assert mean[0, :30] == pytest.approx(expected, rel=0.05)  # its ends lie on whole strips
+
+
+def test_where_the_tensors_say_nothing_the_map_is_round():
+    decay, sites = WORLD.decay(QUIET), around(QUIET, [0, 70], 30)
+    assert (decay.is_radial, decay.likely) == (True, None)
+    assert decay.at(sites).probabilities == pytest.approx(
+        CIRCLE.predict(QUIET, sites).probabilities
+    )
+
+
+def test_two_nodal_planes_are_the_two_candidates():
+    source = replace(QUIET, nodal_plane=(30, 90, 0))
+    mean = WORLD.predict(source, around(source, [30, 120, 210, 300, 75, 165], 40)).mean
+    assert np.ptp(mean[:4]) < 0.01
+    assert mean[0] > mean[4:].max() + 0.1
+    everywhere = around(source, np.arange(0, 360, 5), 40)
+    round_map = CIRCLE.predict(replace(QUIET, mechanism="strike-slip"), everywhere)
+    assert WORLD.predict(source, everywhere).mean.mean() == pytest.approx(
+        round_map.mean[0], abs=0.02
+    )
+
+
+def test_a_thrust_shakes_the_ground_above_it_most():
+    source = replace(QUIET, nodal_plane=(0, 20, 90), depth_km=1)
+    east, west = WORLD.predict(source, around(source, [90, 270], 20)).mean
+    assert east > west + 0.1
+
+
+def test_the_tensors_give_the_strike_of_the_north_anatolian_fault():
+    assert AUTO.decay(Source(40.75, 30, magnitude=7.5)).likely.strike % 180 == pytest.approx(
+        90, abs=15
+    )
+
+
+def fault_file(write, *lines, **properties):
+    features = [
+        {"geometry": {"type": "LineString", "coordinates": c}, "properties": properties}
+        for c in lines
+    ]
+    return write(json.dumps({"features": features}), "faults.geojson")
+
+
+@pytest.mark.parametrize(
+    ("line", "counts"),
+    [
+        ([[99, 60.02], [101, 60.02]], True),
+        ([[99.9, 60], [100.1, 60]], False),
+        ([[99, 60.4], [101, 60.4]], False),
+    ],
+    ids=["long and near", "short", "far"],
+)
+def test_a_mapped_fault_counts_if_it_is_near_and_long_enough(write, line, counts):
+    faults = read_faults(fault_file(write, line, [[0, 0], [1, 1]])).near(60, 100)
+    decay = WORLD.decay(replace(QUIET, faults=faults))
+    along, across = decay.at(around(QUIET, [90, 180], 40)).mean
+    assert (along > across + 0.3) == counts
+    assert ("on a mapped fault" in decay.notes[0]) == counts
+
+
+def test_a_faults_dip_and_side_are_read_and_the_map_may_cross_180(write):
+    file = fault_file(write, [[179.5, -17], [-179.5, -17]], average_dip="(40,30,50)", dip_dir="N")
+    (fault,) = read_faults(file).near(-17.1, -179.9)
+    assert (fault.dip, round(fault.strike)) == (40, 270)
+
+
+def test_the_draft_the_grid_and_the_sites_agree():
+    decay, grid = WORLD.decay(MAULE), Grid.around(MAULE.lat, MAULE.lon, 400, 20)
+    lat, lon = np.meshgrid(grid.lats, grid.lons, indexing="ij")
+    exact = decay.at(Sites(lat.ravel(), lon.ravel()))
+    assert exact.probabilities.sum(axis=1) == pytest.approx(1, abs=1e-5)
+    assert decay.at(grid).mean.ravel() == pytest.approx(exact.mean, abs=0.01)
+    draft = Mesh(lat, lon, 30, 30, is_draft=True)
+    at_pixels = decay.at(Sites(draft.lat.ravel(), draft.lon.ravel())).mean
+    assert decay.at(draft).mean.ravel() == pytest.approx(at_pixels, abs=0.08)
+
+
+def test_the_scenario_tells_draws_and_hands_over_its_rupture():
+    scenario = Scenario(ScenarioRequest(MAULE))
+    assert "Probably on the plate boundary, about 470 km long" in scenario.decay.notes[1]
+    given = scenario.on_likely_rupture
+    assert scenario.grid.contains(*np.concatenate(given.surface.grids[0]).T[:2]).all()
+    assert (given.mechanism, given.planes[0].rows, given.doubts) == ("interface", (), [])
+    assert given.dip == pytest.approx(15, abs=5)
+    plain = Scenario(ScenarioRequest(MAULE, variants={"unknown_rupture": "circle"}))
+    assert (plain.decay.is_radial, plain.on_likely_rupture) == (True, None)
+
+
+@pytest.mark.parametrize("name", ["allen2012-rrup", "italy-mw", "central-asia"])
+def test_other_models_stay_round(name):
+    assert load_model(name).decay(Source(42.8, 13.1, magnitude=7)).is_radial
+
+
+@pytest.mark.parametrize(
+    ("start", "azimuth"),
+    [((-36, -75.2), 90), ((35.7, 139), 100), ((51.4, 179.2), 90), ((19.4, -155.3), 120)],
+)
+def test_no_cliffs_across_trenches_and_180_degrees(start, azimuth):
+    def steps(sources):
+        return np.diff(
+            [AUTO.predict(each, around(each, [0, 90, 180, 270], 5)).mean.mean() for each in sources]
+        )
+
+    way = zip(*geodesy.forward(*start, np.full(50, azimuth), 5.0 * np.arange(50)))
+    places = [Source(*place, magnitude=7.9) for place in way]
+    assert np.abs(steps(places)).max() < 0.25  # even for five kilometres
+    middle = places[25]
+    larger = steps(replace(middle, magnitude=size) for size in np.arange(5, 9.4, 0.1))
+    deeper = steps(replace(middle, magnitude=7, depth_km=km) for km in range(4, 60))
+    assert min(larger.min(), -deeper.max()) > -0.1
+    assert max(larger.max(), -deeper.min()) < 0.3
+
+
+@pytest.mark.parametrize("place", [(-36.1, -72.9), (-33, -78)], ids=["on the map", "off it"])
+def test_the_stack_of_lattices_sums_a_shape_as_each_cell_would(place):
+    departure = Departure.of(*place, WORLD.decay(MAULE).departure)
+    grid = Grid(-76, -40, -68, -32, 333, 260)
+    total = departures_over(grid, [departure], np.array([0.5]), 5e-4, SILENT)
+    assert np.abs(total - 0.5 * departure.at(grid)).max() < 5e-4
+
+
+def test_hazard_follows_the_likely_ruptures():
+    events = pd.DataFrame(
+        {"lat": [-36.1, -35], "lon": -72.9, "magnitude": [8.8, 7], "year": [1, 2000]}
+    )
+    hazard = hazard_of(
+        events, HazardRequest("", settings=HazardSettings(), area=(-76, -39, -69, -32))
+    )
+    grid = replace(hazard.grid, rows=250, columns=250)
+    expected = sum(AUTO.predict(source, grid).exceedance for source in hazard.sources) / 2000
+    assert 50 * np.abs(hazard.curves(grid).rates - expected).max() < TOLERANCE / 2
+    site = grid.lats[60], grid.lons[125]
+    assert hazard.curve_of(hazard.history(*site)).rates == pytest.approx(
+        expected[60, 125], abs=2e-6
+    )
