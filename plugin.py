@@ -32,6 +32,7 @@ WINDOWS = labels(
         "sensitivity": "Sensitivity study",
         "classes": "Attenuation classes",
         "region": "Model for my region",
+        "downloads": "Downloads",
         "help": "Help",
     }
 )

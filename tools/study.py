@@ -10,6 +10,7 @@ import pandas as pd
 STUDIES = (
     "skill",
     "destructive",
+    "tectonics",
     "exceedance",
     "thesis",
     "zonno",

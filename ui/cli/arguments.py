@@ -163,7 +163,9 @@ def add_model_arguments(parser: argparse.ArgumentParser, required: bool = False)
 def add_variant_arguments(parser: argparse.ArgumentParser) -> None:
     for name, (label, choices) in VARIANTS.items():
         parser.add_argument(
-            f"--{name}", choices=list(choices), help=f"{label}, if the model has a choice."
+            f"--{name.replace('_', '-')}",
+            choices=list(choices),
+            help=f"{label}, if the model has a choice.",
         )
 
 

@@ -26,6 +26,7 @@ COMMANDS = {
     "hazard": "Map how likely each degree is within some years, from a catalogue.",
     "impact": "Estimate the damage to buildings, from a scenario or a hazard map.",
     "locate": "Find each earthquake's epicentre and magnitude from its felt reports.",
+    "download": "Fetch better data into the cache, or list or clear the cache.",
     "models": "List the built-in models, or describe one.",
 }
 _WRITE_MAPS = {"scenario", "hazard", "impact"}

@@ -111,6 +111,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="Take the source from a file of events or a rupture file. Other flags override it.",
     )
+    source.add_argument(
+        "--faults",
+        metavar="FILE",
+        help='Mapped faults, which weigh on the likely rupture; or "gem", once it is downloaded.',
+    )
     add_column_flag(source, "--event-column", "that file")
     source.add_argument("--name", help="Title of the scenario.")
     area = parser.add_argument_group("map")
@@ -209,6 +214,7 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
             "compare",
             "observed",
             "population",
+            "faults",
             *VARIANTS,
         ):
             if getattr(arguments, flag) is not None:
@@ -237,6 +243,7 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
         arguments.observed or "",
         given_options(arguments, ReadOptions),
         arguments.population or "",
+        arguments.faults or "",
     )
     return (*prepare_scenario(request, opened), notes)
 

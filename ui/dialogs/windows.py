@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QDialog, QDockWidget
 
 from .classes import ClassesDialog
 from .compare import CompareDialog
+from .downloads import DownloadsDialog
 from .explorer.dock import Explorer
 from .fit import FitDialog
 from .hazard import HazardDialog
@@ -20,7 +21,7 @@ from .manual import Manual
 from .region import RegionDialog
 from .sensitivity import SensitivityDialog
 
-_DIALOGS = {
+_DIALOGS: dict[str, Any] = {
     "hazard": HazardDialog,
     "locate": LocateDialog,
     "import": ImportDialog,
@@ -29,6 +30,7 @@ _DIALOGS = {
     "sensitivity": SensitivityDialog,
     "classes": ClassesDialog,
     "region": RegionDialog,
+    "downloads": lambda _, parent: DownloadsDialog(parent),
 }
 
 

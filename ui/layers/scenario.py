@@ -45,7 +45,8 @@ class ScenarioLayers:
         if drawn.lines:
             self.rupture = open_vector(package, "rupture", tr("Rupture"))
         if drawn.areas:
-            self.projection = open_vector(package, "projection", tr("Ground above the rupture"))
+            name = tr("Likely rupture") if scenario.decay.likely else tr("Ground above the rupture")
+            self.projection = open_vector(package, "projection", name)
         self.residuals = self.reports = None
         if scenario.field is not None:
             name = tr("Observed minus forecast")

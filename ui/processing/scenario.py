@@ -101,6 +101,7 @@ class ScenarioAlgorithm(Algorithm):
         self.add_number("DIP", tr("Dip, to the right of the strike"))
         self.add_number("TOP_KM", tr("Top of the rupture in km"), advanced=True)
         self.add_number("BOTTOM_KM", tr("Bottom of the rupture in km"), advanced=True)
+        self.add_input("FAULTS", tr("Mapped faults, for the likely rupture"), True, advanced=True)
         self.add_text("NAME", tr("Title"))
         add_map_parameters(self)
         self.add_input("OBSERVED", tr("Reports to update the map with"), True)
@@ -134,10 +135,9 @@ class ScenarioAlgorithm(Algorithm):
         source, source_notes = given_source(values, file, given.text("FAULT"), options)
         given.tell(source_notes)
         request = scenario_request(given, source)
-        (sites_name, compare, observed), opened = given.named_inputs("SITES", "COMPARE", "OBSERVED")
-        request = replace(
-            request, sites=sites_name, compare=compare, observed=observed, event=given.text("EVENT")
-        )
+        names, opened = given.named_inputs("SITES", "COMPARE", "OBSERVED", "FAULTS")
+        inputs: dict[str, Any] = dict(zip(("sites", "compare", "observed", "faults"), names))
+        request = replace(request, **inputs, event=given.text("EVENT"))
         scenario, sites = prepare_scenario(request, opened)
         folder = given.output("OUTPUT")
         result = scenario_folder(

@@ -180,6 +180,8 @@ def _report_words(scenario: Scenario) -> str:
 def _source_words(scenario: Scenario) -> str:
     """With the key to the rupture's lines."""
     source = scenario.decay.source
+    if scenario.decay.likely is not None:
+        return sentences(source.size_and_place, Message("The dashes outline the likely rupture."))
     if scenario.decay.from_surface is None:
         is_unknown = "surface" in scenario.model.inputs
         return (

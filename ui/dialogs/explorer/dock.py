@@ -43,11 +43,11 @@ class Explorer(QgsDockWidget):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(tr("Isoseist scenario"), parent)
         self.setObjectName("IsoseistExplorer")
-        self.host, self.panel = host, Panel(host)
+        self.previewer, self.keeper = Previewer(), Keeper(host)
+        self.host, self.panel = host, Panel(host, self.keeper)
         self.setWidget(self.panel)
         self.tool, self.overlay = SourceTool(host), Overlay(host)
         self.faults = FaultPicking(host, self.panel, self.overlay, self.tool)
-        self.previewer, self.keeper = Previewer(), Keeper(host)
         self.scenario: Scenario | None = None
         self._kept: Kept | None = None  # the entry that holds the scenario as it now is
         self._view: View | None = None
@@ -78,6 +78,8 @@ class Explorer(QgsDockWidget):
             (panel.source.from_feature, self._take_feature),
             (panel.source.from_file, self.take_file),
             (panel.offer, self._take_offered),
+            (panel.edit_likely, self._edit_likely),
+            (panel.largest, self._take_largest),
             (panel.pick, self._toggle_tool),
             (panel.keep, self.keep),
             (panel.sheet, self.print_sheet),
@@ -190,10 +192,11 @@ class Explorer(QgsDockWidget):
         panel.problems.say(problem, *(scenario.first_warnings if scenario else ()))
         panel.notes.say(panel.options.in_force(), *(scenario.decay.notes if scenario else ()))
         self._show_offer()
+        self._offer_for_rupture()
         panel.keep.setEnabled(scenario is not None)
         panel.sheet.setEnabled(scenario is not None)
         # Learning from reports is slow at first, so the probe then waits for the worker.
-        panel.probe.show_scenario(scenario if scenario and scenario.decay.is_radial else None)
+        panel.probe.show_scenario(scenario if scenario and not scenario.report_load else None)
         panel.chart.show_scenario(scenario)
         panel.damage.show_scenario(scenario)
         self.tool.source = self.overlay.source = (
@@ -266,6 +269,29 @@ class Explorer(QgsDockWidget):
             and np.allclose([own.lat, own.lon], [offered.lat, offered.lon], atol=1e-4, rtol=0)
         )
         self.panel.offer.setVisible(offered is not None and not is_in_use)
+
+    def _largest(self) -> float | None:
+        """Return the largest magnitude that the traced fault can host, unless it is in use."""
+        source = self.scenario.request.source if self.scenario else None
+        if source is None or not source.planes or source.magnitude is None:
+            return None
+        largest = source.known.largest_on(sum(plane.length_km for plane in source.planes))
+        return largest if abs(largest - source.magnitude) > 0.1 + 1e-9 else None
+
+    def _offer_for_rupture(self) -> None:
+        self.panel.edit_likely.setVisible(bool(self.scenario and self.scenario.decay.likely))
+        largest = self._largest()
+        self.panel.largest.setVisible(largest is not None)
+        if largest is not None:
+            text = tr("Use M {magnitude:.1f}, the most that this fault can host", magnitude=largest)
+            self.panel.largest.setText(text)
+
+    def _take_largest(self) -> None:
+        self.panel.source.magnitude.set_number(self._largest())
+
+    def _edit_likely(self) -> None:
+        if self.scenario and (source := self.scenario.on_likely_rupture):
+            self.panel.source.set_source(source)
 
     def _take_offered(self) -> None:
         if self._offered is not None:

@@ -48,7 +48,7 @@ class Keeper(QObject):
         self._host = host
         self.task: Task | None = None
 
-    def _start(self, title: str, work: Callable[[Progress], Any], finish: Callable) -> None:
+    def start(self, title: str, work: Callable[[Progress], Any], finish: Callable) -> None:
         def on_result(result: Any) -> None:
             self.task = None
             self.ended.emit("")
@@ -101,7 +101,7 @@ class Keeper(QObject):
             self.kept.emit(kept, scenario)
             then(kept)
 
-        self._start(tr("Keeping the scenario"), work, finish)
+        self.start(tr("Keeping the scenario"), work, finish)
 
     def new_folder(self, parent: Path | None, title: str) -> Path:
         return unused((parent or self._host.results_folder()) / folder_name(title))
@@ -136,7 +136,7 @@ class Keeper(QObject):
 
             return print_into(scenario_folder(kept.folder), draw, ending, progress.part(0.2, 1))
 
-        self._start(tr("Printing"), work, self._host.show_printed)
+        self.start(tr("Printing"), work, self._host.show_printed)
 
     def keep_damage(
         self, impact: Impact, request: ImpactRequest, page: PageOptions, kept: Kept
@@ -154,7 +154,7 @@ class Keeper(QObject):
             write_impact(impact, request, result, progress.part(0, 0.6))
             return print_into(result, draw, ".pdf", progress.part(0.6, 1))
 
-        self._start(tr("Printing"), work, self._host.show_printed)
+        self.start(tr("Printing"), work, self._host.show_printed)
 
     def compare(self, first: Kept, second: Kept) -> None:
         difference, result = (
@@ -181,4 +181,4 @@ class Keeper(QObject):
             self._host.show(difference_layers(difference, path))
             self.compared.emit(difference, table)
 
-        self._start(tr("Comparing the scenarios"), work, finish)
+        self.start(tr("Comparing the scenarios"), work, finish)

@@ -32,6 +32,8 @@ from ...widgets.options_form import OptionsForm, folded
 from ..host import Host
 from ..task_dialog import OutputFile
 from ..tasks import Task, explained
+from .faults_input import FaultsInput
+from .keeper import Keeper
 
 _VIEW = "view"
 _ANOTHER_MAGNITUDE = 0.5  # more than a revision changes it by
@@ -45,7 +47,7 @@ class OptionsPage(Form):
     failed = pyqtSignal(str)
     offered = pyqtSignal(object)  # the earthquake of the observed field, or None
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, worker: Keeper) -> None:
         super().__init__()
         self._host = host
         self.sites: SiteList | None = None
@@ -70,6 +72,13 @@ class OptionsPage(Form):
             InputPicker(host.project, tr("of the sites"), QgsRasterLayer),
             tr("A raster of people by cell, such as GHSL or WorldPop. It counts on keeping."),
         )
+        self.faults = self.add(
+            tr("Faults"),
+            FaultsInput(host, worker),
+            tr("A fault nearby that is long enough weighs on the likely rupture."),
+        )
+        self.faults.changed.connect(self.changed)
+        self.faults.failed.connect(self.failed)
         self.field_input = self.add(
             tr("Observed"),
             InputPicker(host.project, tr("no field")),
@@ -148,7 +157,7 @@ class OptionsPage(Form):
 
     def in_force(self) -> str:
         """Those of its settings that shape the map, since this page is mostly out of sight."""
-        pickers = self.site_input, self.population, self.field_input
+        pickers = self.site_input, self.population, self.faults.picker, self.field_input
         choices = [picker.choice for picker in pickers] + [self.survey, *self.variants.values()]
         found = [f'"{self.title.text().strip()}"'] * bool(self.title.text().strip())
         found += [box.text() for box in (self.radius, self.cell) if box.number() is not None]
@@ -164,11 +173,13 @@ class OptionsPage(Form):
     def adapt(self, model: Model) -> None:
         self.show_row(self.survey, "survey" in model.inputs)
         for name, choice in self.variants.items():
+            wanted = choice.currentData() if name == "unknown_rupture" else None
             choice.blockSignals(True)
             choice.clear()
             choice.offer(
                 (tr_message(VARIANTS[name].choices[v]), v) for v in model.variants.get(name, ())
             )
+            choice.choose(wanted if wanted == "circle" else None)
             choice.blockSignals(False)
             # The size has its own control.
             self.show_row(choice, choice.count() > 1 and name != "size")
@@ -176,9 +187,11 @@ class OptionsPage(Form):
     def complete(self, request: ScenarioRequest) -> ScenarioRequest:
         """The request with this page's part filled in."""
         survey = self.survey.currentData() if self.survey.currentIndex() else ""
+        source = replace(request.source, faults=self.faults.near(request.source))
         return replace(
             request,
-            source=replace(request.source, name=self._title_for(request.source), survey=survey),
+            source=replace(source, name=self._title_for(source), survey=survey),
+            faults=self.faults.name(),
             radius_km=self.radius.number(),
             cell_km=self.cell.number(),
             sites=self.site_input.name(),
@@ -205,6 +218,7 @@ class OptionsPage(Form):
         self.show_source(request.source)
         self.learn.setChecked(bool(request.observed))
         self.population.choose(request.population)
+        self.faults.restore(request.faults, request.source.faults)
         self.reading.show_values(request.reading)
         self.radius.set_number(request.radius_km)
         self.cell.set_number(request.cell_km)

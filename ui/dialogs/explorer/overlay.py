@@ -65,6 +65,8 @@ class Overlay(QgsMapCanvasItem):
     def show_rupture(self, decay: Decay | None) -> None:
         """At the next repaint."""
         self._used, self._unused, self._handles = Footprint([], []), [], []
+        if decay is not None and decay.likely is not None:
+            self._used = footprint(decay)
         if decay is not None and (line := decay.source.rupture) is not None:
             source, on_surface = decay.source, decay.from_surface is not None
             self._used = footprint(decay)

@@ -19,6 +19,7 @@ from ..task_dialog import scrolling
 from ..tasks import Task
 from .damage_tab import DamageTab
 from .decay_tab import DecayTab
+from .keeper import Keeper
 from .kept_list import KeptList
 from .map_form import MapForm
 from .options_page import OptionsPage
@@ -43,9 +44,13 @@ class _Tabs(QTabWidget):
 
 
 class Panel(QWidget):
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, worker: Keeper) -> None:
         super().__init__()
-        self.source, self.map, self.options = SourceForm(), MapForm(host.models), OptionsPage(host)
+        self.source, self.map, self.options = (
+            SourceForm(),
+            MapForm(host.models),
+            OptionsPage(host, worker),
+        )
         self.problems, self.notes = Note(is_warning=True), Note()
         self.probe, self.chart, self.places, self.kept = Probe(), DecayTab(), Places(), KeptList()
         self.damage, self.tabs = DamageTab(host), _Tabs()
@@ -68,9 +73,11 @@ class Panel(QWidget):
         self.keep, self.sheet = QPushButton(tr("&Keep")), QPushButton(tr("Print &sheet"))
         self.keep.setToolTip(tr("Write the scenario as files and add its layers to the project"))
         self.sheet.setToolTip(tr("Keep the scenario, export its sheet and open it for editing"))
-        self.offer = QPushButton()
-        self.offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.offer.hide()
+        self.offer, self.largest = QPushButton(), QPushButton()
+        self.edit_likely = QPushButton(tr("Edit the likely rupture"))
+        for offer in (self.offer, self.largest, self.edit_likely):
+            offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            offer.hide()
         self.help = QToolButton()
         self.help.setText("?")
         self.help.setFixedWidth(24)
@@ -84,7 +91,16 @@ class Panel(QWidget):
         notes = scrolling(column(QWidget(), self.notes, grows=self.notes, margin=0))
         notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 2)
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
-        parts = (self.source, self.offer, self.map, self.problems, notes, self.tabs)
+        parts = (
+            self.source,
+            self.offer,
+            self.largest,
+            self.edit_likely,
+            self.map,
+            self.problems,
+            notes,
+            self.tabs,
+        )
         body = scrolling(column(QWidget(), *parts, grows=self.tabs))
         column(self, body, self.actions_row, self.busy, grows=body, margin=4)
         align_labels([self.source, self.map])

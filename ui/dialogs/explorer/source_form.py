@@ -10,6 +10,7 @@ from typing import Any
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QPushButton
 
+from ....core.geography.sites import Sites
 from ....core.intensity import roman
 from ....core.magnitudes import USUAL_TYPE
 from ....core.ruptures.line import Rupture
@@ -23,6 +24,7 @@ from ...widgets.controls import AngleBox, Choice, Form, NumberBox, as_tip, row
 from .town_search import TownSearch
 
 _LARGE = 7.0  # the magnitude from which the mechanism matters even without a rupture
+_SAME_KM = 25.0  # an epicentre that is moved farther is another earthquake's
 _SIZES = labels({"magnitude": "Magnitude", "i0": "I0", "both": "Both"})
 
 
@@ -35,6 +37,7 @@ class SourceForm(Form):
         super().__init__()
         self._inputs: frozenset[str] = frozenset()
         self._shape: dict[str, Any] = {}  # the values of a rupture that the boxes cannot hold
+        self._nodal: Source | None = None  # the source that brought a nodal plane
         self.search = TownSearch()
         self.from_feature = QPushButton(tr("Selected"))
         self.from_feature.setToolTip(
@@ -209,6 +212,11 @@ class SourceForm(Form):
             values["dip"] = None if self._is_exact else self.dip.number()
             if self._gives_rupture and not self._is_exact:
                 values.update(top_km=self.top.number(), bottom_km=self.bottom.number())
+        if (
+            self._nodal
+            and Sites(lat, lon).distance_km(self._nodal.lat, self._nodal.lon)[0] < _SAME_KM
+        ):
+            values["nodal_plane"] = self._nodal.nodal_plane
         return Source(lat, lon, **values)
 
     def _set(self, **numbers: float | None) -> None:
@@ -286,6 +294,7 @@ class SourceForm(Form):
         self._set(dip=source.dip, top=source.top_km, bottom=source.bottom_km)
         self.mechanism.choose(source.mechanism)
         self.setting.choose(source.setting)
+        self._nodal = source if source.nodal_plane else None
         shape = {name: getattr(source, name) for name in ("planes", "tips", "strike", "length_km")}
         self._shape = shape if source.planes or source.tips else {}
         self.adapt(self._inputs)

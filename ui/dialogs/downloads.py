@@ -1,0 +1,76 @@
+"""The window that shows and clears the cache, and in which the servers' addresses are set."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.core import QgsSettings
+from qgis.PyQt.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
+
+from ...core.online.cache import cache_folder, cached_files, clear_cache
+from ...core.online.faults import FAULTS
+from ...core.online.service import Service
+from ...core.support.errors import system_reason
+from ...core.support.language import tr, tr_message
+from ...core.support.messages import labels
+from ..files.network import qgis_transport
+from ..widgets.controls import Form, Note, button, column, row
+
+_SERVICES = (FAULTS,)
+_LABELS = labels({"faults": "Active faults"})
+
+
+def _setting(service: Service) -> str:
+    return f"isoseist/servers/{service.key}"
+
+
+def in_qgis(service: Service) -> Service:
+    """Return a service at the address that the user has set, by way of QGIS's network classes."""
+    return service.at(str(QgsSettings().value(_setting(service), "") or ""), qgis_transport)
+
+
+class DownloadsDialog(QDialog):
+    def __init__(self, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Downloads"))
+        self.about, self.problem, self.files = Note(), Note(is_warning=True), QListWidget()
+        self.files.setAccessibleName(tr("Downloads"))
+        self.clear = button(tr("Remove all downloads"), self._clear)
+        self.servers, form, hint = {}, Form(), Note()
+        hint.say(tr("Nothing is fetched unless you ask. To use a mirror, give its address."))
+        for service in _SERVICES:
+            box = QLineEdit(str(QgsSettings().value(_setting(service), "") or ""))
+            box.setPlaceholderText(service.server)
+            box.textChanged.connect(partial(QgsSettings().setValue, _setting(service)))
+            self.servers[service.key] = form.add(tr_message(_LABELS[service.key]), box)
+        buttons = row(self.clear, button(tr("Close"), self.reject))
+        column(
+            self,
+            self.about,
+            self.files,
+            hint,
+            form,
+            self.problem,
+            buttons,
+            grows=self.files,
+            margin=8,
+        )
+        self.resize(560, 400)
+
+    def showEvent(self, event: object) -> None:
+        self._list()
+        super().showEvent(event)
+
+    def _list(self) -> None:
+        files = cached_files()
+        self.about.say(tr("Downloads are kept in {folder}.", folder=cache_folder()))
+        self.files.clear()
+        self.files.addItems([f"{path.name} ({path.stat().st_size / 1e6:.1f} MB)" for path in files])
+        self.clear.setEnabled(bool(files))
+
+    def _clear(self) -> None:
+        try:
+            clear_cache()
+        except OSError as error:
+            self.problem.say(tr("Not all could be removed: {reason}.", reason=system_reason(error)))
+        self._list()
