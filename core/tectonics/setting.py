@@ -23,7 +23,7 @@ _MISFIT_KM = 12.0  # the usual difference between a catalogue's depth and that o
 _LOCAL_KM, _LOCAL_DOUBT = 50.0, 1.0  # the range of the local correction, and its sd in log odds
 _GREAT = 7.6, 8.6  # magnitudes over which little but a plate boundary can host the earthquake
 _MARGINS_KM = 30.0, 150.0  # beyond the breaking part, for an ordinary and for a great earthquake
-_SUREST = 0.99
+_SUREST, _RIVAL_KM = 0.99, 25.0
 # By how much a mechanism that is given multiplies the odds of the plate boundary.
 _ODDS_OF_MECHANISM = {"": 1.0, "reverse": 4.0, "normal": 0.0, "strike-slip": 0.0}
 _DEEP_KM = 50.0, 200.0  # the depths that count as likely deep ones. Deeper shocks do little harm.
@@ -118,9 +118,11 @@ def _by_place(source: Source, positions: list[Position], data: Earth) -> list[Se
     """The plate boundary takes its share first, then the slab, then each kind of crust."""
     each = [_interface_chance(source, position, data) for position in positions]
     left = 1 - max(each, default=0)
+    # Where zones meet, the one beneath the epicentre outweighs one that could only just reach it.
+    claims = [own * np.exp(-at.outside_km / _RIVAL_KM) for at, own in zip(positions, each)]
     found = [
-        _on_boundary(source, position, (1 - left) * own / sum(each))
-        for position, own in zip(positions, each)
+        _on_boundary(source, position, (1 - left) * own / sum(claims))
+        for position, own in zip(positions, claims)
         if own
     ]
     if source.depth_km is None:

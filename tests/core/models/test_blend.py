@@ -27,6 +27,7 @@ PLACES = {
     "Bishkek": BISHKEK,
     "Oklahoma": (36, -97),
     "Fiji": (-17, 179.9),
+    "Tokyo": (35.7, 139.7),  # where three subduction zones meet
 }
 
 
@@ -42,7 +43,7 @@ def steps(sources):
 
 @pytest.mark.parametrize("place", PLACES.values(), ids=PLACES)
 def test_no_step_in_magnitude_or_depth_is_a_cliff(place):
-    for depth_km in (None, 40):
+    for depth_km in (None, 10, 40):
         sizes = np.arange(3.5, 9.3, 0.1)
         larger = steps(Source(*place, magnitude=size, depth_km=depth_km) for size in sizes)
         assert -0.1 < larger.min() <= larger.max() < 0.3
