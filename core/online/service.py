@@ -26,6 +26,7 @@ class ServiceError(InputError):
     """`status` is that of the reply, or 0 if there was no reply to speak of."""
 
     status = 0
+    is_unreachable = False  # whether other requests would fare no better
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,9 @@ class Service:
                 reply = self.transport(url, self.limits, progress)
             except NoReply as failure:
                 if failure.trouble is not Trouble.CUT_SHORT or not tries_left:
-                    raise self._no_reply(failure.trouble) from None
+                    error = self._no_reply(failure.trouble)
+                    error.is_unreachable = failure.trouble is Trouble.UNREACHABLE
+                    raise error from None
                 seconds = self.pause
             else:
                 seconds = _asked_wait(reply, self.pause)
