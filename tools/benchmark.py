@@ -18,6 +18,7 @@ NAMES = (
     "scenario",
     "hazard",
     "impact",
+    "losses",
     "location",
     "reading",
     "clustering",

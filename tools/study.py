@@ -17,6 +17,8 @@ STUDIES = (
     "volcanoes",
     "damage",
     "location",
+    "people",
+    "deaths",
 )
 
 

@@ -42,18 +42,27 @@ def _as_epicentre(roles: Mapping[str, str]) -> dict[str, str]:
 
 
 class Catalogue(NamedTuple):
-    """`unusable` has the `name` and the `error` of each feature whose shape is no rupture."""
+    """`unusable` has the `name` and the `error` of each feature whose shape is no rupture.
+
+    `lines` says by id where each earthquake stands in its file, such as "line 5".
+    """
 
     events: pd.DataFrame
     notes: list[str]
     unusable: pd.DataFrame
+    lines: Mapping[str, str]
 
 
 def events_of(
     table: Table, options: ReadOptions, is_catalogue: bool = True
 ) -> tuple[pd.DataFrame, list[str]]:
     """The earthquakes of a table of events, and what to tell the user about them."""
-    events, notes, unusable = catalogue_of(table, options, is_catalogue)
+    return _usable(catalogue_of(table, options, is_catalogue))[:2]
+
+
+def _usable(catalogue: Catalogue) -> Catalogue:
+    """Add notes on the features that are left out, or raise if all are."""
+    events, notes, unusable, _ = catalogue
     errors = list(unusable["error"])
     if not len(events):
         raise errors[0]
@@ -62,7 +71,7 @@ def events_of(
     notes += [Message("Left out: {error}", error=error.message) for error in errors[:3]]
     if len(errors) > 3:
         notes.append(Message("Also left out: {ids}.", ids=some(unusable.index[3:])))
-    return events, notes
+    return catalogue
 
 
 def rupture_file_events(path: Path) -> pd.DataFrame:
@@ -145,6 +154,7 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
     if is_unread.any():
         columns.notes.append(unread_note(table, f"{lat_column}, {lon_column}", is_unread))
     numbered = np.array([f"{table.unit} {line}" for line in table.lines], dtype=object)
+    lines = numbered
     if column := columns.find("event_id", "event_id", "id"):
         ids = np.array([event_id(text) for text in table.text(column)], dtype=object)
         numbered = np.where(ids == "", numbered, ids)
@@ -169,7 +179,8 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
         *rupture_notes,
         *repeat_notes(values, numbered, table),
     ]
-    return Catalogue(events.drop(unusable.index), notes, unusable)
+    by_id = dict(zip(numbered[::-1], lines[::-1]))
+    return Catalogue(events.drop(unusable.index), notes, unusable, by_id)
 
 
 def read_events(
@@ -179,7 +190,11 @@ def read_events(
 
     In a catalogue the dates must be sound, and only natural earthquakes count.
     """
-    options = options or ReadOptions()
+    return read_catalogue(source, options or ReadOptions(), is_catalogue)[:2]
+
+
+def read_catalogue(source: Input, options: ReadOptions, is_catalogue: bool = True) -> Catalogue:
+    """Return what `read_events` does, with the line of each earthquake."""
     tables = read_tables(source, options)
     check_sheet(tables, options)
-    return events_of(choose_table(tables, "events", options), options, is_catalogue)
+    return _usable(catalogue_of(choose_table(tables, "events", options), options, is_catalogue))

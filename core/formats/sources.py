@@ -36,7 +36,7 @@ def read_source(
     """`event_id` may also be a name. A source that has no size of its own gets `size`."""
     options = options or ReadOptions()
     table = choose_table(read_tables(file, options), "events", options)
-    events, notes, unusable = catalogue_of(table, options)
+    events, notes, unusable, _ = catalogue_of(table, options)
     event_id = _chosen(pd.concat([events["name"], unusable["name"]]), event_id)
     if event_id in unusable.index:
         raise unusable["error"][event_id]

@@ -21,7 +21,9 @@ from ..support.errors import InputError
 from ..support.messages import Message
 from ..support.progress import SILENT, Progress
 from .exposure import Exposure
+from .losses import Losses, estimate_losses
 from .simulation import Fields, Lots, outcomes, simulate_damage
+from .two_tolls import two_tolls
 from .vulnerability import CONSEQUENCES, GRADES, OF_OCCUPANTS, DamageTable
 from .zones import Zones, zones_of
 
@@ -124,8 +126,12 @@ def estimate_impact(
     settings: ImpactSettings | None = None,
     table: DamageTable | None = None,
     progress: Progress = SILENT,
+    losses: Losses | None = None,
 ) -> Impact:
-    """Of a scenario, or for each year of a hazard map."""
+    """Of a scenario, or for each year of a hazard map.
+
+    The deaths are set beside a scenario's `losses`, which are worked out unless they are given.
+    """
     settings, table = settings or ImpactSettings(), table or DamageTable.read()
     points, spread, amounts = exposure.places.points, exposure.places.spread, exposure.amounts
     if spread is not None:
@@ -180,7 +186,13 @@ def estimate_impact(
             "Buildings are taken as repaired after each earthquake."
         )
         return replace(impact, notes=(note, *notes))
-    return _with_ranges(impact, shaking, frequencies, progress.part(0.1, 1))
+    impact = _with_ranges(impact, shaking, frequencies, progress.part(0.1, 1))
+    if exposure.occupants is None:
+        return impact
+    losses = losses or estimate_losses(shaking)
+    shaken = amounts[:, 6:].sum(axis=1) @ frequencies[:, losses.threshold - 1 :].sum(axis=1)
+    beside = two_tolls(losses, impact.totals["deaths"]["p50"], float(shaken))
+    return replace(impact, notes=(beside, *impact.notes))
 
 
 def _chunks(size: int) -> list[slice]:

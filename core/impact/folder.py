@@ -24,6 +24,7 @@ from ..support.progress import SILENT, Progress
 from ..support.result_folder import ResultFolder
 from .estimate import Impact, estimate_impact
 from .exposure import read_exposure
+from .losses import Losses
 from .vulnerability import USUAL_TABLE, DamageTable
 from .zones import zones_of
 
@@ -74,8 +75,11 @@ def prepare_impact(
     exposure = read_exposure(opened(request.exposure), request.settings.shares, options)
     progress(0.08)
     zones = zones_of(exposure, opened(request.zones) if request.zones else None)
+    named = Path(request.shaking)
+    stored = (named if named.is_dir() else named.parent) / "losses.json"
+    losses = Losses.read(stored) if isinstance(shaking, Scenario) and stored.is_file() else None
     return estimate_impact(
-        shaking, exposure, zones, request.settings, table, progress.part(0.18, 1)
+        shaking, exposure, zones, request.settings, table, progress.part(0.18, 1), losses
     )
 
 

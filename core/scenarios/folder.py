@@ -20,6 +20,8 @@ FILES = (
     "scenario.json",
     "sites.csv",
     "people.csv",
+    "losses.json",
+    "losses.csv",
     "scenario.gpkg",
     "scenario.qgz",
     "intensity.tif",
@@ -66,8 +68,8 @@ def kept_sites(folder: Path) -> SiteList:
 
 
 def kept_people(scenario: Scenario, sites: SiteList, folder: Path) -> People:
-    """Only a raster's count needs its file; release 0.1.0 wrote none."""
-    if not scenario.request.population:
+    """Return those that are stored. An early folder has none, or counted only the towns."""
+    if not scenario.request.population and not (folder / "losses.json").exists():
         return People.of(scenario, sites)
     path = folder / "people.csv"
     try:

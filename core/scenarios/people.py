@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,14 +15,15 @@ from ..geography.geodesy import geocentric_km
 from ..geography.nearest import nearest
 from ..geography.sites import Sites
 from ..intensity import DEGREES
+from ..online.population import usual_census
 from ..support.arrays import FloatArray
 from ..support.files import write_csv
-from ..support.messages import Message
 
 if TYPE_CHECKING:
     from .scenario import Scenario
 
 _TOWN_REACH_KM = 10.0
+_SIDE = 160  # the people of the mapped square are gathered into this many cells a side
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +38,18 @@ class People:
 
     @classmethod
     def of(cls, scenario: Scenario, sites: SiteList) -> People:
-        """The raster's if there is one, else the sites' own, else those of the towns."""
-        if sites.residents is not None:
-            sites = SiteList(sites.residents, sites.residents.table)
-        elif not has_people(sites.sites):
-            sites = scenario.towns()
+        """The raster's if there is one, else those of the user's sites, else everyone."""
+        if not counts_own_sites(scenario, sites):
+            residents = sites.residents
+            if residents is None:
+                side = _SIDE // (1 + bool(scenario.report_load))  # reports slow each forecast
+                residents = usual_census().residents(
+                    replace(scenario.grid, columns=side, rows=side)
+                )
+            sites = SiteList(residents, residents.table)
         points = sites.points
+        if not len(points):
+            return cls(np.zeros(12), np.zeros(12))
         people = np.nan_to_num(points.population) * scenario.grid.contains(points.lat, points.lon)
         if sites.spread is not None:
             people *= sites.spread.shares
@@ -68,16 +75,10 @@ def has_people(sites: Sites) -> bool:
     return bool(np.isfinite(sites.population).any())
 
 
-def who_is_counted(scenario: Scenario, sites: SiteList) -> Message:
-    request = scenario.request
-    if request.population:
-        return Message("People are those of {name}.", name=PurePath(request.population).name)
-    if sites.credit != gazetteer.CREDIT and has_people(sites.sites):
-        return Message("People are those of the given sites only.")
-    return Message(
-        "People are those of places of 1,000 or more: villages, countryside and visitors are "
-        "left out."
-    )
+def counts_own_sites(scenario: Scenario, sites: SiteList) -> bool:
+    """Tell whether the people on the mapped square are those of the user's own sites."""
+    has_raster = sites.residents is not None or bool(scenario.request.population)
+    return not has_raster and sites.credit != gazetteer.CREDIT and has_people(sites.sites)
 
 
 def with_residents(sites: SiteList, residents: Sites) -> SiteList:

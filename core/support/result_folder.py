@@ -33,7 +33,7 @@ KINDS = labels(
 _EDITED_AFTER_SECONDS = 3600  # with no digest, a file that much younger than its list is edited
 # By ending, what a file of Isoseist's holds, for a folder that was written with no list.
 _MARKS = {
-    ".csv": (b",p12", b",exceed12"),
+    ".csv": (b",p12", b",exceed12", b"folder,title,alert,people_5,"),
     ".tif": (b"INTENSITY_SCALE",),
     ".gpkg": (b"SQLite format",),
     ".qgz": (b".qgs",),

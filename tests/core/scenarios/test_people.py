@@ -26,10 +26,11 @@ def test_people_are_counted_on_the_mapped_square_only(write, tmp_path):
     assert people["expected"][7] == round(1000 * table["p7"][0] + 200 * table["p7"][1])
 
 
-def test_sites_with_no_people_leave_the_count_to_the_towns(write):
+def test_sites_with_no_people_leave_the_count_to_the_estimate(write):
     scenario = Scenario(ScenarioRequest(SOURCE, radius_km=60))
     people = People.of(scenario, read_sites(write("name,lat,lon\nschool,42.3,13.4\n")))
-    assert people.mapped.sum() == scenario.towns().sites.population.sum()
+    assert people.mapped.sum() == pytest.approx(People.of(scenario, scenario.towns()).mapped.sum())
+    assert 1 < people.mapped.sum() / scenario.towns().sites.population.sum() < 2.5
 
 
 def test_places_rank_by_the_people_likely_to_be_harmed():
