@@ -25,6 +25,7 @@ COMMANDS = {
     "sensitivity": "Study how the beta-binomial model's error depends on its data and settings.",
     "hazard": "Map how likely each degree is within some years, from a catalogue.",
     "impact": "Estimate the damage to buildings, from a scenario or a hazard map.",
+    "losses": "Give the people shaken and the chances of deaths, for each earthquake of a file.",
     "locate": "Find each earthquake's epicentre and magnitude from its felt reports.",
     "download": "Fetch better data into the cache, or list or clear the cache.",
     "models": "List the built-in models, or describe one.",

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...core.formats.sites import SiteList
 from ...core.formats.sources import given_source
+from ...core.impact.losses import LEFT_OUT, estimate_losses
 from ...core.measure import Measure
 from ...core.models.names import AUTO
 from ...core.ruptures.plane import Plane
@@ -21,6 +22,7 @@ from ...core.support.errors import InputError
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from ...core.support.staging import Staging
+from ..charts.loss_words import losses_summary
 from .arguments import (
     add_column_flag,
     add_model_arguments,
@@ -133,7 +135,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     area.add_argument("--sites", metavar="FILE", help="Default: the towns on the map.")
     add_column_flag(area, "--column", "the sites")
     area.add_argument(
-        "--population", metavar="RASTER", help="People by cell, to count instead of the towns'."
+        "--population", metavar="RASTER", help="People by cell, to count instead of the estimate."
     )
     area.add_argument(
         "--compare", metavar="FILE", help="Map observed minus forecast at its points."
@@ -266,8 +268,10 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         with Staging(arguments.out) as staging:
             _, notes = write_tables(scenario, sites, staging.path)
+            losses = estimate_losses(scenario)
+            losses.write(staging.path)
             result.commit(staging)
-        notes += (TABLES_ONLY,)
+        notes += (*losses_summary(losses), losses.who_is_counted, LEFT_OUT, TABLES_ONLY)
     warn(scenario.warnings)
     idle = [] if arguments.pdf or arguments.sheet_as else list(SheetOptions.options())
     idle += [] if arguments.source or arguments.observed or arguments.compare else ["event"]

@@ -9,6 +9,7 @@ from qgis.PyQt.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 
 from ...core.online.cache import cache_folder, cached_files, clear_cache
 from ...core.online.faults import FAULTS
+from ...core.online.population import POPULATION
 from ...core.online.service import Service
 from ...core.support.errors import system_reason
 from ...core.support.language import tr, tr_message
@@ -16,8 +17,8 @@ from ...core.support.messages import labels
 from ..files.network import qgis_transport
 from ..widgets.controls import Form, Note, button, column, row
 
-_SERVICES = (FAULTS,)
-_LABELS = labels({"faults": "Active faults"})
+_SERVICES = (FAULTS, POPULATION)
+_LABELS = labels({"faults": "Active faults", "population": "People"})
 
 
 def _setting(service: Service) -> str:

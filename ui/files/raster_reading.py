@@ -44,6 +44,13 @@ class RasterReader:
         self._dataset = None
         self._stack.__exit__(*error)
 
+    @property
+    def frame_in_degrees(self) -> tuple[float, float, float] | None:
+        """Its north and west edges and a cell's side, if cells are upright squares in degrees."""
+        (west, step, skew), (north, turn, down) = self._affine.tolist()
+        is_plain = step > 0 and not skew and not turn and np.isclose(step, -down, rtol=1e-4)
+        return (north, west, step) if is_plain and self._middle_lon is not None else None
+
     def cells_of(self, lat: FloatArray, lon: FloatArray) -> FloatArray:
         x, y = transformed(spatial_reference(WGS84), self._crs, unwrap(lon), lat)
         x = x if self._middle_lon is None else unwrap(x, self._middle_lon)

@@ -210,7 +210,9 @@ class Given:
         self.check_not_input([path], *filter(self._has, ("OBSERVATIONS", "EVENTS")))
         return path
 
-    def write_table(self, name: str, table: Any, layers: StyledWriter, progress: Progress) -> bool:
+    def write_table(
+        self, name: str, table: Any, layers: str | StyledWriter, progress: Progress
+    ) -> bool:
         """Write the output `name`, and return whether it is a GeoPackage with those `layers`."""
         from ..files.output import is_geopackage, write_table
 

@@ -12,6 +12,7 @@ from .hazard import HazardAlgorithm
 from .impact import ImpactAlgorithm
 from .import_ import ImportAlgorithm
 from .locate import LocateAlgorithm
+from .losses import LossesAlgorithm
 from .scenario import ScenarioAlgorithm
 from .sensitivity import SensitivityAlgorithm
 from .series import SeriesAlgorithm
@@ -31,6 +32,7 @@ ALGORITHMS = (
     SheetAlgorithm,
     HazardAlgorithm,
     ImpactAlgorithm,
+    LossesAlgorithm,
     LocateAlgorithm,
 )
 

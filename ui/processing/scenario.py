@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import (
     QgsProcessingOutputFile,
     QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputString,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterRasterLayer,
@@ -115,9 +116,12 @@ class ScenarioAlgorithm(Algorithm):
         self.addOutput(QgsProcessingOutputRasterLayer("EXCEEDANCE", tr("Probability")))
         self.addOutput(QgsProcessingOutputVectorLayer("PLACES", tr("Places")))
         self.addOutput(QgsProcessingOutputVectorLayer("ISOSEISMALS", tr("Isoseismals")))
+        self.addOutput(QgsProcessingOutputFile("LOSSES", "losses.csv"))
+        self.addOutput(QgsProcessingOutputString("ALERT", tr("Alert level")))
 
     def perform(self, given: Given) -> dict[str, Any]:
         from ...core.formats.sources import given_source
+        from ...core.impact.losses import kept_losses
         from ...core.ruptures.limits import LIMITS
         from ...core.scenarios.folder import scenario_folder
         from ...core.scenarios.scenario import prepare_scenario
@@ -155,4 +159,6 @@ class ScenarioAlgorithm(Algorithm):
             "EXCEEDANCE": str(folder / "exceedance.tif"),
             "PLACES": f"{folder / 'scenario.gpkg'}|layername=sites",
             "ISOSEISMALS": f"{folder / 'scenario.gpkg'}|layername=isoseismals",
+            "LOSSES": str(folder / "losses.csv"),
+            "ALERT": kept_losses(scenario, folder).alert,
         }

@@ -14,6 +14,7 @@ from qgis.core import QgsPrintLayout, QgsProject
 from ...core.forecast import Forecast
 from ...core.formats.sites import SiteList
 from ...core.geography.clipping import lines_cut_at_180
+from ...core.impact.losses import LEFT_OUT, estimate_losses
 from ...core.intensity import degree_names
 from ...core.observations import SIZE_COLUMNS
 from ...core.scenarios.folder import scenario_folder, write_tables
@@ -25,11 +26,12 @@ from ...core.support.jobs import in_order
 from ...core.support.progress import SILENT, Progress
 from ...core.support.result_folder import ResultFolder
 from ...core.support.staging import Staging
+from ..charts.loss_words import losses_summary
 from ..files.committing import BeforeReplacing, commit_within
 from ..files.gdal_errors import without_write_ahead_log
 from ..files.geopackage import Features, write_geopackage
 from ..files.gui_thread import on_gui_thread
-from ..files.population import with_population
+from ..files.population import census_with, with_population
 from ..files.rasters import EXCEEDANCE_BANDS, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
 from ..layers.places import site_features
@@ -123,7 +125,10 @@ def write_data(
 
     def write_the_rest(part: Progress) -> None:
         table, said = write_tables(scenario, sites, folder)
-        notes.extend(said)
+        raster = scenario.request.population
+        losses = estimate_losses(scenario, census_with(Path(raster), part) if raster else None)
+        losses.write(folder)
+        notes.extend([*said, *losses_summary(losses), losses.who_is_counted, LEFT_OUT])
         severity = scenario.at_sites(sites).mean
         layers = [
             site_features(sites, table, severity),

@@ -1,4 +1,4 @@
-"""A series of scenarios: a folder for each, and one PDF with a page for each."""
+"""A series of scenarios: a folder for each, one PDF with a page for each, and their losses."""
 
 from __future__ import annotations
 
@@ -9,16 +9,18 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import pandas as pd
 from qgis.core import QgsProject
 
 from ...core.formats.sites import SiteList
+from ...core.impact.losses import kept_losses
 from ...core.models.model_file import load_model
 from ...core.scenarios.folder import scenario_folder
 from ...core.scenarios.scenario import Scenario, ScenarioRequest
 from ...core.settings.maps import SheetOptions
 from ...core.source import Source
 from ...core.support.errors import InputError
-from ...core.support.files import folder_name
+from ...core.support.files import folder_name, write_csv
 from ...core.support.guards import check_not_input
 from ...core.support.jobs import in_order
 from ...core.support.messages import Message, headed
@@ -66,10 +68,11 @@ def write_series(
     ]
     for result in results:
         result.check()
-    pdf = folder / "series.pdf"
-    check_not_input([pdf], inputs)
-    if os.path.lexists(pdf) and not (pdf.is_file() and has_our_mark(pdf)):
-        raise not_ours(folder, [pdf.name])
+    pdf, table = folder / "series.pdf", folder / "series-losses.csv"
+    check_not_input([pdf, table], inputs)
+    for path in (pdf, table):
+        if os.path.lexists(path) and not (path.is_file() and has_our_mark(path)):
+            raise not_ours(folder, [path.name])
     with Staging(folder) as staging, ExitStack() as stack:
         jobs = [(each, sites, staging.path / own.name) for each, own in zip(scenarios, folders)]
         written = stack.enter_context(closing(in_order(_write, jobs, progress.quiet)))
@@ -97,6 +100,11 @@ def write_series(
         finally:
             on_gui_thread(book.close, progress, always=True)  # where its painter was begun
         book.check()
+        rows = [
+            {"folder": own.name, "title": each.title, **kept_losses(each, own).to_row()}
+            for each, own in zip(scenarios, folders)
+        ]
+        write_csv(staging.path / table.name, pd.DataFrame(rows))
         staging.commit()
     warnings = [headed(each.title, warning) for each in scenarios for warning in each.warnings]
     return pdf, warnings

@@ -1,4 +1,4 @@
-"""Who a scenario's sheet says is affected: its headline, people by degree, and its places."""
+"""Who a scenario's sheet says is affected: its people by degree, and its places."""
 
 from __future__ import annotations
 
@@ -6,79 +6,51 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.formats.sites import SiteList
-from ...core.intensity import DAMAGING, degree_names, roman
+from ...core.impact.losses import Losses
+from ...core.intensity import DEGREES, degree_names, roman
 from ...core.scenarios.exposure import Affected, observed_at
-from ...core.scenarios.people import People, who_is_counted
+from ...core.scenarios.people import People
 from ...core.scenarios.scenario import Scenario
+from ...core.support.arrays import FloatArray
 from ...core.support.language import grouped, tr, tr_message
 from ...core.support.messages import Message, sentences
-from ..charts.palette import percent, roughly
+from ..charts.loss_words import FEW, people_count
+from ..charts.palette import percent
 from .blocks import Legend, Ranking, degree_cell
 from .page import Cell
 
-_FEW = 10  # a count below this is not given
 _WORTH_A_ROW = 0.01  # of those at the damaging degree or more, for a degree that has no zone
 
 
-def headline(people: People, threshold: int) -> str:
-    """Both counts, since a city just outside a zone can outweigh all who live in it."""
-    shaking = Message("{degree} or more", degree=roman(threshold))
-    if threshold >= DAMAGING:
-        shaking = Message("damaging shaking ({degrees})", degrees=shaking)
-    if people.mapped[threshold - 1 :].sum() < _FEW:
-        return tr(
-            "No counted place lies in the zones of {shaking}. With its chance elsewhere, about "
-            "{expected} people would feel it.",
-            shaking=shaking,
-            expected=_count(people.at_least(threshold)),
-        )
-    return tr(
-        "{mapped} people live in the zones of {shaking}. With its chance elsewhere, about "
-        "{expected} would feel it.",
-        mapped=_count(people.mapped[threshold - 1 :].sum()),
-        shaking=shaking,
-        expected=_count(people.at_least(threshold)),
-    )
+def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None = None) -> Legend:
+    """Return the degrees from the highest down, with the people of the whole shaken area.
 
-
-def _count(people: float) -> str:
-    return "0" if people < 0.5 else f"<{_FEW}" if people < _FEW else roughly(people)
-
-
-def people_legend(scenario: Scenario, sites: SiteList, people: People, threshold: int) -> Legend:
-    """From the highest degree down: the map's, those that some would feel, and the reports'."""
-    zones, grid = [zone.degree for zone in scenario.isoseismals], scenario.grid
-    least = max(_FEW, _WORTH_A_ROW * people.at_least(threshold))
+    The degrees are the map's, those that some would feel, and the reports'.
+    `own_sites` are the people of the user's sites on the mapped square, if they have any.
+    """
+    zones, expected = [zone.degree for zone in scenario.isoseismals], np.array(losses.expected)
+    least = max(FEW, _WORTH_A_ROW * losses.at_least(losses.threshold))
     reported = [] if scenario.field is None else [int(scenario.field.intensity.max())]
-    highest = max(*zones, *reported, *np.flatnonzero(people.expected >= least) + 1, 1)
-    degrees = list(range(highest, min(zones) - 1, -1))
-    edge = scenario.request.measure.in_degrees.of(
-        scenario.forecast(replace(grid, columns=60, rows=60))
-    )
-    cut = max(edge[[0, -1]].max(), edge[:, [0, -1]].max())
+    highest = max(*zones, *reported, *np.flatnonzero(expected >= least) + 1, 1)
+    degrees = list(range(highest, min(*zones, losses.threshold) - 1, -1))
     names = degree_names(degrees, scenario.model.end_degrees)
     legend = Legend.of_degrees(
-        tr("People by intensity ({scale})", scale=scenario.model.info.scale),
-        {k: names[k] for k in degrees},
+        tr("Intensity ({scale})", scale=scenario.model.info.scale), {k: names[k] for k in degrees}
     )
-    # The end rows take in the degrees beyond them.
-    expected = np.bincount(np.clip(np.arange(1, 13), degrees[-1], highest), people.expected)
-    columns = [
-        [
-            tr("In its zone"),
-            *(
-                _count(people.mapped[k - 1]) + "*" * int(k <= cut) if k in zones else "–"
-                for k in degrees
-            ),
-        ],
-        [tr("Would feel it"), *(_count(expected[k]) + "*" * int(k <= cut) for k in degrees)],
-    ]
+
+    def column(title: str, people: FloatArray, lowest: int) -> list[str]:
+        """The top row takes in the degrees above it."""
+        counts = np.bincount(np.minimum(DEGREES, highest), people)
+        return [title, *(people_count(counts[k]) if k >= lowest else "–" for k in degrees)]
+
+    columns = [column(tr("People"), expected, losses.lowest)]
     notes = [
+        Message("The counts take in all the shaken area, on the map or off it."),
         Message("Shaking varies within a zone, so some would feel more and some less."),
-        who_is_counted(scenario, sites),
-        Message("* Only those on the mapped square, {km:g} km a side.", km=2 * scenario.radius_km),
+        losses.who_is_counted,
     ]
+    if own_sites is not None:
+        columns.append(column(tr("Your sites"), own_sites.expected, 1))
     return replace(legend, columns=columns, footnote=tr_message(sentences(*notes)))
 
 

@@ -10,6 +10,7 @@ from typing import Callable, NamedTuple
 from qgis.PyQt.QtGui import QColor
 
 from ...core.geography.sites import Sites
+from ...core.impact.losses import Losses
 from ...core.intensity import roman
 from ...core.support.about import version
 from ...core.support.language import tr, tr_message
@@ -80,6 +81,7 @@ class Words:
 
     `facts` are headed paragraphs.
     `alerts` are those of the `warnings` that stand under the title instead of among the facts.
+    `losses` put the alert level and the chances of deaths above the `headline`.
     """
 
     title: str
@@ -90,6 +92,7 @@ class Words:
     credits: str
     headline: str = ""
     alerts: Sequence[str] = ()
+    losses: Losses | None = None
 
 
 def degree_cell(degree: float) -> Cell:
@@ -165,11 +168,6 @@ def add_legend(page: Page, legend: Legend, box: Box) -> None:
                 middle=True,
             )
         y += row
-
-
-def add_headline(page: Page, text: str, box: Box) -> float:
-    """Return where the page goes on."""
-    return page.text(text, box, Type(10, bold=True), "Headline") + 1.8 if text else box.y
 
 
 def table_height(table: PlaceTable) -> float:

@@ -14,6 +14,7 @@ from ..layers.frames import View
 from . import blocks
 from .blocks import GAP, HEADING, Legend, PlaceTable, Ranking, Words
 from .framing import Framed
+from .headline import add_headline
 from .lettering import Lettering, add_labels, place_labels, without_own_labels
 from .maps import (
     GRATICULE_MARGIN,
@@ -99,7 +100,7 @@ def _insets_mm(content: MapPage) -> float:
 
 
 def _portrait(page: Page, body: Box, content: MapPage) -> _Boxes:
-    body = body.below(blocks.add_headline(page, content.words.headline, body))
+    body = body.below(add_headline(page, content.words, body))
     width = _legend_mm(content)
     lead = replace(body, height=max(content.legend.height(width), _insets_mm(content)))
     facts = body.beyond(body.x + _PLACES_MM + GAP)
@@ -120,7 +121,7 @@ def _landscape(page: Page, body: Box, content: MapPage) -> _Boxes:
     left = replace(body, width=column.x - GAP - body.x)
     facts = left.below(left.bottom - min(blocks.facts_row_height(content.words, left.width), 45))
     blocks.add_facts_in_a_row(page, content.words, facts)
-    column = column.below(blocks.add_headline(page, content.words.headline, column))
+    column = column.below(add_headline(page, content.words, column))
     width = _legend_mm(content)
     legend = replace(column, height=content.legend.height(column.width))
     insets = replace(column, y=legend.bottom + 2.5, height=_insets_mm(content))

@@ -11,14 +11,17 @@ from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
 
 from ...core.geography import gazetteer
 from ...core.geography.sites import Sites
+from ...core.impact.losses import LEFT_OUT, kept_losses
 from ...core.measure import Measure, three_degrees
 from ...core.scenarios.exposure import Affected
 from ...core.scenarios.folder import kept_people, kept_sites
 from ...core.scenarios.footprint import footprint
+from ...core.scenarios.people import counts_own_sites
 from ...core.scenarios.scenario import Scenario
 from ...core.settings.maps import SheetOptions
 from ...core.support.language import tr, tr_message
 from ...core.support.messages import Message, sentences
+from ..charts.loss_words import people_sentence
 from ..charts.palette import PROBABILITY_STEPS
 from ..layers.groups import add_unticked
 from ..layers.project import own_project
@@ -28,7 +31,7 @@ from ..layers.scenario import (
     quantile_degrees,
     scenario_view,
 )
-from .affected import headline, people_legend, ranked_places
+from .affected import people_legend, ranked_places
 from .arrangement import BaseMap, new_layout
 from .blocks import Legend, Words, credit_line
 from .framing import scenario_frame
@@ -71,12 +74,14 @@ def scenario_sheet(
     base, sites = BaseMap.of(project, whole, layers.folder, shown_in), kept_sites(layers.folder)
     affected = Affected.of(scenario, sites)
     view = scenario_frame(scenario, affected, options)
-    words = _words(scenario, [sites.credit or gazetteer.CREDIT, *base.credits])
+    losses = kept_losses(scenario, layers.folder)
+    words = _words(scenario, [sites.credit or gazetteer.CREDIT, *losses.credits, *base.credits])
     layout = new_layout(project, scenario.title, options, into)
     marks = layers.marks
     if options.content != "uncertainty":
-        measure, threshold = scenario.request.measure, affected.threshold
-        people = kept_people(scenario, sites, layers.folder)
+        measure, own_sites = scenario.request.measure, None
+        if counts_own_sites(scenario, sites):
+            own_sites = kept_people(scenario, sites, layers.folder)
         # Those that the user has removed, or never ticked, are wanted here all the same.
         extra = [layers.intensity, *[layers.reports] * (layers.reports is not None)]
         intensity, *reports = add_unticked(project, extra, layers.source)
@@ -87,11 +92,11 @@ def scenario_sheet(
             else [layers.isoseismals, *base.over, intensity]
         )
         content = MapPage(
-            replace(words, headline=headline(people, threshold)),
+            replace(words, headline=people_sentence(losses), losses=losses),
             view,
             whole,
             [*over, *shown, *base.under],
-            people_legend(scenario, sites, people, threshold),
+            people_legend(scenario, losses, own_sites),
             ranked_places(scenario, affected),
             scenario_lettering(layers, affected.sites, not measure.is_probability),
             base.world,
@@ -150,7 +155,12 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
         ),
         "median": Message("There is an even chance, or better, of at least the degree shown."),
     }.get(measure.kind, "")
-    notes = [reading, *scenario.decay.notes, Message("Local ground effects are not mapped.")]
+    notes = [
+        reading,
+        *scenario.decay.notes,
+        Message("Local ground effects are not mapped."),
+        LEFT_OUT,
+    ]
     return Words(
         title=scenario.title,
         subtitle=f"{measure.title} ({tr_message(info.scale)})",

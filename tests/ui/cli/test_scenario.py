@@ -226,7 +226,9 @@ def test_warnings_reach_standard_error_of_a_real_process(python, tmp_path):
     flags = "scenario --model etna --lat -33,5 --lon -70 --i0 XI --cell 1 --out".split()
     ended = python("-m", "isoseist", *flags, tmp_path)
     assert (ended.returncode, ended.stdout) == (0, f"{tmp_path}\n")
-    assert all(line.startswith("Warning: ") for line in ended.stderr.splitlines())
+    notes = [line for line in ended.stderr.splitlines() if not line.startswith("Warning: ")]
+    assert len(notes) == 4  # the alert, the people, whose count that is, and what is left out
+    assert "alert." in notes[0]
     assert "I0 XI is outside" in ended.stderr
 
 

@@ -174,7 +174,7 @@ def test_the_table_sorts_and_is_linked_to_the_map(explorer, hand, placed):
     assert explorer.overlay.marked == pytest.approx((43.11, 12.39), abs=0.01)
     hand.click((42.955, 12.703), Qt.MouseButton.RightButton)
     assert places.table.currentIndex().siblingAtColumn(0).data() == "Foligno"
-    assert "listed places only" in places.people.text()
+    assert "People in the whole shaken area" in places.people.text()
 
 
 def test_a_selected_fault_or_earthquake(explorer, hand, scratch, placed):

@@ -59,8 +59,8 @@ def test_it_frames_the_damage_and_leads_with_people(sheet, tmp_path):
     )
     assert rows[1][0] == "L'Aquila"
     assert {"Teramo", "Rieti"} <= {row[0] for row in rows[:7]}
-    people = pd.read_csv(tmp_path / "people.csv").query("degree >= 7")["people"].sum()
-    assert layout.itemById("Headline").text().startswith(f"{round(people, -3):,} people")
+    people = pd.read_csv(tmp_path / "losses.csv")["people_7"][0]
+    assert layout.itemById("Headline").text().startswith(f"About {round(people, -4):,} people")
 
     whole = sheet(scenario, frame="whole")[0]
     assert whole.itemById("Map").extent().width() == pytest.approx(

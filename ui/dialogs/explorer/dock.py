@@ -100,6 +100,9 @@ class Explorer(QgsDockWidget):
         self.tool.released.connect(self._zoom_if_tiny)
         self.tool.inspected.connect(panel.places.select_nearest)
         self.previewer.pictured.connect(self.overlay.set_picture)
+        self.previewer.counted.connect(panel.answer.show_losses)
+        panel.options.people.scenario = lambda: self.scenario
+        panel.options.people.said.connect(panel.download_problems.say)
         self.previewer.listed.connect(self._show_listing)
         self.keeper.started.connect(panel.show_task)
         self.keeper.ended.connect(self._task_ended)
@@ -191,6 +194,7 @@ class Explorer(QgsDockWidget):
         self.scenario, self._kept, self._is_previewing = scenario, None, scenario is not None
         panel.problems.say(problem, *(scenario.first_warnings if scenario else ()))
         panel.notes.say(panel.options.in_force(), *(scenario.decay.notes if scenario else ()))
+        panel.download_problems.say()
         self._show_offer()
         self._offer_for_rupture()
         panel.keep.setEnabled(scenario is not None)
@@ -208,6 +212,7 @@ class Explorer(QgsDockWidget):
         if scenario is None:
             self._clear_preview()
             panel.places.show_listing(None)
+            panel.answer.show_losses(None)
         self._draw()
 
     def _repaint(self) -> None:

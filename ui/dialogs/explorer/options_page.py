@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from qgis.core import QgsRasterLayer
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QLineEdit
 
@@ -34,6 +33,7 @@ from ..task_dialog import OutputFile
 from ..tasks import Task, explained
 from .faults_input import FaultsInput
 from .keeper import Keeper
+from .population_input import PopulationInput
 
 _VIEW = "view"
 _ANOTHER_MAGNITUDE = 0.5  # more than a revision changes it by
@@ -67,11 +67,13 @@ class OptionsPage(Form):
         self.cell.setToolTip(tr("Size of a raster cell"))
         self.add(tr("Area"), row(self.radius, self.cell))
         self.site_input = self.add(tr("Sites"), InputPicker(host.project, tr("towns on the map")))
-        self.population = self.add(
+        self.people = self.add(
             tr("Population"),
-            InputPicker(host.project, tr("of the sites"), QgsRasterLayer),
-            tr("A raster of people by cell, such as GHSL or WorldPop. It counts on keeping."),
+            PopulationInput(host, worker),
+            tr("A raster of people by cell, such as GHSL or WorldPop."),
         )
+        self.population = self.people.picker
+        self.people.downloaded.connect(self.changed)
         self.faults = self.add(
             tr("Faults"),
             FaultsInput(host, worker),

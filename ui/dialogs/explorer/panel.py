@@ -17,6 +17,7 @@ from ...widgets.controls import Note, align_labels, column, row
 from ..host import Host
 from ..task_dialog import scrolling
 from ..tasks import Task
+from .answer import Answer
 from .damage_tab import DamageTab
 from .decay_tab import DecayTab
 from .keeper import Keeper
@@ -27,7 +28,7 @@ from .places import Places
 from .probe import Probe
 from .source_form import SourceForm
 
-_NOTE_LINES = 3
+_NOTE_LINES = 2
 
 
 class _Tabs(QTabWidget):
@@ -37,7 +38,7 @@ class _Tabs(QTabWidget):
         return QSize(300, 200)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(super().minimumSizeHint().width(), 168)
+        return QSize(super().minimumSizeHint().width(), 128)
 
     def hasHeightForWidth(self) -> bool:
         return False
@@ -51,7 +52,8 @@ class Panel(QWidget):
             MapForm(host.models),
             OptionsPage(host, worker),
         )
-        self.problems, self.notes = Note(is_warning=True), Note()
+        self.answer, self.problems, self.notes = Answer(), Note(is_warning=True), Note()
+        self.download_problems = Note(is_warning=True)
         self.probe, self.chart, self.places, self.kept = Probe(), DecayTab(), Places(), KeptList()
         self.damage, self.tabs = DamageTab(host), _Tabs()
         self.tabs.setDocumentMode(True)
@@ -97,7 +99,9 @@ class Panel(QWidget):
             self.largest,
             self.edit_likely,
             self.map,
+            self.answer,
             self.problems,
+            self.download_problems,
             notes,
             self.tabs,
         )

@@ -8,10 +8,11 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QWidget
 
 from ....core.geography.sites import Sites
-from ....core.intensity import DEGREES, roman
+from ....core.intensity import roman
 from ....core.scenarios.difference import Difference
-from ....core.scenarios.exposure import population_by_degree
 from ....core.support.language import grouped, tr
+from ....core.support.messages import sentences
+from ...charts.loss_words import FEW
 from ...charts.palette import percent, roughly
 from ...widgets.controls import Note, column
 from ...widgets.table_view import Column, TableView
@@ -52,16 +53,14 @@ class Places(QWidget):
                 Column(f"≥ {roman(threshold)}", affected.chance, percent),
             ]
         )
-        totals = population_by_degree(listing.people.mapped, DEGREES)
-        by_degree = "; ".join(f"{roman(k)}\u00a0{roughly(total)}" for k, total in totals.items())
-        self.people.say(
-            tr(
-                "People in the listed places only, not all who live there: {counts}",
-                counts=by_degree,
-            )
-            if totals
-            else ""
+        losses = listing.losses
+        by_degree = "; ".join(
+            f"{roman(degree)}\u00a0{roughly(losses.expected[degree - 1])}"
+            for degree in range(12, losses.lowest - 1, -1)
+            if losses.expected[degree - 1] >= FEW
         )
+        counts = tr("People in the whole shaken area: {counts}.", counts=by_degree)
+        self.people.say(sentences(counts if by_degree else "", losses.who_is_counted))
 
     def show_difference(self, difference: Difference, table: pd.DataFrame) -> None:
         self.sites = Sites(table["lat"], table["lon"])

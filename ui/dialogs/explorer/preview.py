@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsMapToPixel, QgsPointXY
@@ -17,17 +19,19 @@ from ....core.forecast import Forecast
 from ....core.formats.sites import SiteList
 from ....core.geography.mesh import Mesh
 from ....core.geography.sites import Sites
+from ....core.impact.losses import Losses, estimate_losses
 from ....core.scenarios.exposure import Affected
-from ....core.scenarios.people import People
 from ....core.scenarios.scenario import Scenario
 from ....core.support.arrays import Array
 from ...charts.palette import DEGREE_COLOURS, PROBABILITY_STEPS
+from ...files.population import census_with
 from ..host import Host
 from ..tasks import explained
 from .projector import lat_lon
 
 MOST_PIXELS = 600_000  # a larger canvas is computed at a lower resolution and stretched
 _DRAFT_PIXELS, _PAUSE_SECONDS = 40_000, 0.12
+_COUNT_SECONDS = 0.3  # between two counts of the losses, while the hand keeps moving
 _LATTICE = 33
 _OPACITY = 0.72
 
@@ -115,7 +119,7 @@ class Listing:
     sites: Sites
     forecast: Forecast
     affected: Affected
-    people: People
+    losses: Losses
 
 
 class Previewer(QObject):
@@ -125,6 +129,7 @@ class Previewer(QObject):
     """
 
     pictured = pyqtSignal(object)
+    counted = pyqtSignal(object)
     listed = pyqtSignal(object)
     failed = pyqtSignal(str)
     _done = pyqtSignal(int, object)
@@ -136,6 +141,7 @@ class Previewer(QObject):
         self._wish: tuple[int, Scenario, View, SiteList | None] | None = None
         self._era = 0  # results from before the last `forget` are stale
         self._listed: Scenario | None = None
+        self._counted_at = 0.0
         self._done.connect(self._deliver)
 
     def show(self, scenario: Scenario, view: View, sites: SiteList | None) -> None:
@@ -164,17 +170,27 @@ class Previewer(QObject):
         try:
             self._done.emit(era, _picture(scenario, view, view.draft))
             if self._wished.wait(_PAUSE_SECONDS):
+                is_quick = not (scenario.report_load or scenario.request.population)
+                if is_quick and time.monotonic() > self._counted_at + _COUNT_SECONDS:
+                    self._count(era, scenario)
                 return
             self._done.emit(era, _picture(scenario, view, view.mesh))
             if self._wish is None and scenario is not self._listed:
                 places, self._listed = sites or scenario.towns(), scenario
-                summaries = Affected.of(scenario, places), People.of(scenario, places)
+                summaries = Affected.of(scenario, places), self._count(era, scenario)
                 listing = Listing(scenario, places.sites, scenario.at_sites(places), *summaries)
                 self._done.emit(era, listing)
         except Exception as error:
             self._done.emit(era, explained(error))
 
+    def _count(self, era: int, scenario: Scenario) -> Losses:
+        raster = scenario.request.population
+        losses = estimate_losses(scenario, census_with(Path(raster)) if raster else None)
+        self._counted_at = time.monotonic()
+        self._done.emit(era, losses)
+        return losses
+
     def _deliver(self, era: int, result: object) -> None:
         if era == self._era:
-            signals = {Picture: self.pictured, Listing: self.listed, str: self.failed}
-            signals[type(result)].emit(result)
+            signals = {Picture: self.pictured, Losses: self.counted, Listing: self.listed}
+            signals.get(type(result), self.failed).emit(result)
