@@ -22,8 +22,10 @@ from ..support.arrays import FloatArray, IntArray
 if TYPE_CHECKING:
     from .scenario import Scenario
 
-_REMOTE = 0.1  # places with less of a chance come last, or a far city would head every list
 _SAME_PLACE_KM, _SAME_NAME_KM = 1.5, 8.0
+_PEOPLE_PER_KM2 = 3000.0  # by which a town's extent is judged
+_MOST_REPORTS = 500  # of one town, the nearest
+_LIKELY = 0.8  # the least chance that a place's degree lies within its likely range
 
 
 def exceedance_degree(scenario: Scenario) -> int:
@@ -38,7 +40,10 @@ def exceedance_degree(scenario: Scenario) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Affected:
-    """Places, by the people likely to feel `threshold` or more. A city takes in its districts."""
+    """Places, the most strongly shaken first, and within one degree the largest.
+
+    A city takes in its districts.
+    """
 
     sites: Sites
     people: FloatArray
@@ -53,8 +58,8 @@ class Affected:
         totals, mixed = np.bincount(city, weights), np.zeros((len(rows), 12))
         np.add.at(mixed, city, forecast.probabilities * (weights / totals[city])[:, None])
         threshold, unsorted = exceedance_degree(scenario), Forecast(mixed)
-        chance = unsorted.at_least(threshold)
-        order = np.lexsort((-unsorted.mean, -chance, -np.rint(totals * chance), chance < _REMOTE))
+        mapped = scenario.request.measure.of(unsorted).astype(float).round(2)
+        order = np.lexsort((-unsorted.mean, -np.rint(totals), -mapped))
         rows, totals = rows[order], np.rint(totals[order])
         return cls(
             sites.sites.select(rows),
@@ -68,19 +73,34 @@ class Affected:
         return self.forecast.at_least(self.threshold)
 
 
-def observed_at(sites: Sites, field: Field) -> FloatArray:
-    """The nearest report that is at each site, or near it and of its name; NaN if there is none."""
+def likely_range(forecast: Forecast, shown: IntArray) -> tuple[IntArray, IntArray]:
+    """Return the lowest and highest likely degree of each place, which take in the `shown` one."""
+    tail = (1 - _LIKELY) / 2
+    low, high = forecast.at_probability(1 - tail), forecast.at_probability(tail)
+    return np.minimum(low, shown), np.maximum(high, shown)
+
+
+def reports_at(sites: Sites, field: Field, people: FloatArray) -> tuple[FloatArray, IntArray]:
+    """Return the median of each site's reports, or NaN if it has none, and their number.
+
+    Its reports are those within its extent, and those of its name a little farther off.
+    """
     reports, places = (geocentric_km(each.lat, each.lon).T for each in (field.sites, sites))
-    km, rows = nearest(reports, places, 20)
+    km, rows = nearest(reports, places, min(_MOST_REPORTS, len(reports)), _SAME_NAME_KM)
     rows = np.minimum(rows, len(field.sites) - 1)
     theirs, ours = (
         pd.Series(s.names, dtype=object).str.casefold().to_numpy() for s in (field.sites, sites)
     )
-    is_namesake = (theirs[rows] == ours[:, None]) & (km <= _SAME_NAME_KM) & (ours != "")[:, None]
-    best = np.arange(len(sites)), np.argmax(is_namesake, axis=1)
-    return np.where(
-        is_namesake[best] | (km[best] <= _SAME_PLACE_KM), field.intensity[rows[best]], np.nan
-    )
+    extent_km = np.sqrt(np.nan_to_num(people) / np.pi / _PEOPLE_PER_KM2)
+    is_own = km <= np.clip(extent_km, _SAME_PLACE_KM, _SAME_NAME_KM)[:, None]
+    is_own |= (theirs[rows] == ours[:, None]) & (km <= _SAME_NAME_KM) & (ours != "")[:, None]
+    values = pd.DataFrame(np.where(is_own, field.intensity[rows], np.nan))
+    return values.median(axis=1).to_numpy(), is_own.sum(axis=1)
+
+
+def observed_at(sites: Sites, field: Field) -> FloatArray:
+    """Return the median of each site's reports, or NaN if it has none."""
+    return reports_at(sites, field, sites.population)[0]
 
 
 def most_affected(sites: Sites, forecast: Forecast, measure: Measure) -> IntArray:

@@ -33,11 +33,12 @@ def test_sites_with_no_people_leave_the_count_to_the_estimate(write):
     assert 1 < people.mapped.sum() / scenario.towns().sites.population.sum() < 2.5
 
 
-def test_places_rank_by_the_people_likely_to_be_harmed():
+def test_places_rank_by_degree_and_then_by_size():
     scenario = Scenario(ScenarioRequest(Source(42.342, 13.38, magnitude=6.3)))
     affected = Affected.of(scenario, scenario.towns())
-    assert {"L'Aquila", "Teramo", "Rieti", "Avezzano"} <= set(affected.sites.names[:8])
-    assert (np.diff((affected.people * affected.chance)[affected.chance >= 0.1]) < 1).all()
+    assert affected.sites.names[0] == "L'Aquila"
+    ranks = list(zip(affected.forecast.mode, affected.people))
+    assert ranks == sorted(ranks, reverse=True)
     assert affected.people.sum() == scenario.towns().sites.population.sum()
     assert "Trastevere" not in affected.sites.names
 
@@ -93,7 +94,7 @@ def test_a_place_takes_the_report_of_its_name_or_at_its_position():
     field = updated(24).field
     lat, lon = field.sites.lat[24], field.sites.lon[24]
     names = pd.DataFrame({"name": ["P24", "other", "p24"]})
-    sites = Sites([lat + 0.03, lat + 0.001, 41], [lon] * 3, names, {"place": "name"})
+    sites = Sites([lat, lat + 0.001, 41], [lon + 0.096, lon, lon], names, {"place": "name"})
     assert observed_at(sites, field) == pytest.approx([10, 10, np.nan], nan_ok=True)
 
 
