@@ -17,7 +17,7 @@ from ..support.messages import Message
 from .frame import Frame
 from .grid import Grid
 
-CREDIT = Message("Base map: GSHHG (Wessel & Smith 1996) and Natural Earth.")
+CREDIT = Message("Base map: GSHHG (Wessel & Smith 1996), WDBII and Natural Earth.")
 FILE = RESOURCES / "coast" / "coast.npz"
 TILE_DEGREES, STEPS = 5, 16_000
 _SHORE, _LAKE, _BORDER = range(3)

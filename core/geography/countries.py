@@ -30,6 +30,11 @@ def _cells() -> tuple[Array, Array]:
         return np.array(["", *countries().index], dtype=object), packed["cells"]
 
 
+def country_name(code: str) -> str:
+    """Return a country's name in English, or the code if it is not known."""
+    return str(countries()["name"].get(code, code))
+
+
 def countries_at(lat: FloatArray, lon: FloatArray) -> Array:
     """Return the ISO code at each point. The sea has the nearest one's, and far from land none."""
     codes, cells = _cells()

@@ -127,6 +127,17 @@ def _shared_among_parts(people: FloatArray, top: int, left: int) -> FloatArray:
     return (by_cell * each[:, None, :, None]).reshape(weights.shape)
 
 
+def is_land(lat: FloatArray, lon: FloatArray) -> BoolArray:
+    """Tell which points are on land, to about 2 km. Antarctica and desert islands are not known."""
+    steps, side = CELLS_PER_DEGREE * PARTS, TILE_CELLS * PARTS
+    rows, columns = ((90 - lat) * steps).astype(int), ((lon + 180) % 360 * steps).astype(int)
+    tiles, found = rows // side * 100 + columns // side, np.zeros(len(lat), dtype=bool)
+    for tile in np.unique(tiles).tolist():
+        own = tiles == tile
+        found[own] = _part_bytes(*divmod(tile, 100))[rows[own] % side, columns[own] % side] > 0
+    return found
+
+
 class Estimate:
     """The bundled estimate, which covers the world."""
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...core.support.language import grouped, tr_message
+from ...core.intensity import roman
+from ...core.support.language import grouped, tr, tr_message
 from ...core.support.messages import Message
 
 # From V, ShakeMap's familiar hues, going on to purple. Its blues below that would look like sea.
+# Each is darker than the last, so that the order holds in grey and for the colour-blind.
 DEGREE_COLOURS = (
-    "#f7f7f7", "#f1efdc", "#dfebc6", "#b7dba0", "#7bc87f", "#f7ef4e",
-    "#fac611", "#fa8a11", "#ee2a1b", "#b00d12", "#74138f", "#3c0a63",
+    "#fcfcfc", "#f7f8f1", "#f0f5e5", "#e4f1d6", "#cfe9bb", "#edd04a",
+    "#f5a228", "#ec6c17", "#d6261a", "#9e0c12", "#5e107c", "#2c0748",
 )  # fmt: skip
 
 # A few words for each degree. They hold roughly for MCS, MSK-64, EMS-98 and MMI alike.
@@ -155,6 +157,13 @@ def degree_colour(degree: int) -> str:
 def ink_on_degree(degree: int) -> str:
     """The colour of text that stands on a degree's colour."""
     return "#ffffff" if degree >= 9 else INK
+
+
+def degree_span(low: int, high: int) -> str:
+    """Return a range in words. A dash would read as one uncertain degree, such as VII-VIII."""
+    if low == high:
+        return roman(int(low))
+    return tr("{low} to {high}", low=roman(int(low)), high=roman(int(high)))
 
 
 def percent(probability: float) -> str:

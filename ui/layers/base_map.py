@@ -14,6 +14,7 @@ from qgis.core import (
     QgsGeometry,
     QgsInvertedPolygonRenderer,
     QgsLineSymbol,
+    QgsMapLayer,
     QgsPointXY,
     QgsProperty,
     QgsRectangle,
@@ -22,40 +23,63 @@ from qgis.core import (
     QgsSymbolLayer,
     QgsVectorLayer,
 )
+from shapely.geometry import MultiLineString
 
 from ...core.geography import geodesy
 from ...core.geography.coast import coast_about
+from ...core.geography.frame import Frame
+from ...core.geography.grid import Grid
+from ...core.geography.rivers import rivers_in
 from ...core.support.language import tr
 from ..files.geopackage import Features, write_geopackage
 from ..files.read_only import open_read_only
 from .frames import BASE_MAP, SEA, View
 from .groups import ROLE
+from .landscape import landscape_about, landscape_layer, write_landscape
 
 _FILE = "base.gpkg"
 _LAND, _HAZE, _SHORE = "#fbfaf6", "220,233,246,138", "60,72,88"
-_DENSE_HAZE, _WORLD_HAZE = "212,228,246,222", "232,240,246,130"
+_WORLD_HAZE = "232,240,246,130"
+RIVER = "#5b93c7"
+_RIVER_SCALES = 400_000, 15_000_000  # closer they run beside their towns; farther they crowd
+_LANDSCAPE_PIXELS = 640
 _FINEST_WORLD_SCALE = 1_000_000  # closer than this, its coast would put towns in the sea
+
+
+def river_lines(lat: float, lon: float, half_side_km: float) -> MultiLineString:
+    """Return the rivers about a point, in metres east and north of it."""
+    lines = rivers_in(Grid.around(lat, lon, 1.2 * half_side_km, half_side_km))
+    if not lines:
+        return MultiLineString()
+    metres = 1000 * Frame(lat, lon).local(np.vstack(lines))[:, ::-1]
+    return MultiLineString(np.split(metres, np.cumsum([len(line) for line in lines]))[:-1])
 
 
 def write_base(folder: Path, view: View, margin: float = 1.25) -> None:
     """In the view's own projection, which has no seam at 180 degrees. Near a pole there is none."""
     extent = view.extent
     edges = extent.xMinimum(), extent.xMaximum(), extent.yMinimum(), extent.yMaximum()
-    coast = coast_about(view.lat, view.lon, margin * max(map(abs, edges)) / 1000)
-    if coast is None:
+    half_km = margin * max(map(abs, edges)) / 1000
+    if (coast := coast_about(view.lat, view.lon, half_km)) is None:
         return
-    layers = []
+    picture = landscape_about(view.lat, view.lon, half_km, _LANDSCAPE_PIXELS)
+    write_landscape(folder, picture, half_km, view.proj)
+    layers, rivers = [], river_lines(view.lat, view.lon, half_km)
     for name, shape, parts in (
         ("ground", "polygon", {"land": coast.land, "sea": coast.sea}),
         ("lines", "line", {"shore": coast.shores, "border": coast.borders}),
+        ("rivers", "line", {"river": rivers}),
     ):
         shapes = [None if part.is_empty else part.wkb for part in parts.values()]
         layers.append(Features(name, shape, shapes, pd.DataFrame({"kind": list(parts)}), view.proj))
     write_geopackage(folder / _FILE, layers)
 
 
-def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[QgsVectorLayer]]:
-    """Those to draw over a result and under it. A folder of release 0.1.0 has only the world's."""
+def base_layers(view: View, folder: Path) -> tuple[list[QgsMapLayer], list[QgsMapLayer]]:
+    """Those to draw over a result and under it. A folder of release 0.1.0 has only the world's.
+
+    The first two of those over it are the shores and the sea.
+    """
 
     def layer(role: str, table: str, name: str, **symbols: object) -> QgsVectorLayer:
         made = open_read_only(f"{folder / _FILE}|layername={table}", name)
@@ -76,8 +100,8 @@ def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[Qg
         {"color": "60,72,88,170", "width": "0.25", "line_style": "dash dot"}
     )
     haze = fill(_HAZE)
-    # On a sheet it lies under the epicentre and the isoseismals, and can be dense.
-    dense = QgsProperty.fromExpression(f"if(@layout_name IS NULL, '{_HAZE}', '{_DENSE_HAZE}')")
+    # On a sheet it lies under the epicentre and the rupture, and can hide all else.
+    dense = QgsProperty.fromExpression(f"if(@layout_name IS NULL, '{_HAZE}', '{SEA}')")
     haze.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyFillColor, dense)
     over = [
         layer("over", "lines", tr("Shores and borders"), shore=shore, border=border),
@@ -86,6 +110,17 @@ def base_layers(view: View, folder: Path) -> tuple[list[QgsVectorLayer], list[Qg
     ground = layer("under", "ground", tr("Land and sea"), land=fill(_LAND), sea=fill(SEA))
     if not all(each.isValid() for each in (*over, ground)):
         return world_layers(view)
+    river = QgsLineSymbol.createSimple({"color": RIVER, "width": "0.25"})
+    # A folder of an earlier release has neither of these.
+    rivers = layer("over", "rivers", tr("Rivers"), river=river)
+    rivers.setScaleBasedVisibility(True)
+    rivers.setMaximumScale(_RIVER_SCALES[0])
+    rivers.setMinimumScale(_RIVER_SCALES[1])
+    for each in (rivers, landscape_layer(folder)):
+        if each is not None and each.isValid():
+            each.setCustomProperty(BASE_MAP, "over")
+            each.setCustomProperty(ROLE, "over")
+            over.append(each)
     return over, [ground, *_world("under", view)]
 
 

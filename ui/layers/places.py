@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...core.formats.sites import SiteList, append_columns
+from ...core.geography.gazetteer import city_rows
 from ...core.geography.nearest import nearest
 from ...core.support.arrays import FloatArray
 from ..files.geopackage import Features
@@ -35,7 +36,9 @@ def label_room_km(lat: FloatArray, lon: FloatArray, importance: FloatArray) -> F
 def site_features(sites: SiteList, table: pd.DataFrame, severity: FloatArray) -> Features:
     """The rows of `table` as points. Labels favour large places, and strongly shaken ones."""
     located = sites.sites
-    people = np.log10(np.nan_to_num(located.population, nan=1.0).clip(1))
+    # A city is labelled with all its people, and its districts only when there is room to spare.
+    whole = np.bincount(city_rows(located), np.nan_to_num(located.population), len(located))
+    people = np.log10(whole.clip(1))
     room = label_room_km(located.lat, located.lon, people + 0.25 * severity).round(3)
     placed = pd.DataFrame({"lat": located.lat, "lon": located.lon}, index=located.table.index)
     placed = placed.reindex(table.index)
