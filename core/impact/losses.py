@@ -61,8 +61,8 @@ def people_words(census_name: str) -> Message:
     if census_name != ESTIMATE.name:
         return Message("People are those of {name}.", name=census_name)
     return Message(
-        "People are an estimate, not a census: for a populous district it is within a factor of "
-        "two five times in six."
+        "People are an estimate, not a census. In five of six populous districts it is right "
+        "within a factor of two."
     )
 
 

@@ -23,12 +23,12 @@ def two_tolls(losses: Losses, deaths: float, occupants_shaken: float) -> Message
     share = min(occupants_shaken / max(losses.at_least(losses.threshold), 1), 1)
     beside = Message(
         "From people alone, the alert for the whole shaken area is {level}: the chance that "
-        "{toll:,} or more die is {chance:.0%}. These buildings hold about {share:.0%} of the "
+        "{toll:,} or more die is {chance:.0%}. These buildings hold {share} of the "
         "people in the strongest shaking.",
         level=ALERT_NAMES[losses.alert],
         toll=toll,
         chance=min(chances[toll], 0.99),
-        share=share,
+        share=Message("under 1%") if share < 0.005 else Message("about {share:.0%}", share=share),
     )
     if deaths + 1 > _AT_ODDS * (whole + 1):
         why = Message(

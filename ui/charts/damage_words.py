@@ -64,7 +64,9 @@ def damage_headline(impact: Impact) -> str:
             buildings=buildings,
         )
     return tr(
-        "Nine times in ten, {range} of about {buildings} buildings would be unusable.",
-        range=span(own["p05"], own["p95"]),
+        "About {median} of {buildings} buildings would be unusable; it could be {low} to {high}.",
+        median=figure(own["p50"]),
+        low=figure(own["p05"]),
+        high=figure(own["p95"]),
         buildings=buildings,
     )

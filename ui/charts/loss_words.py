@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...core.impact.deaths import ALERT_NAMES, TOLLS, Deaths
 from ...core.impact.losses import Losses
 from ...core.intensity import DAMAGING, roman
@@ -16,6 +18,7 @@ ALERT_COLOURS = {
     "red": ("#b5121b", "#ffffff"),
 }
 FEW = 10  # a count below this is not given
+_WORTH_A_ROW = 0.01  # of those at the damaging degree or more, for a degree that has no zone
 _WORTH_SAYING = 0.05  # the least chance of a worse toll that the sentence gives
 
 
@@ -27,37 +30,45 @@ def people_count(people: float) -> str:
     return "0" if people < 0.5 else f"<{FEW}" if people < FEW else roughly(people)
 
 
+def people_by_degree(losses: Losses, degrees: Sequence[int]) -> list[str]:
+    """Return the counts for a legend, whose highest degree takes in those above it."""
+    return [
+        tr("not counted")
+        if degree < losses.lowest
+        else people_count(
+            losses.at_least(degree) if degree == max(degrees) else losses.expected[degree - 1]
+        )
+        for degree in degrees
+    ]
+
+
+def highest_felt(losses: Losses) -> int:
+    """Return the highest degree that enough people would feel for a legend to list it."""
+    least = max(FEW, _WORTH_A_ROW * losses.at_least(losses.threshold))
+    return max((k for k, n in enumerate(losses.expected, start=1) if n >= least), default=1)
+
+
 def deaths_sentence(deaths: Deaths) -> str:
-    """Return the greatest toll that is more likely than not, and the worst that is not remote."""
+    """Return the decade of the median, and the worst toll whose chance is not remote."""
     chances = deaths.chances
     likely = max((toll for toll in TOLLS if chances[toll] >= 0.5), default=0)
     worst = max((toll for toll in TOLLS if chances[toll] >= _WORTH_SAYING), default=0)
-    values = {"likely": grouped(likely), "worst": grouped(worst)}
-    values.update(chance=percent(chances.get(likely, 0)), risk=percent(chances.get(worst, 0)))
     if not worst:
         return tr("Deaths are very unlikely.")
+    values = {"worst": grouped(worst), "risk": percent(chances[worst])}
+    if not likely and worst == 1:
+        return tr("Probably nobody dies, but the chance of deaths is {risk}.", risk=values["risk"])
     if not likely:
-        if worst == 1:
-            return tr("Deaths are possible, with a chance of {risk}.", risk=values["risk"])
-        return tr(
-            "Deaths are possible: the chance of any is {chance}, and of {worst} or more {risk}.",
-            chance=percent(chances[1]),
-            worst=values["worst"],
-            risk=values["risk"],
-        )
-    first = tr("Deaths are likely ({chance}).", chance=values["chance"])
-    if likely > 1:
-        first = tr(
-            "{likely} deaths or more are likely ({chance}).",
-            likely=values["likely"],
-            chance=values["chance"],
-        )
+        return tr("Probably nobody dies, but the chance of {worst} or more is {risk}.", **values)
     if worst == likely:
-        return first
-    then = tr(
-        "The chance of {worst} or more is {risk}.", worst=values["worst"], risk=values["risk"]
+        return tr("The chance of {worst} deaths or more is {risk}.", **values)
+    return tr(
+        "The middle estimate is {low} to {high} deaths, but the chance of {worst} or more is "
+        "{risk}.",
+        low=grouped(likely),
+        high=grouped(10 * likely),
+        **values,
     )
-    return f"{first} {then}"
 
 
 def toll_chances(deaths: Deaths) -> list[tuple[str, float]]:

@@ -15,7 +15,7 @@ from ...core.intensity import DAMAGING, degree_names, roman
 from ...core.support.language import tr
 from ..charts.palette import PROBABILITY_STEPS, RETURN_PERIOD_STEPS
 from . import styles
-from .frames import View, covered_extent
+from .frames import View
 from .groups import ResultLayers, open_raster, open_vector, twin_in
 
 
@@ -78,11 +78,10 @@ class HazardLayers:
 
 
 def hazard_view(hazard: Hazard) -> View:
-    """A square that shows a chosen area whole, or that the default area fills."""
+    """Return a view of the whole mapped area."""
     grid = hazard.grid
     lat, lon = (grid.south + grid.north) / 2, float(geodesy.unwrap((grid.west + grid.east) / 2))
-    extent = covered_extent(grid, lat, lon)
-    sides, centre = np.array([extent.width(), extent.height()]), extent.center()
-    half = (sides.min() if hazard.request.area is None else 1.02 * sides.max()) / 2
-    corners = centre.x() - half, centre.y() - half, centre.x() + half, centre.y() + half
-    return View(lat, lon, QgsRectangle(*corners))
+    lons, lats = np.meshgrid(
+        np.linspace(grid.west, grid.east, 21), np.linspace(grid.south, grid.north, 21)
+    )
+    return View(lat, lon, QgsRectangle()).about(lats.ravel(), lons.ravel(), 0.01)

@@ -10,13 +10,16 @@ from qgis.core import QgsRectangle
 from ...core.geography.cells import centres
 from ...core.geography.geodesy import unwrap
 from ...core.impact.estimate import Impact
+from ...core.intensity import degree_names
+from ...core.measure import Measure
 from ...core.scenarios.scenario import Scenario
 from ...core.support.language import tr
 from ..charts.palette import DAMAGE_STEPS, YEARLY_DAMAGE_STEPS
 from . import styles
 from .frames import View
-from .groups import ResultLayers, open_vector
+from .groups import ResultLayers, open_raster, open_vector
 
+SHAKING, _SHAKING_OPACITY = "shaking.tif", 0.3
 _NEAR_ENOUGH = 1.0  # times the exposure's width: an epicentre that close is kept in view
 
 
@@ -29,20 +32,29 @@ class ImpactLayers:
         self.sites = open_vector(package, "sites", tr("Unusable buildings, by site"))
         self.zones = open_vector(package, "zones", tr("Unusable buildings, by zone"))
         self.source = None if impact.is_yearly else open_vector(package, "source", tr("Epicentre"))
+        self.shaking, self.degrees = None, {}
+        if isinstance(impact.shaking, Scenario) and (folder / SHAKING).is_file():
+            self.degrees = degree_names(range(1, 13), impact.shaking.model.end_degrees)
+            self.shaking = open_raster(folder / SHAKING, Measure().title)
 
     @property
     def result(self) -> ResultLayers:
         title = impact_title(self.impact)
         marks = [self.source] * (self.source is not None)
-        if self.impact.zones.shapes:
-            return ResultLayers(title, [*marks, self.sites, self.zones], detail=self.folder.name)
-        return ResultLayers(title, [*marks, self.sites], [self.zones], detail=self.folder.name)
+        zones, under = [self.zones], [self.shaking] * (self.shaking is not None)
+        shown, hidden = (zones, []) if self.impact.zones.shapes else ([], zones)
+        return ResultLayers(
+            title, [*marks, self.sites, *shown, *under], hidden, detail=self.folder.name
+        )
 
     def save_styles(self) -> None:
         styles.style_damage(self.sites, self.steps)
         styles.style_damage(self.zones, self.steps, "zone")
         if self.source is not None:
             styles.style_epicentre(self.source)
+        if self.shaking is not None:
+            styles.style_degree_raster(self.shaking, self.degrees)
+            self.shaking.renderer().setOpacity(_SHAKING_OPACITY)
         for layer in (*self.result.shown, *self.result.hidden):
             styles.save_style(layer)
 

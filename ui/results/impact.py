@@ -8,8 +8,10 @@ from pathlib import Path
 from qgis.core import QgsPrintLayout, QgsProject
 
 from ...core.geography.cells import centres, gathered_sites
+from ...core.geography.grid import Grid
 from ...core.impact.estimate import Impact
 from ...core.impact.folder import ImpactRequest, impact_folder, write_tables
+from ...core.measure import Measure
 from ...core.scenarios.scenario import Scenario
 from ...core.settings.maps import PageOptions
 from ...core.support.progress import SILENT, Progress
@@ -19,8 +21,10 @@ from ..files.committing import BeforeReplacing, commit_within
 from ..files.gdal_errors import without_write_ahead_log
 from ..files.geopackage import Features, write_geopackage
 from ..files.gui_thread import on_gui_thread
+from ..files.rasters import WGS84, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
-from ..layers.impact import ImpactLayers, impact_view
+from ..layers.frames import View
+from ..layers.impact import SHAKING, ImpactLayers, impact_view
 from ..layers.project import own_project, write_project
 from ..layers.releasing import released
 from ..sheets.arrangement import options_of
@@ -53,6 +57,8 @@ def write_impact(
         write_tables(impact, request, staging.path, tabling)
         write_geopackage(staging.path / "impact.gpkg", _features(impact), packing.part(0.2, 0.9))
         write_base(staging.path, view.squared(), margin=1.6)
+        if isinstance(impact.shaking, Scenario):
+            _write_shaking(impact.shaking, view.squared(), staging.path, progress.quiet)
 
         @without_write_ahead_log()
         def write_project_and_sheet() -> None:
@@ -82,6 +88,15 @@ def renewing_impact(project: QgsProject | None, impact: Impact, folder: Path) ->
                 impact_sheet(project, ImpactLayers(impact, folder), PageOptions(**options), layout)
 
     return lambda: released(project, impact_folder(folder).paths, renew)
+
+
+def _write_shaking(scenario: Scenario, view: View, folder: Path, progress: Progress) -> None:
+    """Write the most probable degree over all that the damage page can show."""
+    (lat,), (lon,) = view.degrees([view.extent.center().x()], [view.extent.center().y()])
+    grid, mode = Grid.around(lat, lon, view.width_km, view.width_km / 250), Measure()
+    file = RasterFile(SHAKING, [mode.title], lambda forecast: mode.of(forecast)[..., None], True)
+    metadata = {"INTENSITY_SCALE": scenario.model.info.scale}
+    write_rasters(folder, Cells(grid, WGS84), [file], scenario.forecast, metadata, progress)
 
 
 def _features(impact: Impact) -> list[Features]:

@@ -6,20 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...core.geography.population import is_land
+from ...core.geography.sites import Sites
 from ...core.impact.losses import Losses
 from ...core.intensity import DEGREES, degree_names, roman
-from ...core.scenarios.exposure import Affected, observed_at
+from ...core.scenarios.exposure import Affected, likely_range, reports_at
 from ...core.scenarios.people import People
 from ...core.scenarios.scenario import Scenario
-from ...core.support.arrays import FloatArray
-from ...core.support.language import grouped, tr, tr_message
+from ...core.support.language import tr, tr_message
 from ...core.support.messages import Message, sentences
-from ..charts.loss_words import FEW, people_count
-from ..charts.palette import percent
+from ..charts.loss_words import highest_felt, people_by_degree, people_count
+from ..charts.palette import degree_span, percent, roughly
 from .blocks import Legend, Ranking, degree_cell
 from .page import Cell
-
-_WORTH_A_ROW = 0.01  # of those at the damaging degree or more, for a degree that has no zone
 
 
 def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None = None) -> Legend:
@@ -28,68 +27,72 @@ def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None =
     The degrees are the map's, those that some would feel, and the reports'.
     `own_sites` are the people of the user's sites on the mapped square, if they have any.
     """
-    zones, expected = [zone.degree for zone in scenario.isoseismals], np.array(losses.expected)
-    least = max(FEW, _WORTH_A_ROW * losses.at_least(losses.threshold))
+    zones = [zone.degree for zone in scenario.isoseismals]
     reported = [] if scenario.field is None else [int(scenario.field.intensity.max())]
-    highest = max(*zones, *reported, *np.flatnonzero(expected >= least) + 1, 1)
+    highest = max(*zones, *reported, highest_felt(losses))
     degrees = list(range(highest, min(*zones, losses.threshold) - 1, -1))
     names = degree_names(degrees, scenario.model.end_degrees)
     legend = Legend.of_degrees(
         tr("Intensity ({scale})", scale=scenario.model.info.scale), {k: names[k] for k in degrees}
     )
-
-    def column(title: str, people: FloatArray, lowest: int) -> list[str]:
-        """The top row takes in the degrees above it."""
-        counts = np.bincount(np.minimum(DEGREES, highest), people)
-        return [title, *(people_count(counts[k]) if k >= lowest else "–" for k in degrees)]
-
-    columns = [column(tr("People"), expected, losses.lowest)]
+    columns = [[tr("Would feel it"), *people_by_degree(losses, degrees)]]
     notes = [
-        Message("The counts take in all the shaken area, on the map or off it."),
-        Message("Shaking varies within a zone, so some would feel more and some less."),
+        Message(
+            "The map shows each zone's usual degree, but pockets within it shake more or less. "
+            "So people feel degrees that have no zone. Villages count, and so does land off "
+            "the map."
+        ),
         losses.who_is_counted,
     ]
     if own_sites is not None:
-        columns.append(column(tr("Your sites"), own_sites.expected, 1))
+        counts = np.bincount(np.minimum(DEGREES, highest), own_sites.expected)
+        columns.append([tr("Your sites"), *(people_count(counts[k]) for k in degrees)])
+    entries = [
+        (
+            colour,
+            label,
+            words if k <= max(zones) else tr("In pockets: {effect}", effect=words.lower()),
+        )
+        for k, (colour, label, words) in zip(degrees, legend.entries)
+    ]
+    legend = replace(legend, entries=entries).with_towns()
     return replace(legend, columns=columns, footnote=tr_message(sentences(*notes)))
 
 
 def ranked_places(scenario: Scenario, affected: Affected) -> Ranking:
-    sites, people, chance = affected.sites, affected.people, affected.chance
-    degrees, names = scenario.request.measure.in_degrees.of(affected.forecast), sites.labels
-    surface = scenario.decay.from_surface and scenario.decay.from_surface.surface
-    distance_km = (
-        surface.projection_distance_km(sites) if surface else affected.forecast.distance_km
-    )
-    has_people, has_reports = not np.isnan(people).all(), scenario.field is not None
-    observed = (
-        np.full(len(sites), np.nan)
-        if scenario.field is None
-        else observed_at(sites, scenario.field)
-    )
+    """A row has a degree and its range, or else a chance. Both could seem to contradict."""
+    sites, people, measure = affected.sites, affected.people, scenario.request.measure
+    degrees, names = measure.in_degrees.of(affected.forecast), sites.labels
+    low, high = likely_range(affected.forecast, degrees)
+    has_people, chance, field = not np.isnan(people).all(), affected.chance, scenario.field
 
     def row(n: int) -> list[Cell]:
-        return [
-            Cell(names[n]),
-            *[Cell("" if np.isnan(people[n]) else grouped(people[n]))] * has_people,
-            Cell(f"{distance_km[n]:.0f}"),
-            degree_cell(int(degrees[n])),
-            *[Cell("") if np.isnan(observed[n]) else degree_cell(observed[n])] * has_reports,
-            Cell(percent(chance[n])),
-        ]
+        cells = [Cell(names[n])]
+        if has_people:
+            cells.append(Cell("" if np.isnan(people[n]) else roughly(people[n])))
+        if measure.is_probability:
+            cells.append(Cell(percent(chance[n])))
+        else:
+            cells += [degree_cell(int(degrees[n])), Cell(degree_span(low[n], high[n]))]
+        if field is not None:
+            (median,), (number,) = reports_at(sites.select([n]), field, people[[n]])
+            cells.append(Cell(f"{roman(round(2 * median) / 2)} ({number})" if number else ""))
+        return cells
 
-    threshold = roman(affected.threshold)
-    header = [
-        tr("Place"),
-        *[tr("People")] * has_people,
-        tr("km to fault") if surface else "km",
-        tr("Forecast") if has_reports else tr("Degree"),
-        *[tr("Observed")] * has_reports,
-        f"≥ {threshold}" if has_reports else tr("Chance ≥ {degree}", degree=threshold),
-    ]
-    title = tr("Places most likely to feel {degree} or more", degree=threshold)
-    if has_people:
-        title = tr(
-            "Places on this map where most people would feel {degree} or more", degree=threshold
+    header = [tr("Place"), *[tr("Residents")] * has_people]
+    if measure.is_probability:
+        header.append(tr("Chance of {degree} or more", degree=roman(affected.threshold)))
+    else:
+        header += [tr("Intensity"), tr("Could be")]
+    header += [tr("Observed (reports)")] * (field is not None)
+    title = tr("Most strongly shaken places on the map")
+    source = scenario.decay.source
+    at = Sites(source.lat, source.lon)
+    strongest, note = int(measure.in_degrees.of(scenario.forecast(at))[0]), ""
+    if strongest > degrees.max(initial=0) and is_land(at.lat, at.lon)[0]:
+        note = tr(
+            "The worst-hit zone, {degree}, is the countryside about the star. "
+            "It has no listed town.",
+            degree=roman(strongest),
         )
-    return Ranking(title, header, sites, row)
+    return Ranking(title, header, sites, row, people if has_people else None, note)

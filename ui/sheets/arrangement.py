@@ -21,6 +21,17 @@ from .page import clear_own_items
 _OPTIONS = "isoseist/sheet_options"
 
 
+def users_layers(project: QgsProject) -> list[QgsMapLayer]:
+    """Return the visible layers that are neither results nor our own base map."""
+    root = project.layerTreeRoot()
+    return [
+        layer
+        for layer in root.layerOrder()
+        if layer in root.checkedLayers()
+        and not (layer.customProperty(RESULT) or layer.customProperty(BASE_MAP))
+    ]
+
+
 @dataclass(frozen=True)
 class BaseMap:
     """The layers to draw over and under a result, and the world map for the locator."""
@@ -28,6 +39,7 @@ class BaseMap:
     over: Sequence[QgsMapLayer]
     under: Sequence[QgsMapLayer]
     world: Sequence[QgsMapLayer]
+    sea: Sequence[QgsMapLayer] = ()  # with the shores, which go over the result's lines too
 
     @classmethod
     def of(
@@ -42,17 +54,12 @@ class BaseMap:
             return own
 
         world = [layer for layers in world_layers(view) for layer in kept(layers)]
-        root = (shown_in or project).layerTreeRoot()
-        visible = [
-            layer
-            for layer in root.layerOrder()
-            if layer in root.checkedLayers()
-            and not (layer.customProperty(RESULT) or layer.customProperty(BASE_MAP))
-        ]
-        if visible:
-            return cls([], visible, world)
+        visible = users_layers(shown_in or project)
         over, under = base_layers(view, folder)
-        return cls(kept(over), kept(under), world)
+        sea, over = over[:2], over[2:]
+        if visible:
+            return cls([], visible, world, kept(sea))
+        return cls(kept(over), kept(under), world, kept(sea))
 
     @property
     def credits(self) -> list[str]:

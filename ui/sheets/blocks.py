@@ -12,16 +12,20 @@ from qgis.PyQt.QtGui import QColor
 from ...core.geography.sites import Sites
 from ...core.impact.losses import Losses
 from ...core.intensity import roman
+from ...core.models.info import ModelInfo
 from ...core.support.about import version
+from ...core.support.arrays import FloatArray
 from ...core.support.language import tr, tr_message
-from ...core.support.messages import sentences
+from ...core.support.messages import Message, sentences
 from ..charts.palette import DEGREE_WORDS, INK, MUTED, WARNING, Step, degree_colour, ink_on_degree
+from ..layers.landscape import BUILT_UP_COLOUR
 from ..layers.styles import RASTER_OPACITY
 from .page import RIGHT, Box, Cell, Page, Type
 
 MARGIN, GAP = 10.0, 4.0
-HEADING, BODY, SMALL = Type(8, bold=True), Type(7), Type(5.5, colour=MUTED)
-_HEADING_MM, _TABLE_ROW_MM, _LEGEND_ROW_MM = 4.6, 4.0, 4.1
+HEADING, BODY, SMALL = Type(8.5, bold=True), Type(7.5), Type(5.5, colour=MUTED)
+NOTE = Type(6.8)
+_HEADING_MM, _TABLE_ROW_MM, _LEGEND_ROW_MM = 4.6, 4.2, 4.1
 _ROW_SIZE = 0.9
 
 
@@ -51,8 +55,12 @@ class Legend:
     def of_steps(cls, title: str, steps: Sequence[Step]) -> Legend:
         return cls(title, [(step.colour, step.label, "") for step in reversed(steps)])
 
+    def with_towns(self) -> Legend:
+        """Return it with a last entry for the landscape's built-up land."""
+        return replace(self, entries=[*self.entries, (BUILT_UP_COLOUR, "", tr("Built-up land"))])
+
     def height(self, width: float) -> float:
-        footnote = SMALL.height(self.footnote, width) + 0.6 if self.footnote else 0
+        footnote = NOTE.height(self.footnote, width) + 0.6 if self.footnote else 0
         return (
             HEADING.height(self.title, width) + 1.3 + _LEGEND_ROW_MM * len(self.entries) + footnote
         )
@@ -67,12 +75,17 @@ class PlaceTable:
 
 @dataclass(frozen=True)
 class Ranking:
-    """Places in their order, of which a sheet tables the first that are on its map."""
+    """Places in their order, of which a sheet tables the first that are on its map.
+
+    If their `people` are known, a second table has the largest of the others.
+    """
 
     title: str
     header: Sequence[str]
     sites: Sites
     row: Callable[[int], Sequence[Cell]]
+    people: FloatArray | None = None
+    note: str = ""  # under the tables
 
 
 @dataclass(frozen=True)
@@ -99,6 +112,11 @@ def degree_cell(degree: float) -> Cell:
     return Cell(roman(degree), degree_colour(int(degree)), ink_on_degree(int(degree)))
 
 
+def model_credit(info: ModelInfo) -> str:
+    """Return the model's name, and whose data or equation it rests on."""
+    return sentences(Message("Model {model}.", model=info.name), info.source)
+
+
 def credit_line(credits: Sequence[str]) -> str:
     made = tr("Made on {day} with Isoseist {version}.", day=date.today(), version=version())
     return tr_message(sentences(made, *credits))
@@ -107,7 +125,7 @@ def credit_line(credits: Sequence[str]) -> str:
 def add_heading_and_credits(page: Page, words: Words) -> Box:
     """Return the part of the page that is left between the two."""
     body = Box(MARGIN, MARGIN - 1, page.width - 2 * MARGIN, page.height - 2 * MARGIN + 3)
-    caution = Type(8, bold=True, colour=WARNING)
+    caution = Type(9.5, bold=True, colour=WARNING)
     caution_mm = caution.width(words.caution) + 1
     title = Type(18, bold=True)
     title = title.sized(max(0.55, min(1, body.width / max(title.width(words.title), 1) / 1.01)))
@@ -123,15 +141,15 @@ def add_heading_and_credits(page: Page, words: Words) -> Box:
     y = line.bottom
     if words.alerts:
         text = tr_message(sentences(*words.alerts))
-        y = page.text(text, body.below(y + 0.6), Type(8, colour=WARNING), "Alerts")
+        y = page.text(text, body.below(y + 0.6), Type(8.5, True, WARNING), "Alerts")
     return body.below(y + 2).above(foot - 2)
 
 
 def add_legend(page: Page, legend: Legend, box: Box) -> None:
     """The rows share the box's height. Swatches are as translucent as the map's colours."""
     if legend.footnote:
-        foot = box.below(box.bottom - SMALL.height(legend.footnote, box.width))
-        page.text(legend.footnote, foot, SMALL, "Legend note")
+        foot = box.below(box.bottom - NOTE.height(legend.footnote, box.width))
+        page.text(legend.footnote, foot, NOTE, "Legend note")
         box = box.above(foot.y - 0.6)
     bold, whole = replace(BODY, bold=True), box
     widths = [max(map(bold.width, column)) + 3 for column in legend.columns]
@@ -140,7 +158,7 @@ def add_legend(page: Page, legend: Legend, box: Box) -> None:
         HEADING.sized(min(1, box.width / HEADING.width(legend.title) / 1.01)) if widths else HEADING
     )
     y = page.text(legend.title, box, title, "Legend title") + 1.3
-    row = min((box.bottom - y) / len(legend.entries), 22)
+    row = min((box.bottom - y) / len(legend.entries), 22 if box.width < 60 else 6.5)
     for number, (heading, *figures) in enumerate(legend.columns):
         at = Box(whole.right - sum(widths[number:]), box.y, widths[number], y - box.y - 1)
         page.text(heading, at, bold, heading, RIGHT, middle=True)
@@ -180,22 +198,33 @@ def rows_within(box: Box) -> int:
 
 
 def add_places(page: Page, table: PlaceTable, box: Box, name: str = "Places") -> None:
-    heading = HEADING.sized(min(1, box.width / HEADING.width(table.title) / 1.01))
-    page.text(table.title, box, heading, f"{name} title")
-    box = box.below(box.y + _HEADING_MM)
-    if not table.rows:
-        page.text(tr("No listed place lies on the map."), box, BODY, "Places")
-        return
-    rows = [[Cell(text) for text in table.header], *table.rows]
-    style = BODY.sized(0.93)
+    add_tables(page, {name: table}, box)
+
+
+def add_tables(page: Page, tables: Mapping[str, PlaceTable], box: Box) -> float:
+    """Set tables of the same columns under one header, and return where they end."""
+    first, style = next(iter(tables.values())), BODY.sized(0.95)
+    header = [Cell(text) for text in first.header]
+    rows = [header, *(row for table in tables.values() for row in table.rows)]
     widths = [
         max(replace(style, bold=n == 0).width(row[column].text) for n, row in enumerate(rows)) + 1.8
-        for column in range(1, len(table.header))
+        for column in range(1, len(header))
     ]
     spare = box.width - sum(widths) - max(style.width(row[0].text) for row in rows) - 2
-    widths = [width + max(0, spare) / len(table.header) for width in widths]
-    height = min(box.height, len(rows) * 1.2 * _TABLE_ROW_MM)
-    page.table(rows, [box.width - sum(widths), *widths], replace(box, height=height), style, name)
+    widths = [width + max(0, spare) / len(header) for width in widths]
+    headings_mm = (_HEADING_MM + 1) * len(tables) - 1
+    row_mm = min((box.height - headings_mm) / len(rows), 1.2 * _TABLE_ROW_MM)
+    for name, table in tables.items():
+        heading = HEADING.sized(min(1, box.width / HEADING.width(table.title) / 1.01))
+        page.text(table.title, box, heading, f"{name} title")
+        box = box.below(box.y + _HEADING_MM)
+        if not table.rows:
+            return page.text(tr("No listed place lies on the map."), box, BODY, name) + 1
+        own = [*[header] * (table is first), *table.rows]
+        frame = replace(box, height=row_mm * len(own))
+        page.table(own, [box.width - sum(widths), *widths], frame, style, name, table is first)
+        box = box.below(frame.bottom + 1)
+    return box.y
 
 
 class _Paragraph(NamedTuple):

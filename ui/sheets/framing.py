@@ -42,7 +42,9 @@ def scenario_frame(scenario: Scenario, affected: Affected, options: SheetOptions
     grid, source = replace(scenario.grid, columns=201, rows=201), scenario.decay.source
     chance = scenario.forecast(grid).at_least(affected.threshold)
     is_in_zone = chance >= min(_WORTH_SHOWING, chance.max() / 3)
-    leading = np.flatnonzero(affected.chance[:_LEADING_PLACES] >= _THEIR_CHANCE)
+    at_risk = np.nan_to_num(affected.people, nan=1) * affected.chance
+    leading = np.argsort(-at_risk, kind="stable")
+    leading = leading[affected.chance[leading] >= _THEIR_CHANCE][:_LEADING_PLACES]
     drawn = footprint(scenario.decay)
     points = [
         np.stack(_cells(grid), axis=-1)[is_in_zone],

@@ -12,19 +12,17 @@ from ...core.geography.gazetteer import city_rows
 from ...core.geography.sites import Sites
 from ...core.hazard.curves import HazardCurves
 from ...core.hazard.study import Hazard
-from ...core.intensity import degree_names, roman
+from ...core.intensity import degree_names
 from ...core.settings.maps import PageOptions
 from ...core.support.language import tr
 from ...core.support.messages import sentences
-from ..charts.palette import percent, years_text
-from ..layers.hazard import DAMAGING, HazardLayers, hazard_view, intensity_title
+from ..charts.palette import roughly, years_text
+from ..layers.hazard import HazardLayers, hazard_view, intensity_title
 from .arrangement import BaseMap, new_layout
-from .blocks import Legend, Ranking, Words, credit_line, degree_cell
+from .blocks import Legend, Ranking, Words, credit_line, degree_cell, model_credit
 from .lettering import Lettering
 from .map_page import MapPage, draw_map_page
 from .page import Cell, Page
-
-_LARGE_PLACES = 300
 
 
 def hazard_sheet(
@@ -48,12 +46,12 @@ def hazard_sheet(
                 tr("Catalogue"),
                 sentences(f"{catalogue}.", hazard.completeness.description, *hazard.notes),
             ),
-            (tr("Model"), info.description),
             (tr("Assumptions"), " ".join(_assumptions(hazard))),
         ],
         warnings=hazard.warnings,
         alerts=hazard.alerts,
-        credits=credit_line([sites.credit, *base.credits]),
+        credits=credit_line([model_credit(info), sites.credit, *base.credits]),
+        headline=_headline(hazard),
     )
     degrees = [int(each.value) for each in layers.intensity.renderer().classes()]
     zones = degree_names(degrees, hazard.model.end_degrees)
@@ -61,11 +59,11 @@ def hazard_sheet(
         tr("Intensity ({scale})", scale=info.scale), dict(sorted(zones.items(), reverse=True))
     )
     layout = new_layout(project, hazard.title, options, into)
-    stack = [layers.sites, *base.over, layers.intensity, *base.under]
+    stack = [layers.sites, *base.sea, *base.over, layers.intensity, *base.under]
     towns = sites.sites.select(city_rows(sites.sites) == np.arange(len(sites.sites)))
     lettering = Lettering(layers.folder / "intensity.tif", zones, towns)
     places = _places(hazard, sites.sites, curves)
-    content = MapPage(words, view, view, stack, legend, places, lettering, base.world)
+    content = MapPage(words, view, view, stack, legend.with_towns(), places, lettering, base.world)
     draw_map_page(Page(layout, options), content)
     return layout
 
@@ -84,41 +82,36 @@ def _assumptions(hazard: Hazard) -> list[str]:
     ]
 
 
-def _places(hazard: Hazard, sites: Sites, curves: HazardCurves) -> Ranking:
-    """By falling degree, and within one degree the largest first. Each cell names its degree."""
-    settings, city = hazard.settings, city_rows(sites)
-    degrees = curves.intensity(settings.probability)
-    people = np.bincount(city, np.nan_to_num(sites.population), len(city))
-    chance, periods = (v[:, DAMAGING - 1] for v in (curves.exceedance, curves.return_periods))
-    order, title = (
-        np.lexsort((-chance, -people, -degrees.astype(int))),
-        tr("Places of highest hazard"),
+def _headline(hazard: Hazard) -> str:
+    settings = hazard.settings
+    return tr(
+        "Each colour is the intensity that has a {percent:g}% chance of being reached or exceeded "
+        "there within {years:g} years. That is once in about {period} years on average, and it "
+        "can happen in any year.",
+        percent=100 * settings.probability,
+        years=settings.years,
+        period=years_text(-settings.years / np.log1p(-settings.probability)),
     )
-    order, names = order[city[order] == order], sites.labels
-    if np.count_nonzero(people) > _LARGE_PLACES:
-        fewest = np.sort(people)[-_LARGE_PLACES]
-        order, title = order[people[order] >= fewest], tr("Large places of highest hazard")
-    damaging = f"≥ {roman(DAMAGING)}"
+
+
+def _places(hazard: Hazard, sites: Sites, curves: HazardCurves) -> Ranking:
+    """By falling degree, and within one degree the largest first. A row is of one degree only."""
+    city, degrees = city_rows(sites), curves.intensity(hazard.settings.probability).astype(int)
+    people = np.bincount(city, np.nan_to_num(sites.population), len(city))
+    periods = curves.return_periods[np.arange(len(city)), degrees - 1]
+    order = np.lexsort((periods, -people, -degrees))
+    order, names, has_people = order[city[order] == order], sites.labels, bool(people.any())
 
     def row(position: int) -> list[Cell]:
         n = order[position]
+        every = tr("every {period} years", period=years_text(periods[n])) if degrees[n] > 1 else ""
         return [
             Cell(names[n]),
-            degree_cell(int(degrees[n])),
-            Cell(f"{damaging}: {percent(chance[n])}"),
-            Cell(
-                tr("{degree} every {period} years", degree=damaging, period=years_text(periods[n]))
-            ),
+            *[Cell(roughly(people[n]))] * has_people,
+            degree_cell(degrees[n]),
+            Cell(every),
         ]
 
-    header = [
-        tr("Place"),
-        tr(
-            "{percent:g}% in {years:g} years",
-            percent=100 * settings.probability,
-            years=settings.years,
-        ),
-        tr("In {years:g} years", years=settings.years),
-        tr("On average"),
-    ]
-    return Ranking(title, header, sites.select(order), row)
+    header = [tr("Place"), *[tr("Residents")] * has_people, tr("Intensity"), tr("Reached about")]
+    title, known = tr("Places of highest hazard"), people[order] if has_people else None
+    return Ranking(title, header, sites.select(order), row, known)

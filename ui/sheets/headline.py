@@ -12,8 +12,8 @@ from ..charts.palette import INK, RULE, percent
 from .blocks import BODY, GAP, Words
 from .page import CENTRE, Box, Page, Type
 
-_HEADLINE = Type(10, bold=True)
-_BADGE_MM, _CHART_MM, _BAND_MM = 30.0, 56.0, 21.0
+_HEADLINE = Type(9.5, bold=True)
+_BADGE_MM, _CHART_MM, _BAND_MM = 28.0, 56.0, 21.0
 _LEAST_TEXT_MM = 70.0  # with less room beside the chart, the sentences go under it
 
 
@@ -28,7 +28,10 @@ def _add_losses(page: Page, losses: Losses, headline: str, box: Box) -> float:
     fill, ink = ALERT_COLOURS[losses.alert]
     badge = replace(box, width=_BADGE_MM, height=_BAND_MM)
     page.rectangle(badge, fill, "Alert colour")
-    page.text(alert_words(losses), badge.grown(-2), Type(15, True, ink), "Alert", CENTRE, True)
+    name, step = badge.above(badge.bottom - 5), list(ALERT_COLOURS).index(losses.alert) + 1
+    page.text(alert_words(losses), name.grown(-1), Type(14, True, ink), "Alert", CENTRE, True)
+    level = tr("level {step} of {steps}", step=step, steps=len(ALERT_COLOURS))
+    page.text(level, badge.below(name.bottom), replace(BODY, colour=ink), "Alert level", CENTRE)
     chart = replace(badge, x=box.right - _CHART_MM, width=_CHART_MM)
     _add_chances(page, losses.deaths, chart)
     text = replace(badge, x=badge.right + GAP, width=chart.x - badge.right - 2 * GAP)
@@ -40,7 +43,7 @@ def _add_losses(page: Page, losses: Losses, headline: str, box: Box) -> float:
 
 def _add_chances(page: Page, deaths: Deaths, box: Box) -> None:
     """Draw a bar for the chance of each toll or more, on a track that stands for certainty."""
-    bold = replace(BODY, bold=True)
+    bold = replace(BODY.sized(0.93), bold=True)
     y = page.text(tr("Chance of so many deaths or more"), box, bold, "Chances title")
     chances = toll_chances(deaths)
     height = (box.bottom - y) / len(chances)

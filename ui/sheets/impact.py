@@ -19,9 +19,9 @@ from ...core.support.messages import Message, joined, sentences
 from ..charts.damage_words import QUANTITIES, damage_headline, figure, span, total_rows
 from ..charts.palette import roughly
 from ..layers.groups import twin_in
-from ..layers.impact import ImpactLayers, impact_title, impact_view
+from ..layers.impact import SHAKING, ImpactLayers, impact_title, impact_view
 from .arrangement import BaseMap, new_layout
-from .blocks import Legend, PlaceTable, Ranking, Words, credit_line
+from .blocks import Legend, PlaceTable, Ranking, Words, credit_line, model_credit
 from .lettering import Lettering
 from .map_page import MapPage, draw_map_page
 from .page import Cell, Page
@@ -44,19 +44,18 @@ def impact_sheet(
         caution=tr("No prediction of any one building"),
         facts=[
             (
-                tr("Source"),
+                tr("Assumed"),
                 sentences(
                     _source_words(source),
-                    Message("Model {model}.", model=shaking.model.info.name),
                     *_learnt(impact),
+                    *_assumptions(impact),
                 ),
             ),
-            (tr("Assumptions"), sentences(*_assumptions(impact))),
             (tr("Notes"), sentences(*impact.notes)),
         ],
         warnings=impact.warnings,
-        alerts=(*impact.exposure.alerts, *impact.shaking.alerts),
-        credits=credit_line([gazetteer.CREDIT, *base.credits]),
+        alerts=impact.warnings,
+        credits=credit_line([model_credit(shaking.model.info), gazetteer.CREDIT, *base.credits]),
         headline=damage_headline(impact),
     )
     header, *rows = total_rows(impact)
@@ -64,14 +63,19 @@ def impact_sheet(
     stars = Sites(source.lat, source.lon) if source else Sites([], [])
     title = tr("Unusable each year") if impact.is_yearly else tr("Share of buildings unusable")
     over = [twin_in(project, layer) for layer in layers.result.shown]
+    shaken = [twin_in(project, layers.shaking)] if layers.shaking is not None else []
+    legend, zones = Legend.of_steps(title, layers.steps), layers.degrees
+    if shaken:
+        key = tr("The pale colours and the numerals are the most probable intensity.")
+        legend = replace(legend, footnote=key)
     content = MapPage(
         words,
         view,
         replace(view, extent=view.squared().extent.scaled(1.45)),
-        [*over, *base.over, *base.under],
-        Legend.of_steps(title, layers.steps),
+        [*over, *base.sea, *base.over, *shaken, *base.under],
+        legend,
         ranking,
-        Lettering(None, {}, towns, stars=stars),
+        Lettering(layers.folder / SHAKING if shaken else None, zones, towns, stars=stars),
         base.world,
         totals=PlaceTable(tr("In all"), header, [list(map(Cell, row)) for row in rows]),
     )

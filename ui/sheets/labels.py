@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.support.arrays import FloatArray
+from ...core.support.arrays import Array, FloatArray
 from .page import Box, Type
 
 _NEAR_MM, _FAR_MM = 1.3, (3, 5, 8, 11, 15, 20, 26, 33, 42, 55)
@@ -120,3 +120,22 @@ class Placer:
                     for label in self._about(names[degree], NUMERAL, *at, _FAR_MM, False):
                         self._add(label)
                         break
+
+    def regions(
+        self, names: Mapping[int, str], style: Type, region: Array, x: FloatArray, y: FloatArray
+    ) -> None:
+        """Given the region at each point of a lattice: a name deep in each that has room."""
+        from scipy.ndimage import distance_transform_edt
+
+        for number, name in names.items():
+            depth = distance_transform_edt(np.pad(region == number, 1))[1:-1, 1:-1].ravel()
+            depth *= x[0, 1] - x[0, 0]
+            width, height = style.width(name) + 1, 0.85 * style.height()
+            # The outer parts come first, which leaves the middle of the map to the towns.
+            outer = np.hypot(x - x.mean(), y - y.mean()).ravel()
+            order = np.lexsort((-outer, -np.minimum(depth, 0.6 * width)))
+            for point in order[depth[order] >= 0.3 * width][::7][:400]:
+                at = float(x.flat[point]), float(y.flat[point])
+                if self._is_free(box := Box(at[0] - width / 2, at[1] - height / 2, width, height)):
+                    self._add(Label(name, style, box, *at))
+                    break

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from qgis.core import (
     QgsAnnotationLayer,
     QgsAnnotationLineItem,
@@ -22,6 +23,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...core.geography.countries import countries_at, country_name
+from ...core.geography.population import is_land
 from ...core.geography.sites import Sites
 from ...core.support.arrays import FloatArray
 from ..charts.palette import INK
@@ -33,6 +36,7 @@ from .labels import Label, Placer
 from .page import CENTRE, LABELS, Box, Page, Type, literal
 
 _TOWN, _TABLED, _OTHER = Type(8.5, bold=True), Type(7.5), Type(6.5, colour="#3d4650")
+_COUNTRY, _ROUGH_COAST_KM = Type(9.5, colour="#56606b"), 25.0
 _STAR_MM, _SPACING_MM, _MOST_OTHERS, _LATTICE_MM = 2.0, 15.0, 30, 0.75
 
 
@@ -75,14 +79,20 @@ def place_labels(
         placer.keep_clear(x, y, 0.7)
     for (name, x, y), style in needed:
         placer.name(name, style, x, y, is_needed=True)
+    box = framed.box
+    xs, ys = np.meshgrid(
+        np.arange(box.x, box.right, _LATTICE_MM), np.arange(box.y, box.bottom, _LATTICE_MM)
+    )
+    lat, lon = framed.view.degrees(*framed.on_map(xs.ravel(), ys.ravel()))
+    # The sea hides the colours. On a map of a few km, a rough coast would misplace the numerals.
+    on_land = is_land(lat, lon) | (framed.view.width_km < _ROUGH_COAST_KM)
     if lettering.raster is not None:
-        box = framed.box
-        xs, ys = np.meshgrid(
-            np.arange(box.x, box.right, _LATTICE_MM), np.arange(box.y, box.bottom, _LATTICE_MM)
-        )
         with RasterReader(lettering.raster) as raster:
-            degrees = raster.sample(*framed.view.degrees(*framed.on_map(xs.ravel(), ys.ravel())))
+            degrees = np.where(on_land, raster.sample(lat, lon), np.nan)
         placer.zones(lettering.zones, degrees.reshape(xs.shape), xs, ys)
+    country, codes = pd.factorize(np.where(is_land(lat, lon), countries_at(lat, lon), ""))
+    names = {n: country_name(code).upper() for n, code in enumerate(codes) if code}
+    placer.regions(names, _COUNTRY, country.reshape(xs.shape), xs, ys)
     named = [place[1:] for place, _ in needed]
     largest = np.argsort(-np.nan_to_num(lettering.others.population), kind="stable")
     for name, x, y in shown(lettering.others.select(largest))[: 40 * _MOST_OTHERS]:

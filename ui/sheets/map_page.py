@@ -1,4 +1,4 @@
-"""A page with one large map: who is affected, then the map, then its places and the facts."""
+"""A page with one large map: the headline, the map, its legend and places, and the facts."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from qgis.core import QgsLayoutItemMap, QgsMapLayer
 
+from ...core.support.arrays import IntArray
 from ...core.support.language import tr
 from ..layers.frames import View
 from . import blocks
@@ -27,14 +28,16 @@ from .maps import (
 )
 from .page import Box, Page
 
-_LEGEND_MM, _PLACES_MM, _INSET_MM, _MOST_PLACES = 104.0, 108.0, 38.0, 25
+_LEGEND_MM, _COLUMN_MM, _TOTALS_MM, _PLACES_HEIGHT_MM = 96.0, 112.0, 88.0, 56.0
+_INSET_MM, _INSETS_WIDTH_MM = 33.0, 58.0
+_MOST_PLACES, _LEAST_FOR_TWO = 25, 6
 
 
 @dataclass(frozen=True)
 class MapPage:
     """`view` is to be shown, and `whole` is all that is mapped.
 
-    Beside the legend stand up to two of: `totals`, a `second_legend`, the `felt` layers over the
+    Beside the facts stand up to two of: `totals`, a `second_legend`, the `felt` layers over the
     whole area, and a locator on the `world`.
     """
 
@@ -71,17 +74,20 @@ def draw_map_page(page: Page, content: MapPage) -> None:
         add_north_arrow(page, main, framed.box),
     ]
     ranking = content.ranking
-    rows = np.flatnonzero(framed.shows(ranking.sites, covers))
-    rows = rows[: min(blocks.rows_within(places), _MOST_PLACES)]
-    add_labels(
-        page,
-        main,
-        framed,
-        place_labels(framed, content.lettering, ranking.sites.select(rows), covers),
-    )
-    blocks.add_places(
-        page, PlaceTable(ranking.title, ranking.header, list(map(ranking.row, rows))), places
-    )
+    foot = places.below(places.bottom - HEADING.height(ranking.note, places.width))
+    if ranking.note:
+        places = places.above(foot.y - 1)
+    shown = np.flatnonzero(framed.shows(ranking.sites, covers))
+    first, large = _tabled(ranking, shown, min(blocks.rows_within(places), _MOST_PLACES))
+    tabled = ranking.sites.select(np.concatenate([first, large]))
+    add_labels(page, main, framed, place_labels(framed, content.lettering, tabled, covers))
+    tables = {"Places": PlaceTable(ranking.title, ranking.header, list(map(ranking.row, first)))}
+    if len(large):
+        rows = list(map(ranking.row, large))
+        tables["Large places"] = PlaceTable(tr("Largest other places on the map"), (), rows)
+    y = blocks.add_tables(page, tables, places)
+    if ranking.note:
+        page.text(ranking.note, replace(foot, y=y), HEADING, "Places note")
     blocks.add_legend(page, content.legend, legend)
     _add_insets(page, content, insets, framed.view, main)
 
@@ -91,8 +97,13 @@ def _framed(content: MapPage, room: Box) -> Framed:
     return Framed.within(room, content.view, content.whole.extent)
 
 
-def _legend_mm(content: MapPage) -> float:
-    return _LEGEND_MM if content.legend.columns else 70.0
+def _tabled(ranking: Ranking, shown: IntArray, room: int) -> tuple[IntArray, IntArray]:
+    """Return the rows of the first places, and those of the largest among the rest."""
+    if ranking.people is None or len(shown) <= room or room < _LEAST_FOR_TWO:
+        return shown[:room], shown[:0]
+    large = (room - 1) * 2 // 5  # the second heading takes the room of a row
+    first, rest = np.split(shown, [room - 1 - large])
+    return first, rest[np.argsort(-np.nan_to_num(ranking.people[rest]), kind="stable")[:large]]
 
 
 def _insets_mm(content: MapPage) -> float:
@@ -100,37 +111,41 @@ def _insets_mm(content: MapPage) -> float:
 
 
 def _portrait(page: Page, body: Box, content: MapPage) -> _Boxes:
+    """From the top: the headline, the map, its legend beside its places, and the facts."""
     body = body.below(add_headline(page, content.words, body))
-    width = _legend_mm(content)
-    lead = replace(body, height=max(content.legend.height(width), _insets_mm(content)))
-    facts = body.beyond(body.x + _PLACES_MM + GAP)
-    foot_mm = np.clip(blocks.facts_height(content.words, facts.width, 0.85), 62, 85)
-    framed = _framed(content, body.below(lead.bottom + 3).above(body.bottom - foot_mm - 2))
-    foot = body.below(framed.box.bottom + GRATICULE_MARGIN + 2)
-    blocks.add_facts(page, content.words, facts.below(foot.y))
+    beside = body.beyond(body.right - (_INSETS_WIDTH_MM if content.totals is None else _TOTALS_MM))
+    facts = replace(body, width=beside.x - GAP - body.x)
+    foot_mm = np.clip(blocks.facts_height(content.words, facts.width), _insets_mm(content), 62)
+    foot_y = body.bottom - foot_mm
+    blocks.add_facts(page, content.words, facts.below(foot_y))
+    legend_mm = _LEGEND_MM if content.legend.columns else 70.0
+    middle_mm = max(content.legend.height(legend_mm), _PLACES_HEIGHT_MM)
+    framed = _framed(content, body.above(foot_y - middle_mm - 5))
+    middle = body.below(framed.box.bottom + GRATICULE_MARGIN + 2).above(foot_y - 3)
     return _Boxes(
         framed,
-        replace(lead, width=width),
-        lead.beyond(lead.x + width + GAP),
-        replace(foot, width=_PLACES_MM),
+        replace(middle, width=legend_mm, height=min(middle.height, middle_mm)),
+        replace(beside.below(foot_y), height=_insets_mm(content)),
+        middle.beyond(middle.x + legend_mm + GAP),
     )
 
 
 def _landscape(page: Page, body: Box, content: MapPage) -> _Boxes:
-    column = body.beyond(body.right - _PLACES_MM)
+    """The map has the facts under it, and all else stands in a column beside it."""
+    column = body.beyond(body.right - _COLUMN_MM)
     left = replace(body, width=column.x - GAP - body.x)
-    facts = left.below(left.bottom - min(blocks.facts_row_height(content.words, left.width), 45))
-    blocks.add_facts_in_a_row(page, content.words, facts)
+    body_mm = left.width - (_INSETS_WIDTH_MM + GAP) * (content.totals is None)
+    facts = replace(left, width=body_mm)
+    foot_mm = np.clip(blocks.facts_height(content.words, body_mm, 0.93), _INSET_MM, 52)
+    facts = facts.below(left.bottom - foot_mm)
+    blocks.add_facts(page, content.words, facts)
     column = column.below(add_headline(page, content.words, column))
-    width = _legend_mm(content)
     legend = replace(column, height=content.legend.height(column.width))
-    insets = replace(column, y=legend.bottom + 2.5, height=_insets_mm(content))
-    if width < _LEGEND_MM and content.totals is None:
-        legend = replace(legend, width=width, height=max(legend.height, _INSET_MM))
-        insets = replace(legend, x=legend.right + 2, width=column.width - width - 2)
-    return _Boxes(
-        _framed(content, left.above(facts.y - 2)), legend, insets, column.below(insets.bottom + 3)
-    )
+    insets = Box(facts.right + GAP, facts.y, _INSETS_WIDTH_MM, _INSET_MM)
+    if content.totals is not None:
+        insets = replace(column, y=legend.bottom + 2.5, height=_insets_mm(content))
+    places = column.below((legend if content.totals is None else insets).bottom + 2.5)
+    return _Boxes(_framed(content, left.above(facts.y - 2)), legend, insets, places)
 
 
 def _add_insets(page: Page, content: MapPage, box: Box, view: View, main: QgsLayoutItemMap) -> None:
@@ -151,4 +166,6 @@ def _add_insets(page: Page, content: MapPage, box: Box, view: View, main: QgsLay
     if content.second_legend is not None:
         blocks.add_legend(page, content.second_legend, box)
     else:
+        side = min(box.width, box.height)
+        box = Box(box.right - side, box.y, side, side)
         add_locator(page, box, view, main, content.world)

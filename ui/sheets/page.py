@@ -204,20 +204,21 @@ class Page:
         box: Box,
         style: Type,
         name: str = "Places",
+        has_header: bool = True,
     ) -> None:
-        """A table that fills the box. Its first row is the header, its first column the names."""
+        """A table that fills the box. Its first column has the names."""
         margin, line = 0.6, 0.1
         table = QgsLayoutItemManualTable.create(self.layout)
         self.layout.addMultiFrame(table)
-        contents = []
+        contents, is_filled = [], [any(cell.background for cell in each) for each in zip(*rows)]
         for number, row in enumerate(rows):
-            own = replace(style, bold=number == 0)
+            own = replace(style, bold=has_header and number == 0)
             cells = []
             for column, (cell, width) in enumerate(zip(row, widths)):
                 made = QgsTableCell(own.elided(cell.text, width - 2 * margin))
                 made.setTextFormat(text_format(own.points * self.zoom, own.bold, cell.colour))
                 made.setHorizontalAlignment(
-                    CENTRE if cell.background else RIGHT if column else LEFT
+                    CENTRE if is_filled[column] else RIGHT if column else LEFT
                 )
                 if cell.background:
                     made.setBackgroundColor(QColor(cell.background))

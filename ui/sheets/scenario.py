@@ -7,11 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Callable
 
+import numpy as np
 from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
 
 from ...core.geography import gazetteer
+from ...core.geography.countries import countries_at, country_name
+from ...core.geography.population import is_land
 from ...core.geography.sites import Sites
-from ...core.impact.losses import LEFT_OUT, kept_losses
+from ...core.impact.losses import country_of, kept_losses
 from ...core.measure import Measure, three_degrees
 from ...core.scenarios.exposure import Affected
 from ...core.scenarios.folder import kept_people, kept_sites
@@ -19,8 +22,10 @@ from ...core.scenarios.footprint import footprint
 from ...core.scenarios.people import counts_own_sites
 from ...core.scenarios.scenario import Scenario
 from ...core.settings.maps import SheetOptions
+from ...core.source import Source
 from ...core.support.language import tr, tr_message
 from ...core.support.messages import Message, sentences
+from ...core.tectonics.tsunami import tsunami_warnings
 from ..charts.loss_words import people_sentence
 from ..charts.palette import PROBABILITY_STEPS
 from ..layers.groups import add_unticked
@@ -33,7 +38,7 @@ from ..layers.scenario import (
 )
 from .affected import people_legend, ranked_places
 from .arrangement import BaseMap, new_layout
-from .blocks import Legend, Words, credit_line
+from .blocks import Legend, Words, credit_line, model_credit
 from .framing import scenario_frame
 from .lettering import Lettering
 from .map_page import MapPage, draw_map_page
@@ -87,9 +92,9 @@ def scenario_sheet(
         intensity, *reports = add_unticked(project, extra, layers.source)
         over = [layers.source, *reports, *marks[1:], layers.sites]
         shown = (
-            [*base.over, layers.exceedance]
+            [*base.sea, *base.over, layers.exceedance]
             if measure.is_probability
-            else [layers.isoseismals, *base.over, intensity]
+            else [*base.sea, layers.isoseismals, *base.over, intensity]
         )
         content = MapPage(
             replace(words, headline=people_sentence(losses), losses=losses),
@@ -100,7 +105,7 @@ def scenario_sheet(
             ranked_places(scenario, affected),
             scenario_lettering(layers, affected.sites, not measure.is_probability),
             base.world,
-            felt=[*base.over, intensity, *base.under],
+            felt=[*base.sea, intensity, *base.under],
             second_legend=Legend.of_steps(measure.title, PROBABILITY_STEPS)
             if measure.is_probability
             else None,
@@ -118,7 +123,7 @@ def scenario_sheet(
         titles = iter([*QUANTILES, *(Measure("at-least", degree) for degree in degrees)])
 
         def panel(raster: QgsMapLayer) -> tuple[str, Sequence[QgsMapLayer]]:
-            return next(titles).title, [*marks, towns, *base.over, raster, *base.under]
+            return next(titles).title, [*marks, towns, *base.sea, raster, *base.under]
 
         legends = [
             Legend.of_degrees(
@@ -146,41 +151,65 @@ def scenario_lettering(layers: ScenarioLayers, places: Sites, has_zones: bool) -
     )
 
 
+def _title(scenario: Scenario) -> str:
+    """Return the scenario's own with its country, which the town nearby may not share."""
+    town, source = scenario.town, scenario.request.source
+    if source.name or not scenario.title.endswith(town.names[0]):
+        return scenario.title
+    own, towns = country_of(scenario.decay), town.table["country"].iloc[0]
+    if own in (towns, ""):
+        return f"{scenario.title}, {country_name(towns)}"
+    return tr(
+        "{size} in {country}, near {town} ({other})",
+        size=source.size,
+        country=country_name(own),
+        town=town.names[0],
+        other=country_name(towns),
+    )
+
+
+def _where(source: Source) -> str:
+    at = np.array([source.lat]), np.array([source.lon])
+    if not (code := countries_at(*at)[0]):
+        return tr("Epicentre at {position}", position=source.position)
+    if is_land(*at)[0]:
+        return tr("Epicentre in {country}", country=country_name(code))
+    return tr("Epicentre off {country}", country=country_name(code))
+
+
 def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
+    """Return what the first page says. What concerns the model is left to the second."""
     info, measure = scenario.model.info, scenario.request.measure
-    reading = {
-        "mode": Message(
-            "The colour is the single most probable degree; a neighbouring one is often nearly as "
-            "likely."
-        ),
-        "median": Message("There is an even chance, or better, of at least the degree shown."),
-    }.get(measure.kind, "")
-    notes = [
-        reading,
-        *scenario.decay.notes,
-        Message("Local ground effects are not mapped."),
-        LEFT_OUT,
-    ]
+    notes = [note for note in scenario.decay.notes if "model" not in note.lower()]
+    tsunami, scale = tsunami_warnings(scenario.request.source), tr_message(info.scale)
+    left_out = Message(
+        "Aftershocks, landslides, tsunami and fire; and soft soil, which can make the shaking "
+        "stronger. The alert has the colours of the USGS's PAGER, but is not the USGS's alert."
+    )
     return Words(
-        title=scenario.title,
-        subtitle=f"{measure.title} ({tr_message(info.scale)})",
-        caution=tr("A scenario, not an observation"),
+        title=_title(scenario),
+        subtitle=f"{_where(scenario.request.source)}. {measure.title} ({scale}).",
+        caution=tr("A scenario, not an observation")
+        if scenario.field or scenario.request.source.name  # it may replay a real earthquake
+        else tr("A scenario: this has not happened"),
         facts=[
-            (tr("Source"), _source_words(scenario)),
+            (tr("Assumed"), sentences(_source_words(scenario), *notes)),
             (tr("Reports"), _report_words(scenario)),
-            (tr("Model"), info.description),
-            (tr("Notes"), sentences(*notes)),
+            (tr("Not included"), left_out),
         ],
         warnings=scenario.warnings,
-        alerts=scenario.alerts,
-        credits=credit_line(credits),
+        alerts=(*scenario.alerts, *tsunami),
+        credits=credit_line([model_credit(info), *credits]),
     )
 
 
 def _report_words(scenario: Scenario) -> str:
     if scenario.field is None:
         return ""
-    key = Message("Diamonds are the reports, in the colour of the degree observed.")
+    key = Message(
+        "Diamonds are the reports, in the colour of the degree observed. The table gives the "
+        "median of each place's reports, and their number."
+    )
     if not scenario.request.observed:
         return sentences(key, Message("The map has not learnt from them."))
     smooth = Message("The map weighs each with its neighbours, so it is smoother than they are.")
@@ -194,11 +223,7 @@ def _source_words(scenario: Scenario) -> str:
         return sentences(source.size_and_place, Message("The dashes outline the likely rupture."))
     if scenario.decay.from_surface is None:
         is_unknown = "surface" in scenario.model.inputs
-        return (
-            sentences(source.size_and_place, Message("Rupture not known."))
-            if is_unknown
-            else source.description
-        )
+        return source.size_and_place if is_unknown else source.description
     key = Message("The heavy line is its top edge.")
     if footprint(scenario.decay).areas:
         key = Message("The heavy line is its top edge; the dashes outline the ground above it.")
@@ -213,7 +238,14 @@ def _uncertain(scenario: Scenario, words: Words) -> Words:
         low=low,
         high=high,
     )
-    notes = sentences(reading, *scenario.decay.notes)
-    facts = [words.facts[0], words.facts[2], (tr("Notes"), notes)]
+    info = scenario.model.info
+    facts = [
+        (tr("Source"), _source_words(scenario)),
+        (
+            tr("Model"),
+            sentences(info.description, *(each.description for each in info.records[:1])),
+        ),
+        (tr("Notes"), sentences(reading, *scenario.decay.notes)),
+    ]
     subtitle = tr("How uncertain the intensity is ({scale})", scale=scenario.model.info.scale)
     return replace(words, subtitle=subtitle, facts=facts)

@@ -87,3 +87,12 @@ def test_a_cluster_without_isoseist_is_one_message(cli, tmp_path, catalogue_file
         there = f"--scheduler {cluster.scheduler_address}"
         said = cli("hazard", catalogue_file, there, ASKED, tmp_path / "out", status=2)[1]
     assert "does not have Isoseist" in said
+
+
+def test_the_sheet_of_a_wide_map_shows_and_ranks_all_of_it(cli, write, pdf_text, tmp_path):
+    strong = "".join(f"{1905 + 8 * n},38.3,27.1,7\n" for n in range(12))
+    catalogue = write(f"date,lat,lon,magnitude\n{strong}1950,42,12,4.5\n1960,51,6,5\n")
+    cli("hazard", catalogue, "--cell 25 --pdf --out", tmp_path / "wide")
+    text = " ".join(pdf_text(tmp_path / "wide/sheet.pdf").split())
+    assert text.count("İzmir") == 2  # in the table, and on the map
+    assert "GERMANY" in text

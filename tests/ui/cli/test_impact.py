@@ -35,7 +35,7 @@ def test_from_a_scenario_to_tables_layers_and_a_page(cli, tmp_path, project, pdf
     text = " ".join(pdf_text(tmp_path / "d/sheet.pdf").split())
     for words in (
         "No prediction of any one building",
-        "Nine times in ten",
+        "buildings would be unusable; it could be",
         "Dolce et al.",
         "=West [% 1 %]",
     ):
