@@ -27,35 +27,34 @@ def main(desktop: Any) -> None:
     desktop.choose("scenario")
     explorer = plugin.windows.explorer
     panel = explorer.panel
+    printed: list[Path] = []
+    explorer.host.open_file = printed.append  # so that no viewer is started
     desktop.settle()
     desktop.click_map(43.02, 12.879)
     panel.source.set_epicentre(43.02, 12.879)
     panel.source.magnitude.setValue(6.0)
     panel.options.title.setText("Colfiorito 1997")
-    panel.options.radius.setValue(110)
+    explorer.refresh()
     explorer.host.zoom_to(11.6, 42.0, 14.2, 44.0)
     desktop.settle()
-    panel.probe.show_point((42.955, 12.703))
+    desktop.until(lambda: explorer.overlay.picture.scenery and panel.places.sites.size)
     desktop.picture(out / "explorer.png")
 
     desktop.press(panel.keep)
     desktop.until(lambda: explorer.keeper.task is None)
-    panel.tabs.setCurrentWidget(panel.places)
     desktop.iface.messageBar().clearWidgets()
     desktop.picture(out / "kept.png")
 
     desktop.press(panel.sheet)
-    desktop.until(desktop.iface.openLayoutDesigners)
-    desktop.iface.openLayoutDesigners()[0].close()
-    draw_page(next(desktop.home.rglob("sheet.pdf")), out / "sheet")
+    desktop.until(lambda: printed)
+    draw_page(printed.pop(), out / "sheet")
 
     panel.tabs.setCurrentIndex(3)
     desktop.press(panel.damage.sample)
     desktop.until(lambda: panel.damage.impact)
     panel.damage.keep.click()
-    desktop.until(desktop.iface.openLayoutDesigners)
-    desktop.iface.openLayoutDesigners()[0].close()
-    draw_page(next(desktop.home.rglob("*-damage/sheet.pdf")), out / "damage")
+    desktop.until(lambda: printed)
+    draw_page(printed.pop(), out / "damage")
 
     desktop.choose("locate")
     dialog = plugin.windows.dialogs["locate"]
@@ -111,9 +110,8 @@ def main(desktop: Any) -> None:
     desktop.iface.messageBar().clearWidgets()
     desktop.picture(out / "hazard.png")
     desktop.press(hazard.sheet_button)
-    desktop.until(desktop.iface.openLayoutDesigners)
-    desktop.iface.openLayoutDesigners()[0].close()
-    draw_page(next(desktop.home.rglob("hazard/sheet.pdf")), out / "hazard-sheet")
+    desktop.until(lambda: printed)
+    draw_page(printed.pop(), out / "hazard-sheet")
 
 
 def draw_page(pdf: Path, picture: Path) -> None:

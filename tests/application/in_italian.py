@@ -10,6 +10,12 @@ def main(desktop):
     assert "Indica un numero da -90 a 90" in explorer.panel.problems.text()
     explorer.panel.source.set_epicentre(43, 13)
     explorer.panel.options.cell.setValue(2)
+    viewed = []
+    explorer.host.open_file = viewed.append  # no viewer is started
     desktop.press(explorer.panel.sheet)
+    desktop.until(lambda: viewed)
+    assert viewed[0].name == "sheet.pdf"
+    assert not desktop.iface.openLayoutDesigners()
+    explorer.panel.edit_sheet.click()
     desktop.until(desktop.iface.openLayoutDesigners)
     desktop.iface.openLayoutDesigners()[0].close()

@@ -19,7 +19,7 @@ from qgis.core import (
 )
 from qgis.gui import QgsMapCanvas, QgsMessageBar
 from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QStandardPaths, Qt, QTimer, QUrl
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QDesktopServices
 from qgis.PyQt.QtWidgets import QDockWidget, QMessageBox
 
 from ...core.geography.geodesy import unwrap
@@ -32,6 +32,7 @@ from ..layers.groups import ResultLayers, hide_maps
 from ..layers.project import add_world
 from ..layers.releasing import bring_along
 from ..results.printing import Printed
+from ..widgets.controls import button
 from .library import ModelLibrary
 from .tasks import Tasks
 
@@ -41,6 +42,10 @@ WGS84 = "EPSG:4326"
 def _documents() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     return Path(documents or Path.home()) / "Isoseist"
+
+
+def _open_in_viewer(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 
 
 @dataclass
@@ -54,6 +59,7 @@ class Host:
     models: ModelLibrary = field(default_factory=ModelLibrary)
     open_help: Callable[[str], object] = lambda window: None
     add_dock: Callable[[QDockWidget], object] = lambda dock: None
+    open_file: Callable[[Path], object] = _open_in_viewer
 
     def __post_init__(self) -> None:
         # A result belongs to the project that asked for it.
@@ -97,8 +103,17 @@ class Host:
         self._push(html.escape(text) + link, Qgis.MessageLevel.Success, 8)
 
     def show_printed(self, printed: Printed) -> None:
+        """Open the file, and offer its layout for editing."""
         self.tell(tr("Printed to"), printed.path)
-        self.open_layout(printed.layout)
+        edit = button(tr("Edit the layout"), lambda: self.edit_printed(printed))
+        self.messages.currentItem().layout().addWidget(edit)
+        self.open_file(printed.path)
+
+    def edit_printed(self, printed: Printed) -> None:
+        if printed.layout in self.project.layoutManager().layouts():
+            self.open_layout(printed.layout)
+        else:
+            self.warn(Message("That layout is no longer in the project. Print the sheet again."))
 
     def agrees(self, question: str) -> bool:
         """Ask before something of the user's is lost."""

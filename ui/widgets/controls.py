@@ -69,8 +69,13 @@ class NumberBox(QDoubleSpinBox):
         self.setKeyboardTracking(False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setMinimumWidth(64)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.lineEdit().installEventFilter(self)
         self.editingFinished.connect(self._settle)
+
+    def wheelEvent(self, event: QEvent) -> None:
+        """The wheel scrolls the panel, and never changes a number in passing."""
+        event.ignore()
 
     def _settle(self) -> None:
         self.lineEdit().setModified(False)
@@ -147,7 +152,12 @@ class Choice(QComboBox):
         super().__init__()
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(5)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.offer((tr_message(label), value) for value, label in (labels or {}).items())
+
+    def wheelEvent(self, event: QEvent) -> None:
+        """The wheel scrolls the panel, and never changes a choice in passing."""
+        event.ignore()
 
     def offer(self, entries: Iterable[tuple[str, Any]]) -> None:
         """Replace the entries, silently, keeping the chosen value if it is still there."""

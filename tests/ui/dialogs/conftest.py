@@ -28,6 +28,9 @@ def host(project, tmp_path, until):
     opened = []
     host = Host(canvas, QgsMessageBar(window), opened.append)
     host.window, host.opened, host.asked = window, opened, []
+    host.viewed, host.printed, show = [], [], host.show_printed
+    host.open_file = host.viewed.append
+    host.show_printed = lambda printed: host.printed.append(printed.layout) or show(printed)
     host.agrees = lambda question: host.asked.append(question) or True
     yield host
     host.close()
@@ -52,8 +55,10 @@ def fresh_explorer(host, until):
 
 @pytest.fixture
 def explorer(fresh_explorer):
-    """Set to I0, from which the automatic choice takes the Italian model in Italy."""
+    """Set to I0, from which the automatic choice takes the Italian model in Italy; unfolded."""
     fresh_explorer.panel.source.size_kind.choose("i0")
+    for fold in fresh_explorer.panel.folds:
+        fold.set_open(True)
     return fresh_explorer
 
 
@@ -74,8 +79,12 @@ class Hand:
         event = QMouseEvent(QEvent.Type.MouseMove, at, Qt.MouseButton.NoButton, held, NO_KEY)
         QCoreApplication.sendEvent(self.viewport, event)
 
-    def drag(self, start, *path, release=True):
-        QTest.mousePress(self.viewport, LEFT, NO_KEY, self.pixel(start))
+    def draw(self, start, *path):
+        """Drags with Shift, which draws a rupture."""
+        self.drag(start, *path, key=Qt.KeyboardModifier.ShiftModifier)
+
+    def drag(self, start, *path, release=True, key=NO_KEY):
+        QTest.mousePress(self.viewport, LEFT, key, self.pixel(start))
         for position in path:
             self.move(position, LEFT)
         if release:

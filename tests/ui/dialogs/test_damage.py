@@ -15,7 +15,7 @@ def test_totals_follow_the_epicentre_and_are_kept_as_shown(explorer, host, hand,
     assert tab.impact.totals["unusable"]["mean"] < 0.7 * near
     shown = tab.impact.totals
     hand.press(tab.keep)
-    until(lambda: host.opened)
+    until(lambda: host.printed)
     (folder,) = read_kept(host.project)[0].folder.parent.glob("*-damage")
     assert json.loads((folder / "impact.json").read_text())["totals"] == shown
     assert (folder / "sheet.pdf").is_file()

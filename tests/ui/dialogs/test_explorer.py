@@ -79,7 +79,7 @@ def test_dragging_the_epicentre_a_rupture_and_its_tip(explorer, hand, placed, sh
         pytest.approx(13.2, abs=0.01),
         None,
     )
-    hand.drag((42.6, 12.5), (42.8, 12.5), (43.0, 12.5))
+    hand.draw((42.6, 12.5), (42.8, 12.5), (43.0, 12.5))
     rupture = shown().decay.source.rupture
     assert rupture.length_km == pytest.approx(44.4, abs=1)
     assert not explorer.scenario.decay.ellipses.are_circles
@@ -149,6 +149,8 @@ def test_controls_follow_the_model_and_the_measure(explorer, placed, shown):
 @pytest.mark.parametrize("size", ["magnitude", "i0", "both"])
 def test_it_fits_a_small_screen(explorer, placed, shown, size):
     explorer.panel.source.size_kind.choose(size)
+    for fold in explorer.panel.folds:
+        fold.set_open(False)
     shown()
     area = explorer.panel.layout().itemAt(0).widget()
     assert area.widget().minimumSizeHint().width() <= 350 - 25
@@ -157,8 +159,9 @@ def test_it_fits_a_small_screen(explorer, placed, shown, size):
 
 
 def test_the_probe_follows_the_pointer(explorer, hand, placed):
-    hand.move((42.955, 12.703))
     probe = explorer.panel.probe
+    explorer.panel.tabs.setCurrentWidget(probe)
+    hand.move((42.955, 12.703))
     assert "Foligno" in probe.place.text()
     expected = placed.forecast(Sites(42.955, 12.703)).probabilities[0]
     assert probe.bars.probabilities == pytest.approx(expected, abs=0.01)
@@ -174,7 +177,7 @@ def test_the_table_sorts_and_is_linked_to_the_map(explorer, hand, placed):
     assert explorer.overlay.marked == pytest.approx((43.11, 12.39), abs=0.01)
     hand.click((42.955, 12.703), Qt.MouseButton.RightButton)
     assert places.table.currentIndex().siblingAtColumn(0).data() == "Foligno"
-    assert "People in the whole shaken area" in places.people.text()
+    assert "People are an estimate" in places.people.text()
 
 
 def test_a_selected_fault_or_earthquake(explorer, hand, scratch, placed):
@@ -270,7 +273,7 @@ def test_an_observed_field_over_the_scenario(
 def test_one_more_click_prints_a_sheet_over_the_users_layers(explorer, placed, keep, scratch, host):
     roads = scratch("LineString?crs=EPSG:4326", ("LineString (12 43, 14 43)",))
     (kept,) = keep(explorer.panel.sheet)
-    (layout,) = host.opened
+    (layout,) = host.printed
     assert (kept.folder / "sheet.pdf").stat().st_size > 50_000
     assert layout in host.project.layoutManager().layouts()
     assert isinstance(layout.itemById("Map"), QgsLayoutItemMap)
@@ -310,6 +313,7 @@ def test_closing_the_dock_clears_the_canvas(explorer, placed, until):
 def test_reports_update_the_preview_and_the_kept_map(
     explorer, hand, placed, shown, keep, until, write
 ):
+    explorer.panel.tabs.setCurrentWidget(explorer.panel.probe)
     options, near = explorer.panel.options, Sites(43.4, 12.879)
     options.field_input.choose(
         write("lat,lon,intensity\n43.4,12.85,8\n43.41,12.9,8\n43.38,12.88,8\n")

@@ -63,6 +63,7 @@ def test_the_dip_and_its_side_reach_the_files_and_reopen(explorer, form, traced,
     (kept,) = keep()
     (area,) = QgsVectorLayer(f"{kept.folder}/scenario.gpkg|layername=projection").getFeatures()
     assert area.geometry().area() == pytest.approx(footprint(scenario.decay).polygons.area)
+    hand.press(explorer.panel.pick)
     hand.click((43.8, 14.1))  # far from the fault, so another earthquake
     assert shown().decay.source.rupture is None
     explorer.panel.kept.list.setCurrentRow(0)

@@ -37,7 +37,7 @@ def test_from_a_catalogue_to_a_probed_site_a_scenario_and_a_sheet(
 
     host.project.removeAllMapLayers()
     finish(dialog, dialog.sheet_button)
-    assert host.opened[0].itemById("Caution").text() == "Not a building-code map"
+    assert host.printed[0].itemById("Caution").text() == "Not a building-code map"
 
     made = dialog.hazard
     dialog.open_result(tmp_path / "scenarios" / "hazard")

@@ -74,7 +74,7 @@ def test_the_explorer_opens_a_rupture_file(explorer, write):
     explorer.panel.map.models.choose("italy-beta-binomial")
     explorer.take_file(str(write("100 10 0\n100 10.4 0\n100 10.4 9\n100 10 9\n100 10 0\n")))
     assert explorer.scenario.decay.ellipses.length_km == pytest.approx(44.2, abs=0.1)
-    assert "No size came" in explorer.panel.notes.text()
+    assert "No size came" in explorer.panel.told.text()
 
 
 def test_another_earthquake_lets_go_of_the_reports(explorer, write, until):
@@ -87,7 +87,7 @@ def test_another_earthquake_lets_go_of_the_reports(explorer, write, until):
     assert explorer.scenario.request.observed
     explorer.take_file(str(write("lat,lon,magnitude\n45.4,16.2,6\n", "second.csv")))
     assert (explorer.scenario.request.observed, explorer.scenario.field) == ("", None)
-    assert "no longer used" in explorer.panel.notes.text()
+    assert "no longer used" in explorer.panel.told.text()
 
 
 def test_the_account_of_the_columns_can_be_changed(dialog, finish, until, write):

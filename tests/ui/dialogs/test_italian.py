@@ -191,7 +191,7 @@ def test_the_explorer_with_every_model_and_its_sheets(explorer, hand, until, che
     panel.options.learn.setChecked(True)
     panel.options.paper.editors["content"].choose("both")
     hand.press(panel.sheet)
-    until(lambda: explorer.host.opened)
+    until(lambda: explorer.host.printed)
     check(explorer)
     panel.map.models.choose("etna")
     assert "togli la spunta" in panel.problems.text()

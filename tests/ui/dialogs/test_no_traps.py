@@ -33,7 +33,7 @@ def test_a_title_stays_with_its_earthquake_and_its_project(explorer, host):
     explorer.show_source(named)
     explorer.panel.source.set_epicentre(42.85, 13.1)
     assert explorer.scenario.title == "Norcia 2016"
-    assert "Norcia 2016" in explorer.panel.notes.text()
+    assert "Norcia 2016" in explorer.panel.told.text()
     explorer.panel.source.set_epicentre(38.1, 15.6)
     assert "Norcia" not in explorer.scenario.title
     explorer.show_source(named)
@@ -91,8 +91,8 @@ def test_printing_the_current_view_shows_progress(explorer, host, keep, until, h
     frame.setCurrentIndex(frame.count() - 1)
     hand.press(explorer.panel.sheet)
     assert explorer.panel.progress.isVisible()
-    until(lambda: host.opened)
-    assert host.opened[0].itemById("Map").extent().width() < 25e3
+    until(lambda: host.printed)
+    assert host.printed[0].itemById("Map").extent().width() < 25e3
 
 
 def test_the_tutorials_hazard_map(host, hand, finish, pdf_text):
@@ -108,11 +108,10 @@ def test_the_tutorials_hazard_map(host, hand, finish, pdf_text):
     finish(dialog, dialog.sheet_button)
     text = " ".join(pdf_text(next(host.results_folder().glob("hazard/sheet.pdf"))).split())
     assert "catalogue is synthetic" in text
-    for place, _, chance, period in (
-        host.opened[0].itemById("Places").multiFrame().tableContents()[1:]
-    ):
-        assert chance.content().startswith("≥ VII: ")
-        assert period.content().startswith("≥ VII every ")
+    assert "10% chance of being reached or exceeded there within 50 years" in text
+    for place, _, _, period in host.printed[0].itemById("Places").multiFrame().tableContents()[1:]:
+        # The degree of the row is reached at least as often as the map's 10% in 50 years.
+        assert float(period.content().split()[1]) <= 480
         assert text.count(place.content()) >= 2  # on the map too
     dialog.catalogue.choose("")
     assert dialog.settings.values()["complete"] == "auto"

@@ -25,7 +25,7 @@ def printed(explorer, keep, host):
 def test_it_asks_and_then_renews_the_layers_and_the_sheet(
     either_system, printed, explorer, keep, host, project
 ):
-    (layout,), replace, count = host.opened, explorer.panel.kept.replace, project.count()
+    (layout,), replace, count = host.printed, explorer.panel.kept.replace, project.count()
     logo = QgsLayoutItemLabel(layout)
     logo.setId("Logo")
     layout.addLayoutItem(logo)
@@ -41,7 +41,8 @@ def test_it_asks_and_then_renews_the_layers_and_the_sheet(
     assert "printed sheets are deleted" in host.asked[0]
     assert not (kept.folder / "sheet.pdf").exists()
     assert project.count() == count
-    assert layout.itemById("Title").text() == layout.name() == kept.title != printed.title
+    assert layout.itemById("Title").text() == f"{kept.title}, Italy"
+    assert layout.name() == kept.title != printed.title
     assert layout.itemById("Logo") is logo
     assert layout.pageCollection().pageCount() == 1
     shown = layout.itemById("Map").layers()

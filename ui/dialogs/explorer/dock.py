@@ -11,6 +11,7 @@ import pandas as pd
 from qgis.core import QgsPointXY
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
 from ....core.formats.sites import SiteList
@@ -24,9 +25,11 @@ from ....core.source import Source
 from ....core.support.errors import InputError
 from ....core.support.language import tr, tr_message
 from ...layers.groups import hide_maps
+from ...results.printing import Printed
 from ..host import Host
 from .fault_picking import FaultPicking
 from .feature_source import selected_source, source_from_file
+from .history import History
 from .keeper import Keeper
 from .kept_store import Kept, read_kept
 from .map_tool import SourceTool
@@ -53,6 +56,8 @@ class Explorer(QgsDockWidget):
         self._view: View | None = None
         self._offered: Source | None = None  # the earthquake of the observed field
         self._adapted_to: str | None = None  # the name of the model whose controls are shown
+        self._history = History()
+        self._printed: Callable[[], None] = lambda: None  # opens the layout of the last sheet
         self._is_restoring = self._is_previewing = False
         self._view_timer, self._source_timer = QTimer(self), QTimer(self)
         for timer in (self._view_timer, self._source_timer):
@@ -69,7 +74,6 @@ class Explorer(QgsDockWidget):
         for failure in (panel.options.failed, panel.source.search.not_found, self.previewer.failed):
             failure.connect(panel.problems.say)
         panel.source.search.found.connect(self._go_to)
-        panel.source.search.near = lambda: lat_lon(self.host.to_canvas(), canvas.center())
         panel.damage.sampled.connect(self._go_to)
         panel.options.offered.connect(self._offer)
         panel.places.pointed.connect(self._mark)
@@ -80,7 +84,9 @@ class Explorer(QgsDockWidget):
             (panel.offer, self._take_offered),
             (panel.edit_likely, self._edit_likely),
             (panel.largest, self._take_largest),
-            (panel.pick, self._toggle_tool),
+            (panel.pick, self._arm_tool),
+            (panel.undo, self.undo),
+            (panel.edit_sheet, self._edit_sheet),
             (panel.keep, self.keep),
             (panel.sheet, self.print_sheet),
             (panel.damage.keep, self.keep_damage),
@@ -91,16 +97,21 @@ class Explorer(QgsDockWidget):
             (panel.kept.remove, self._remove),
         ):
             widget.clicked.connect(partial(self._attempt, action))
-        self.tool.setButton(panel.pick)
-        self.tool.placed.connect(panel.source.set_epicentre)
+        self.tool.armed.connect(panel.pick.setChecked)
+        self.tool.placed.connect(panel.source.set_place)
+        self.tool.moved.connect(panel.source.set_epicentre)
+        self.tool.undo_asked.connect(self.undo)
+        self.tool.released.connect(self._remember)
+        self.keeper.printed.connect(self._was_printed)
         self.tool.drawn.connect(panel.source.set_rupture)
         self.tool.traced.connect(panel.source.set_planes)
         self.faults.taken.connect(lambda found: self._take(*found))
         self.tool.undone.connect(panel.source.set_source)
         self.tool.released.connect(self._zoom_if_tiny)
-        self.tool.inspected.connect(panel.places.select_nearest)
+        self.tool.inspected.connect(self._inspect)
         self.previewer.pictured.connect(self.overlay.set_picture)
         self.previewer.counted.connect(panel.answer.show_losses)
+        self.previewer.counted.connect(self.overlay.set_losses)
         panel.options.people.scenario = lambda: self.scenario
         panel.options.people.said.connect(panel.download_problems.say)
         self.previewer.listed.connect(self._show_listing)
@@ -193,7 +204,10 @@ class Explorer(QgsDockWidget):
             hide_maps(self.host.project)
         self.scenario, self._kept, self._is_previewing = scenario, None, scenario is not None
         panel.problems.say(problem, *(scenario.first_warnings if scenario else ()))
-        panel.notes.say(panel.options.in_force(), *(scenario.decay.notes if scenario else ()))
+        panel.notes.say(*(scenario.decay.notes if scenario else ()))
+        panel.told.say(panel.options.in_force())
+        panel.show_assumed(scenario)
+        self._remember()
         panel.download_problems.say()
         self._show_offer()
         self._offer_for_rupture()
@@ -215,6 +229,27 @@ class Explorer(QgsDockWidget):
             panel.answer.show_losses(None)
         self._draw()
 
+    @property
+    def _source(self) -> Source | None:
+        return self.scenario.request.source if self.scenario else None
+
+    def _remember(self) -> None:
+        """A whole drag is one step."""
+        if not self.tool.is_dragging:
+            self._history.record(self._source)
+            self.panel.undo.setEnabled(self._history.can_undo(self._source))
+
+    def undo(self) -> None:
+        if (earlier := self._history.undo(self._source)) is not None:
+            self.panel.options.show_source(earlier)
+            self.panel.source.set_source(earlier)
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.matches(QKeySequence.StandardKey.Undo):
+            self.undo()
+        else:
+            super().keyPressEvent(event)
+
     def _repaint(self) -> None:
         self.overlay.update()
 
@@ -234,9 +269,7 @@ class Explorer(QgsDockWidget):
             self.panel.probe.show_scenario(listing.scenario)
             self.panel.problems.say(*listing.scenario.warnings)
             if notes := listing.scenario.decay.prepare():
-                self.panel.notes.say(
-                    self.panel.options.in_force(), *notes, *listing.scenario.decay.notes
-                )
+                self.panel.notes.say(*notes, *listing.scenario.decay.notes)
         self.overlay.set_listing(listing)
         self.panel.places.show_listing(listing)
 
@@ -256,7 +289,7 @@ class Explorer(QgsDockWidget):
     def _take(self, source: Source, has_size: bool, notes: list[str]) -> None:
         self.show_source(source)
         unsized = "" if has_size else tr("No size came with it, so the size is left as it was.")
-        self.panel.notes.say(*notes[-2:], unsized, self.panel.notes.text())
+        self.panel.told.say(*notes[-2:], unsized, self.panel.options.in_force())
 
     def _offer(self, source: Source | None) -> None:
         self._offered = source
@@ -277,7 +310,7 @@ class Explorer(QgsDockWidget):
 
     def _largest(self) -> float | None:
         """Return the largest magnitude that the traced fault can host, unless it is in use."""
-        source = self.scenario.request.source if self.scenario else None
+        source = self._source
         if source is None or not source.planes or source.magnitude is None:
             return None
         largest = source.known.largest_on(sum(plane.length_km for plane in source.planes))
@@ -332,9 +365,16 @@ class Explorer(QgsDockWidget):
             self.faults.stop()
             self.host.canvas.unsetMapTool(self.tool)
 
-    def _toggle_tool(self) -> None:
-        canvas = self.host.canvas
-        (canvas.unsetMapTool if canvas.mapTool() is self.tool else canvas.setMapTool)(self.tool)
+    def _arm_tool(self) -> None:
+        is_armed = self.panel.pick.isChecked()
+        self.host.canvas.setMapTool(self.tool)
+        self.tool.arm(is_armed)
+        if is_armed:
+            self.host.canvas.setFocus()  # for Enter and Escape
+
+    def _inspect(self, lat: float, lon: float) -> None:
+        self.panel.places.select_nearest(lat, lon)
+        self.panel.probe.show_point((lat, lon))
 
     def _probe(self, point: QgsPointXY) -> None:
         if self.isVisible():
@@ -346,7 +386,7 @@ class Explorer(QgsDockWidget):
         self.panel.probe.show_point((lat, lon))
 
     def _go_to(self, lat: float, lon: float) -> None:
-        self.panel.source.set_epicentre(lat, lon)
+        self.panel.source.set_place(lat, lon)
         self._zoom()
 
     def _zoom(self) -> None:
@@ -414,6 +454,14 @@ class Explorer(QgsDockWidget):
         elif self._is_previewing:
             hide_maps(self.host.project)
 
+    def _was_printed(self, printed: Printed) -> None:
+        self.host.show_printed(printed)
+        self._printed = partial(self.host.edit_printed, printed)
+        self.panel.edit_sheet.show()
+
+    def _edit_sheet(self) -> None:
+        self._printed()
+
     def _was_compared(self, difference: Difference, table: pd.DataFrame) -> None:
         self._clear_preview()
         self.panel.places.show_difference(difference, table)
@@ -434,6 +482,9 @@ class Explorer(QgsDockWidget):
         self.panel.kept.show_kept([])
         self.panel.source.reset()
         self.panel.options.reset()
+        self._history.clear()
+        self._remember()
+        self.panel.edit_sheet.hide()
 
     def _reopen(self) -> None:
         (kept,) = self.panel.kept.selected()

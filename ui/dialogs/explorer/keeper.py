@@ -41,6 +41,7 @@ class Keeper(QObject):
     started = pyqtSignal(object)
     ended = pyqtSignal(str)  # with what went wrong, if anything
     kept = pyqtSignal(object, object)  # the Kept entry and its Scenario
+    printed = pyqtSignal(object)
     compared = pyqtSignal(object, object)  # the Difference and its table
 
     def __init__(self, host: Host) -> None:
@@ -121,7 +122,7 @@ class Keeper(QObject):
         write_kept(project, others)
 
     def print_sheet(self, kept: Kept, options: SheetOptions, ending: str) -> None:
-        """Make a layout of the kept layers, export it beside them, and open it for editing."""
+        """Make a layout of the kept layers, and export it beside them."""
 
         def work(progress: Progress) -> Any:
             scenario = kept.scenario()
@@ -136,7 +137,7 @@ class Keeper(QObject):
 
             return print_into(scenario_folder(kept.folder), draw, ending, progress.part(0.2, 1))
 
-        self.start(tr("Printing"), work, self._host.show_printed)
+        self.start(tr("Printing"), work, self.printed.emit)
 
     def keep_damage(
         self, impact: Impact, request: ImpactRequest, page: PageOptions, kept: Kept
@@ -154,7 +155,7 @@ class Keeper(QObject):
             write_impact(impact, request, result, progress.part(0, 0.6))
             return print_into(result, draw, ".pdf", progress.part(0.6, 1))
 
-        self.start(tr("Printing"), work, self._host.show_printed)
+        self.start(tr("Printing"), work, self.printed.emit)
 
     def compare(self, first: Kept, second: Kept) -> None:
         difference, result = (

@@ -1,4 +1,4 @@
-"""The map tool that places an epicentre and draws a rupture."""
+"""The map tool that places an epicentre, moves it and its rupture, and pans."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.gui import QgsMapTool
 from qgis.PyQt.QtCore import QPoint, QPointF, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QKeySequence
 
 from ....core.ruptures.line import Point, Rupture
 from ....core.ruptures.plane import Plane, best_line
@@ -16,21 +17,26 @@ from ..host import Host
 from .projector import Projector
 from .trace_edits import Handle, editable_planes, handle_at, moved, without
 
-_GRAB_PIXELS = 12
+_GRAB_PIXELS, _CLICK_PIXELS = 12, 5
 
 
 class SourceTool(QgsMapTool):
-    """A click places the epicentre. A drag moves it or a tip, or elsewhere draws a rupture.
+    """Looking never changes the earthquake: a drag pans, and a click inspects.
 
-    A drag on a trace moves a vertex or adds one, and a right click on a vertex removes it.
-    Enter places the epicentre at the middle of the map, and Escape undoes a drag in progress.
+    A click places the epicentre only while there is none, or while the tool `is_armed`.
+    A drag on the star or on a handle moves it, and a drag with Shift draws a rupture.
+    A drag on a trace adds a vertex, and a right click on a vertex removes it.
+    While placing, Enter takes the middle of the map. Escape ends that, or undoes a drag.
     """
 
     placed = pyqtSignal(float, float)
+    moved = pyqtSignal(float, float)  # by its star
+    armed = pyqtSignal(bool)
+    undo_asked = pyqtSignal()
     drawn = pyqtSignal(object)  # a Rupture
     traced = pyqtSignal(object, bool)  # planes, and whether they are a new rupture
     undone = pyqtSignal(object)  # the Source as it was before the drag
-    inspected = pyqtSignal(float, float)  # by a right click
+    inspected = pyqtSignal(float, float)
     released = pyqtSignal()
 
     def __init__(self, host: Host) -> None:
@@ -42,9 +48,27 @@ class SourceTool(QgsMapTool):
         self._start: QPoint | None = None
         self._anchor: Point | None = None  # the end of the rupture that stays put
         self._grip: str | Handle | None = None
-        self._has_moved = False
+        self._has_moved = self._is_panning = self.is_armed = False
         self.setCursor(Qt.CursorShape.CrossCursor)
         host.canvas.keyPressed.connect(self._key_in_drag)  # not passed on while a button is down
+
+    def arm(self, is_armed: bool) -> None:
+        self.is_armed = is_armed
+        self.armed.emit(is_armed)
+
+    @property
+    def is_dragging(self) -> bool:
+        return self._start is not None
+
+    @property
+    def _is_placing(self) -> bool:
+        return self.is_armed or self.source is None
+
+    def _place(self, pixel: QPoint) -> None:
+        if (position := self._position(pixel)) is not None:
+            self.arm(False)
+            self.placed.emit(*position)
+            self.released.emit()
 
     def _planes(self, source: Source | None) -> tuple[Plane, ...]:
         return editable_planes(source, self.follows_surface) if self.takes_ruptures else ()
@@ -83,6 +107,8 @@ class SourceTool(QgsMapTool):
             return
         self._start, self._before, self._has_moved = event.pos(), self.source, False
         self._grip, self._anchor = self._grip_at(event.pos()), self._position(event.pos())
+        is_drawing = self.takes_ruptures and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        self._is_panning = self._grip is None and not is_drawing
         if self._grip in ("first", "second") and self.source and self.source.rupture:
             self._anchor = self.source.rupture.tips[self._grip == "first"]
 
@@ -90,15 +116,18 @@ class SourceTool(QgsMapTool):
         if self._start is None:
             shapes = Qt.CursorShape
             is_near = self._grip_at(event.pos()) is not None
-            self._host.canvas.setCursor(shapes.SizeAllCursor if is_near else shapes.CrossCursor)
+            usual = shapes.CrossCursor if self._is_placing else shapes.OpenHandCursor
+            self._host.canvas.setCursor(shapes.SizeAllCursor if is_near else usual)
             return
-        slack = 2 if self._grip else _GRAB_PIXELS
+        slack = 2 if self._grip else _CLICK_PIXELS if self._is_panning else _GRAB_PIXELS
         self._has_moved |= (event.pos() - self._start).manhattanLength() > slack
         position = self._position(event.pos())
-        if not self._has_moved or position is None:
+        if self._has_moved and self._is_panning:
+            self._host.canvas.panAction(event)
+        if not self._has_moved or self._is_panning or position is None:
             return
-        if self._grip == "epicentre" or not self.takes_ruptures or self._anchor is None:
-            self.placed.emit(*position)
+        if self._grip == "epicentre" or self._anchor is None:
+            self.moved.emit(*position)
             return
         tips = (position, self._anchor) if self._grip == "first" else (self._anchor, position)
         # With no length yet, or longer than any fault: wait for the hand to move.
@@ -116,27 +145,33 @@ class SourceTool(QgsMapTool):
         if self._start is None or event.button() != Qt.MouseButton.LeftButton:
             return
         self.canvasMoveEvent(event)
-        if not self._has_moved and (position := self._position(event.pos())) is not None:
-            self.placed.emit(*position)
         self._start = None
-        self.released.emit()
+        if self._has_moved and self._is_panning:
+            self._host.canvas.panActionEnd(event.pos())
+        elif self._has_moved:
+            self.released.emit()
+        elif self._is_placing:
+            self._place(event.pos())
+        elif (position := self._position(event.pos())) is not None:
+            self.inspected.emit(*position)
 
     def _key_in_drag(self, event: Any) -> None:
-        if event.key() == Qt.Key.Key_Escape and self._start is not None:
+        if event.key() == Qt.Key.Key_Escape and self.is_dragging and not self._is_panning:
             self._start = None
             if self._before is not None:
                 self.undone.emit(self._before)
 
     def keyPressEvent(self, event: Any) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if (
-                position := self._position(self._host.canvas.viewport().rect().center())
-            ) is not None:
-                self.placed.emit(*position)
-                self.released.emit()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._is_placing:
+            self._place(self._host.canvas.viewport().rect().center())
+        elif event.key() == Qt.Key.Key_Escape and self.is_armed:
+            self.arm(False)
+        elif event.matches(QKeySequence.StandardKey.Undo):
+            self.undo_asked.emit()
         else:
             event.ignore()
 
     def deactivate(self) -> None:
         self._start = None
+        self.arm(False)
         super().deactivate()

@@ -22,14 +22,14 @@ from qgis.PyQt.QtGui import (
 
 from ....core.decay import Decay
 from ....core.geography.geodesy import unwrap
-from ....core.intensity import degree_names
+from ....core.impact.losses import Losses
 from ....core.ruptures.line import Point
 from ....core.scenarios.footprint import Footprint, footprint
 from ....core.source import Source
-from ....core.support.language import tr
-from ...charts.palette import DIFFERENCE_STEPS, INK, PROBABILITY_STEPS, degree_colour
+from ...charts.palette import DIFFERENCE_STEPS, INK
 from ...layers.styles import font
 from ..host import Host
+from .key import paint_key
 from .preview import Listing, Picture
 from .projector import Projector
 from .trace_edits import editable_planes
@@ -50,7 +50,9 @@ class Overlay(QgsMapCanvasItem):
         self._handles: list[Point] = []
         self.reports: list[tuple[float, float, str]] = []
         self._towns: list[tuple[float, float, str]] = []
+        self._losses: Losses | None = None
         self._font = font(8.5)
+        self.labelled: list[str] = []  # the towns that found room
         self._lettered: tuple[object, QImage] | None = None
 
     def clear(self) -> None:
@@ -60,6 +62,10 @@ class Overlay(QgsMapCanvasItem):
 
     def set_picture(self, picture: Picture) -> None:
         self.picture = picture
+        self.update()
+
+    def set_losses(self, losses: Losses) -> None:
+        self._losses = losses
         self.update()
 
     def show_rupture(self, decay: Decay | None) -> None:
@@ -79,12 +85,13 @@ class Overlay(QgsMapCanvasItem):
                 ]
 
     def set_listing(self, listing: Listing) -> None:
-        sites = listing.sites
-        rank = (
-            np.log10(np.nan_to_num(sites.population, nan=1).clip(1)) + 0.25 * listing.forecast.mean
-        )
-        rows = np.argsort(-rank)[:_MOST_TOWNS]
-        self._towns = list(zip(sites.lat[rows], sites.lon[rows], sites.names[rows]))
+        """The epicentre's town is named first. A city is named, and not its districts."""
+        affected, town = listing.affected, listing.scenario.town
+        rank = np.log10(np.nan_to_num(affected.people).clip(1)) + 0.25 * affected.forecast.mean
+        others = affected.sites.select(np.argsort(-rank)[:_MOST_TOWNS])
+        self._towns = [
+            place for each in (town, others) for place in zip(each.lat, each.lon, each.names)
+        ]
         self.reports, self._lettered = [], None
         if (residuals := listing.scenario.residuals()) is not None:
             shown = residuals.iloc[np.argsort(residuals["residual"].abs())[-_MOST_REPORTS:]]
@@ -106,9 +113,10 @@ class Overlay(QgsMapCanvasItem):
         projector = Projector(self._host)
         if self.picture is not None:
             self._paint_picture(painter, self.picture)
-            painter.drawImage(
-                0, 0, self._lettering(projector, self._paint_key(painter, self.picture))
+            key = paint_key(
+                painter, self.boundingRect(), self.picture, self._losses, bool(self.reports)
             )
+            painter.drawImage(0, 0, self._lettering(projector, key))
         if self.source is not None:
             self._paint_source(painter, projector, self.source)
         self._paint_handles(painter, projector, self.sketch)
@@ -157,22 +165,26 @@ class Overlay(QgsMapCanvasItem):
             painter.setTransform(placing, True)
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             painter.drawImage(QRectF(0, 0, 1, 1), picture.image)
+            if picture.scenery is not None:
+                painter.drawImage(QRectF(0, 0, 1, 1), picture.scenery)
             painter.restore()
 
     def _paint_towns(self, painter: QPainter, projector: Projector, key: QRectF) -> None:
-        metrics, taken = QFontMetricsF(self._font), [key]
+        metrics, taken, self.labelled = QFontMetricsF(self._font), [key], []
         if self.source and (at := projector.pixel(self.source.lat, self.source.lon)) is not None:
             taken.append(QRectF(at.x() - 6, at.y() - 6, 12, 12))
-        for lat, lon, name in self._towns:
+        for number, (lat, lon, name) in enumerate(self._towns):
             at = projector.pixel(lat, lon)
             if at is None or len(taken) > _MOST_LABELS:
                 continue
             box = QRectF(at.x() - 3, at.y() - 8, metrics.horizontalAdvance(name) + 9, 16)
-            if not self.boundingRect().contains(box) or any(map(box.intersects, taken)):
+            is_crowded = any(map(box.intersects, taken if number else taken[:1]))
+            if is_crowded or not self.boundingRect().contains(box):
                 continue
+            self.labelled.append(name)
             taken.append(box.adjusted(-22, -16, 22, 16))
             halo = QPainterPath()
-            halo.addText(at + QPointF(5, 4), self._font, name)
+            halo.addText(at + QPointF(5 if number else 11, 4), self._font, name)
             painter.strokePath(halo, QPen(QColor(255, 255, 255, 190), 2.5))
             painter.fillPath(halo, QColor(INK))
             painter.setPen(QPen(QColor("white"), 0.8))
@@ -199,33 +211,6 @@ class Overlay(QgsMapCanvasItem):
         for point in points:
             if (at := projector.pixel(*point)) is not None:
                 painter.drawEllipse(at, radius, radius)
-
-    def _paint_key(self, painter: QPainter, picture: Picture) -> QRectF:
-        scenario = picture.scenario
-        measure = scenario.request.measure
-        names = degree_names(picture.classes, scenario.model.end_degrees)
-        entries = [(degree_colour(degree), name) for degree, name in names.items()]
-        if measure.is_probability:
-            entries = [(step.colour, step.label) for step in reversed(PROBABILITY_STEPS[1:])]
-        rows = [("", tr("Preview ({scale})", scale=scenario.model.info.scale)), *entries]
-        if self.reports:
-            rows.append(("", tr("Observed is")))
-            rows += [(step.colour, step.label) for step in reversed(DIFFERENCE_STEPS)]
-        metrics = QFontMetricsF(self._font)
-        line = metrics.height() + 2
-        width = max(metrics.horizontalAdvance(text) + 24 * bool(colour) for colour, text in rows)
-        top = self.boundingRect().height() - line * len(rows) - 16
-        painter.setPen(QPen(QColor(0, 0, 0, 70), 1))
-        painter.setBrush(QColor(255, 255, 255, 235))
-        box = QRectF(8, top - 4, width + 12, line * len(rows) + 8)
-        painter.drawRoundedRect(box, 3, 3)
-        for number, (colour, text) in enumerate(rows):
-            y = top + number * line
-            if colour:
-                painter.fillRect(QRectF(14, y + 1, 18, line - 2), QColor(colour))
-            painter.setPen(QColor(INK))
-            painter.drawText(QPointF(38 if colour else 14, y + metrics.ascent() + 1), text)
-        return box
 
 
 def _paint_lines(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import QSize, Qt
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtWidgets import (
     QProgressBar,
     QPushButton,
@@ -12,12 +13,15 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ....core.scenarios.scenario import Scenario
 from ....core.support.language import tr
 from ...widgets.controls import Note, align_labels, column, row
+from ...widgets.fold import Fold
 from ..host import Host
 from ..task_dialog import scrolling
 from ..tasks import Task
 from .answer import Answer
+from .assumed import depth_line, model_line, rupture_line
 from .damage_tab import DamageTab
 from .decay_tab import DecayTab
 from .keeper import Keeper
@@ -28,8 +32,6 @@ from .places import Places
 from .probe import Probe
 from .source_form import SourceForm
 
-_NOTE_LINES = 2
-
 
 class _Tabs(QTabWidget):
     """Asks for little height, so that the dock scrolls only when it must."""
@@ -38,7 +40,7 @@ class _Tabs(QTabWidget):
         return QSize(300, 200)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(super().minimumSizeHint().width(), 128)
+        return QSize(super().minimumSizeHint().width(), 150)
 
     def hasHeightForWidth(self) -> bool:
         return False
@@ -59,9 +61,9 @@ class Panel(QWidget):
         self.tabs.setDocumentMode(True)
         self.tabs.tabBar().setStyleSheet("QTabBar::tab { padding: 4px 6px }")  # so that all fit
         for page, title in (
+            (self.places, tr("Places")),
             (self.probe, tr("Probe")),
             (self.chart, tr("Decay")),
-            (self.places, tr("Places")),
             (scrolling(self.damage), tr("Damage")),
             (self.kept, tr("Kept")),
             (scrolling(self.options), tr("More")),
@@ -69,15 +71,19 @@ class Panel(QWidget):
             self.tabs.addTab(page, title)
         self.pick = QPushButton(tr("Place on m&ap"))
         self.pick.setCheckable(True)
-        self.pick.setToolTip(
-            tr("Click to place the epicentre; drag to move it or to draw a rupture")
-        )
+        self.pick.setToolTip(tr("Then click the map to place the epicentre. Or drag its star."))
+        self.undo = QToolButton()
+        self.undo.setIcon(QgsApplication.getThemeIcon("/mActionUndo.svg"))
+        self.undo.setToolTip(tr("Undo the last change of the earthquake"))
+        self.undo.setAccessibleName(self.undo.toolTip())
+        self.undo.setEnabled(False)
+        self.edit_sheet = QPushButton(tr("Edit the layout of the last sheet"))
         self.keep, self.sheet = QPushButton(tr("&Keep")), QPushButton(tr("Print &sheet"))
         self.keep.setToolTip(tr("Write the scenario as files and add its layers to the project"))
-        self.sheet.setToolTip(tr("Keep the scenario, export its sheet and open it for editing"))
+        self.sheet.setToolTip(tr("Keep the scenario, export its sheet and open that"))
         self.offer, self.largest = QPushButton(), QPushButton()
         self.edit_likely = QPushButton(tr("Edit the likely rupture"))
-        for offer in (self.offer, self.largest, self.edit_likely):
+        for offer in (self.offer, self.largest, self.edit_likely, self.edit_sheet):
             offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             offer.hide()
         self.help = QToolButton()
@@ -89,25 +95,26 @@ class Panel(QWidget):
         self.busy = row(self.progress, self.cancel)
         self.busy.hide()
         self.actions_row = row(self.pick, self.keep, self.sheet, self.help)
-        # Notes can be many, and must not push the probe off a small screen.
-        notes = scrolling(column(QWidget(), self.notes, grows=self.notes, margin=0))
-        notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 2)
-        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.source.epicentre_row.layout().addWidget(self.undo)
+        self.depth_fold = Fold(tr("Depth"), self.source.depth_form)
+        self.rupture_fold = Fold(tr("Rupture"), self.source.rupture_form, self.edit_likely)
+        self.model_fold = Fold(tr("Model and map"), self.map, self.notes)
+        self.folds = self.depth_fold, self.rupture_fold, self.model_fold
+        self.hint, self.told = Note(), Note()
         parts = (
-            self.source,
-            self.offer,
-            self.largest,
-            self.edit_likely,
-            self.map,
-            self.answer,
-            self.problems,
-            self.download_problems,
-            notes,
-            self.tabs,
+            *(self.source, self.offer, self.largest, self.hint, self.answer),
+            *(self.problems, self.download_problems, self.told, *self.folds, self.tabs),
         )
         body = scrolling(column(QWidget(), *parts, grows=self.tabs))
-        column(self, body, self.actions_row, self.busy, grows=body, margin=4)
-        align_labels([self.source, self.map])
+        column(self, body, self.edit_sheet, self.actions_row, self.busy, grows=body, margin=4)
+        align_labels([self.source, self.source.depth_form, self.source.rupture_form, self.map])
+
+    def show_assumed(self, scenario: Scenario | None) -> None:
+        """Say on the line of each fold what the scenario assumes."""
+        for fold, line in zip(self.folds, (depth_line, rupture_line, model_line)):
+            fold.say(line(scenario) if scenario else "")
+        is_placed = self.source.lat.number() is not None
+        self.hint.say("" if is_placed else tr("Find a town, or click the map."))
 
     def show_task(self, task: Task | None) -> None:
         """Swap the buttons for a progress bar while there is a task."""

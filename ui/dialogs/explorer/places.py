@@ -1,4 +1,4 @@
-"""The places affected, and their population by degree."""
+"""The places affected, the most strongly shaken first."""
 
 from __future__ import annotations
 
@@ -10,10 +10,9 @@ from qgis.PyQt.QtWidgets import QWidget
 from ....core.geography.sites import Sites
 from ....core.intensity import roman
 from ....core.scenarios.difference import Difference
+from ....core.scenarios.exposure import likely_range
 from ....core.support.language import grouped, tr
-from ....core.support.messages import sentences
-from ...charts.loss_words import FEW
-from ...charts.palette import percent, roughly
+from ...charts.palette import degree_span, percent, roughly
 from ...widgets.controls import Note, column
 from ...widgets.table_view import Column, TableView
 from .preview import Listing
@@ -44,23 +43,22 @@ class Places(QWidget):
         forecast, people, sites = affected.forecast, affected.people, affected.sites
         self.sites, threshold, degrees = sites, affected.threshold, measure.in_degrees.of(forecast)
         has_people = not np.isnan(people).all()
+        low, high = likely_range(forecast, degrees)
+        spans = 100 * low.astype(int) + high  # as numbers, by which the column sorts
+        ranged = (
+            Column.of_degrees(tr("Deg."), degrees),
+            Column(tr("Could be"), spans, lambda span: degree_span(*divmod(int(span), 100))),
+        )
+        chance = Column(f"≥ {roman(threshold)}", affected.chance, percent)
         self.table.show_columns(
             [
                 Column(tr("Place"), sites.labels),
-                *[Column(tr("People"), people, grouped)] * has_people,
+                *[Column(tr("Residents"), people, roughly)] * has_people,
                 Column("km", forecast.distance_km, "{:.0f}".format),
-                Column.of_degrees(tr("Deg."), degrees),
-                Column(f"≥ {roman(threshold)}", affected.chance, percent),
+                *([chance] if measure.is_probability else ranged),
             ]
         )
-        losses = listing.losses
-        by_degree = "; ".join(
-            f"{roman(degree)}\u00a0{roughly(losses.expected[degree - 1])}"
-            for degree in range(12, losses.lowest - 1, -1)
-            if losses.expected[degree - 1] >= FEW
-        )
-        counts = tr("People in the whole shaken area: {counts}.", counts=by_degree)
-        self.people.say(sentences(counts if by_degree else "", losses.who_is_counted))
+        self.people.say(listing.losses.who_is_counted)
 
     def show_difference(self, difference: Difference, table: pd.DataFrame) -> None:
         self.sites = Sites(table["lat"], table["lon"])

@@ -11,29 +11,30 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsMapToPixel, QgsPointXY
+from qgis.core import QgsCoordinateTransform, QgsMapToPixel, QgsPointXY, QgsRasterLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QImage
 
-from ....core.forecast import Forecast
 from ....core.formats.sites import SiteList
 from ....core.geography.mesh import Mesh
-from ....core.geography.sites import Sites
 from ....core.impact.losses import Losses, estimate_losses
 from ....core.scenarios.exposure import Affected
 from ....core.scenarios.scenario import Scenario
+from ....core.scenarios.shaken import lowest_counted
 from ....core.support.arrays import Array
 from ...charts.palette import DEGREE_COLOURS, PROBABILITY_STEPS
 from ...files.population import census_with
+from ...layers.styles import RASTER_OPACITY
+from ...sheets.arrangement import users_layers
 from ..host import Host
 from ..tasks import explained
 from .projector import lat_lon
+from .scenery import scenery
 
 MOST_PIXELS = 600_000  # a larger canvas is computed at a lower resolution and stretched
 _DRAFT_PIXELS, _PAUSE_SECONDS = 40_000, 0.12
 _COUNT_SECONDS = 0.3  # between two counts of the losses, while the hand keeps moving
 _LATTICE = 33
-_OPACITY = 0.72
 
 
 class View:
@@ -44,6 +45,9 @@ class View:
         self._transform: QgsCoordinateTransform = host.to_canvas()
         self._pixels = QgsMapToPixel(settings.mapToPixel())
         self.crs = settings.destinationCrs()
+        self._has_own_base = any(
+            isinstance(layer, QgsRasterLayer) for layer in users_layers(host.project)
+        )
         self.width, self.height = settings.outputSize().width(), settings.outputSize().height()
         ends = ((0, 0), (self.width, 0), (self.width, self.height), (0, self.height))
         self.corners = [self._on_map(x, y) for x, y in ends]
@@ -72,6 +76,13 @@ class View:
         """For while the hand is moving."""
         return self._mesh_of(_DRAFT_PIXELS)
 
+    @cached_property
+    def scenery(self) -> QImage | None:
+        """The landscape of the sheets, unless the user has a base map of their own."""
+        if self._has_own_base:
+            return None
+        return scenery(self._nodes, self.width, self.height)
+
     def _mesh_of(self, pixels: int) -> Mesh:
         shrink, nodes = max(1.0, math.sqrt(self.width * self.height / pixels)), self._nodes
         rows, columns = (max(1, round(side / shrink)) for side in (self.height, self.width))
@@ -79,14 +90,22 @@ class View:
 
 
 def colour_classes(scenario: Scenario, mesh: Mesh) -> Array:
-    """For each pixel its degree, or its step of probability, from 1; and 0 off the scenario."""
+    """For each pixel its degree, or its step of probability, from 1; and 0 where it is left clear.
+
+    The picture does not end at the mapped square, but where the model does or the shaking is faint.
+    """
     measure = scenario.request.measure
-    classes = measure.of(scenario.forecast(mesh))
+    forecast = scenario.forecast(mesh)
+    classes = measure.of(forecast)
+    reach_km = max(scenario.decay.range_km[1], 1.5 * scenario.radius_km)
+    is_shown = mesh.on_earth & (forecast.distance_km <= reach_km)
     if measure.is_probability:
         probability, classes = classes, np.ones(classes.shape, dtype=np.uint8)
         for step in PROBABILITY_STEPS[:-1]:
             classes += probability > step.upper
-    return classes * (mesh.on_earth & scenario.grid.contains(mesh.lat, mesh.lon))
+    else:
+        is_shown &= classes >= max(2, lowest_counted(scenario.decay) - 1)
+    return classes * is_shown
 
 
 @dataclass(frozen=True)
@@ -95,6 +114,7 @@ class Picture:
     view: View
     image: QImage
     classes: list[int]  # those that are in view
+    scenery: QImage | None = None
 
 
 def _picture(scenario: Scenario, view: View, mesh: Mesh) -> Picture:
@@ -103,21 +123,21 @@ def _picture(scenario: Scenario, view: View, mesh: Mesh) -> Picture:
     names = [step.colour for step in PROBABILITY_STEPS] if is_probability else DEGREE_COLOURS
     colours = [QColor(name) for name in ("transparent", *names)]
     for colour in colours:
-        colour.setAlphaF(colour.alphaF() * _OPACITY)
+        colour.setAlphaF(colour.alphaF() * RASTER_OPACITY)
     rows, columns = classes.shape
     pixels = classes.tobytes()
     image = QImage(pixels, columns, rows, columns, QImage.Format.Format_Indexed8)
     image.setColorTable([colour.rgba() for colour in colours])
     image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
     least, most = classes.min(initial=255, where=classes > 0), classes.max()
-    return Picture(scenario, view, image, list(range(int(least), int(most) + 1)))
+    # The first draft of a view does not wait for its landscape.
+    landscape = vars(view).get("scenery") if mesh.is_draft else view.scenery
+    return Picture(scenario, view, image, list(range(int(least), int(most) + 1)), landscape)
 
 
 @dataclass(frozen=True)
 class Listing:
     scenario: Scenario
-    sites: Sites
-    forecast: Forecast
     affected: Affected
     losses: Losses
 
@@ -177,8 +197,8 @@ class Previewer(QObject):
             self._done.emit(era, _picture(scenario, view, view.mesh))
             if self._wish is None and scenario is not self._listed:
                 places, self._listed = sites or scenario.towns(), scenario
-                summaries = Affected.of(scenario, places), self._count(era, scenario)
-                listing = Listing(scenario, places.sites, scenario.at_sites(places), *summaries)
+                losses = self._count(era, scenario)
+                listing = Listing(scenario, Affected.of(scenario, places), losses)
                 self._done.emit(era, listing)
         except Exception as error:
             self._done.emit(era, explained(error))

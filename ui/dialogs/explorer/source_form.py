@@ -29,7 +29,10 @@ _SIZES = labels({"magnitude": "Magnitude", "i0": "I0", "both": "Both"})
 
 
 class SourceForm(Form):
-    """Shows only the controls that the model uses. A typed rupture is centred on the epicentre."""
+    """Shows only the controls that the model uses. A typed rupture is centred on the epicentre.
+
+    Its own rows say where and how large. The panel folds `depth_form` and `rupture_form` away.
+    """
 
     changed = pyqtSignal()
 
@@ -85,7 +88,7 @@ class SourceForm(Form):
             (self.magnitude, tr("Magnitude")),
             (self.magnitude_type, tr("Type of magnitude: Mw is instrumental, Me from intensities")),
             (self.setting, tr("Tectonic setting")),
-            (self.has_rupture, tr("Use a rupture. Dragging on the map draws one.")),
+            (self.has_rupture, tr("Use a rupture. Hold Shift and drag on the map to draw one.")),
             (self.strike, tr("Strike, clockwise from north")),
             (self.length, tr("Rupture length")),
         ):
@@ -97,17 +100,20 @@ class SourceForm(Form):
         self.magnitude.setValue(6.0)
 
         self.add(tr("&Find"), row(self.search, self.from_feature, self.from_file))
-        self.add(tr("&Epicentre"), row(self.lat, self.lon))
+        self.epicentre_row = self.add(tr("&Epicentre"), row(self.lat, self.lon))
         self.add(tr("Si&ze"), row(self.size_kind, self.i0, self.magnitude, self.magnitude_type))
-        self._depth_row = self.add(tr("&Depth"), row(self.depth, self.setting))
-        self._rupture_row = self.add(
+        self.depth_form, self.rupture_form = Form(), Form()
+        self._depth_row = self.depth_form.add(tr("&Depth"), row(self.depth, self.setting))
+        self._rupture_row = self.rupture_form.add(
             tr("&Rupture"), row(self.has_rupture, self.strike, self.length)
         )
         self._rupture_row.layout().setStretch(0, 0)
 
-        self._fault_row = self.add("", row(self.draw, self.pick_fault))
-        self._plane_row = self.add(tr("P&lane"), row(self.mechanism, self.dip, self.flip))
-        self._depths_row = self.add(tr("Depths"), row(self.top, self.bottom))
+        self._fault_row = self.rupture_form.add("", row(self.draw, self.pick_fault))
+        self._plane_row = self.rupture_form.add(
+            tr("P&lane"), row(self.mechanism, self.dip, self.flip)
+        )
+        self._depths_row = self.rupture_form.add(tr("Depths"), row(self.top, self.bottom))
 
         for box in (self.lat, self.lon):
             box.valueChanged.connect(self._moved)
@@ -120,7 +126,7 @@ class SourceForm(Form):
             box.valueChanged.connect(self._edited)
         self.size_kind.currentIndexChanged.connect(self._edited)
         self.i0.currentIndexChanged.connect(self._edited)
-        self.has_rupture.toggled.connect(self._edited)
+        self.has_rupture.toggled.connect(self._ticked)
 
     @property
     def _planes(self) -> tuple[Plane, ...]:
@@ -134,6 +140,23 @@ class SourceForm(Form):
         """A straight rupture goes with its epicentre; a fault stays where it is."""
         self._shape = {"planes": self._planes} if self._planes else {}
         self._edited()
+
+    def _ticked(self) -> None:
+        """A rupture that comes back lies about the present epicentre."""
+        if not self.signalsBlocked() and self._is_far_from_fault:
+            self._shape = {}
+        self._edited()
+
+    @property
+    def _is_far_from_fault(self) -> bool:
+        lat, lon, size = self.lat.number(), self.lon.number(), self.size_given()
+        with suppress(InputError):
+            if self._planes and lat is not None and lon is not None:
+                on_fault = Source(
+                    lat, lon, size.get("i0"), size.get("magnitude"), planes=self._planes
+                )
+                return on_fault.is_far_from_rupture
+        return False
 
     def _straightened(self) -> None:
         self._shape = {}
@@ -160,12 +183,18 @@ class SourceForm(Form):
         self.flip.setEnabled(is_ticked and not self._is_exact)
         self.dip.setEnabled(not self._is_exact)
         # A fault that the model passes over stays in sight, with a warning, until it is unticked.
-        self.show_row(self._rupture_row, self._gives_rupture or "rupture" in self._inputs)
-        self.show_row(self._fault_row, "rupture" in self._inputs)
+        self.rupture_form.show_row(
+            self._rupture_row, self._gives_rupture or "rupture" in self._inputs
+        )
+        self.rupture_form.show_row(self._fault_row, "rupture" in self._inputs)
         is_large = self.size_given().get("magnitude", 0) >= _LARGE
         is_set = self.mechanism.currentData() or self.dip.number() is not None
-        self.show_row(self._plane_row, on_surface and bool(is_ticked or is_large or is_set))
-        self.show_row(self._depths_row, on_surface and is_ticked and not self._is_exact)
+        self.rupture_form.show_row(
+            self._plane_row, on_surface and bool(is_ticked or is_large or is_set)
+        )
+        self.rupture_form.show_row(
+            self._depths_row, on_surface and is_ticked and not self._is_exact
+        )
         self.changed.emit()
 
     def adapt(self, inputs: frozenset[str]) -> None:
@@ -178,7 +207,7 @@ class SourceForm(Form):
         self.size_kind.offer(
             (tr_message(label), size) for size, label in _SIZES.items() if size in (*inputs, in_use)
         )
-        self.show_row(self._depth_row, "depth" in inputs)
+        self.depth_form.show_row(self._depth_row, "depth" in inputs)
         self.setting.setVisible("setting" in inputs)
         self._edited()
         self.blockSignals(was_blocked)
@@ -235,19 +264,30 @@ class SourceForm(Form):
         self._straightened()
 
     def set_epicentre(self, lat: float, lon: float) -> None:
-        """Far from a fault it is another earthquake. Ticking the box brings the fault back."""
+        """Move it. A straight rupture goes with it, and a fault is let go of when it is far."""
         was_blocked = self.blockSignals(True)
         self._set(lat=lat, lon=lon)
         self._moved()
-        with suppress(InputError):
-            if (
-                self._planes
-                and (source := self.source()) is not None
-                and source.is_far_from_rupture
-            ):
-                self.has_rupture.setChecked(False)
+        if self._is_far_from_fault:
+            self._let_go_of_rupture()
         self.blockSignals(was_blocked)
         self._edited()
+
+    def set_place(self, lat: float, lon: float) -> None:
+        """Put the earthquake somewhere. At a new place it does not keep the old rupture."""
+        was_blocked, before = self.blockSignals(True), (self.lat.number(), self.lon.number())
+        if None not in before and not self._planes:
+            with suppress(InputError):
+                if Sites(*before).distance_km(lat, lon)[0] > _SAME_KM:
+                    self._let_go_of_rupture()
+        self.blockSignals(was_blocked)
+        self.set_epicentre(lat, lon)
+
+    def _let_go_of_rupture(self) -> None:
+        self._set(**dict.fromkeys(("dip", "top", "bottom", "length")))
+        self.mechanism.setCurrentIndex(0)
+        self.has_rupture.setChecked(False)
+        self._shape = {}
 
     def set_planes(self, planes: Sequence[Plane], is_new: bool) -> None:
         """A new rupture takes the epicentre to its middle; one that is edited leaves it be."""

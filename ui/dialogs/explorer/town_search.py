@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Callable
-
 import numpy as np
 from qgis.PyQt.QtCore import QModelIndex, QStringListModel, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCompleter, QLineEdit
 
 from ....core.formats.cells.position import parse_position
+from ....core.geography.countries import country_name
 from ....core.geography.gazetteer import search_towns
 from ....core.geography.sites import Sites
+from ....core.support.calendars import plain_letters
 from ....core.support.language import grouped, tr
+
+_MOST = 10
 
 
 class TownSearch(QLineEdit):
-    """Enter takes the best match; the list under the box offers the others."""
+    """Enter takes the largest place of that name; the list under the box offers the others."""
 
     found = pyqtSignal(float, float)
     not_found = pyqtSignal(str)
@@ -25,7 +27,6 @@ class TownSearch(QLineEdit):
         self.setPlaceholderText(tr("town, volcano or lat, lon"))
         self.setClearButtonEnabled(True)
         self._towns = Sites([], [])
-        self.near: Callable[[], tuple[float, float] | None] = lambda: None  # the map's middle
         self._names = QStringListModel(self)
         self.list = QCompleter(self._names, self)
         self.list.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
@@ -38,13 +39,21 @@ class TownSearch(QLineEdit):
         self.returnPressed.connect(self._take_best)
 
     def _search(self) -> None:
-        self._towns = search_towns(self.text(), near=self.near())
+        """A country may follow the name, after a comma."""
+        name, _, country = self.text().partition(",")
+        towns = search_towns(name, _MOST * (20 if country.strip() else 1))
+        wanted = plain_letters(country.strip())
+        is_there = [
+            plain_letters(country_name(code)).startswith(wanted) or code.lower() == wanted
+            for code in towns.table["country"]
+        ]
+        self._towns = towns.select(np.flatnonzero(is_there)[:_MOST])
 
     def _offer(self) -> None:
         self._search()
         towns = self._towns
         sizes = [tr("volcano") if np.isnan(n) else grouped(n) for n in towns.population]
-        entries = zip(towns.names, towns.table["country"], sizes)
+        entries = zip(towns.names, map(country_name, towns.table["country"]), sizes)
         self._names.setStringList(["{}, {} ({})".format(*entry) for entry in entries])
         self.list.complete()
 
