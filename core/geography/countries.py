@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..support.about import RESOURCES
 from ..support.arrays import Array, FloatArray
+from ..support.language import language
 
 FOLDER = RESOURCES / "people"
 CELLS_PER_DEGREE = 12
@@ -31,8 +32,8 @@ def _cells() -> tuple[Array, Array]:
 
 
 def country_name(code: str) -> str:
-    """Return a country's name in English, or the code if it is not known."""
-    return str(countries()["name"].get(code, code))
+    """Return a country's name in the user's language, or the code if it is not known."""
+    return str(countries().get(f"name_{language()}", countries()["name"]).get(code, code))
 
 
 def countries_at(lat: FloatArray, lon: FloatArray) -> Array:

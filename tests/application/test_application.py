@@ -34,7 +34,7 @@ def test_it_follows_the_language_of_qgis(pdf_text, in_qgis, tmp_path):
     in_qgis("in_italian.py", "it_IT")
     sheet = next(tmp_path.rglob("sheet.pdf"))
     text = " ".join(pdf_text(sheet).split())
-    for words in ("Intensità più probabile", "Si usa il modello italy-mw", "Località della mappa"):
+    for words in ("Intensità più probabile", "Foligno, Italia", "Località più scosse sulla mappa"):
         assert words in text
 
 
