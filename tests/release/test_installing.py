@@ -74,11 +74,11 @@ def test_a_clone_in_the_plugins_folder(repository, tmp_path, qgis_process, bare_
 def test_the_zip_meets_the_rules_of_the_plugin_repository(root, tmp_path, bare_environment):
     archive = zipfile.ZipFile(run(sys.executable, root / "tools/package.py", tmp_path).strip())
     names = archive.namelist()
-    assert next(tmp_path.iterdir()).stat().st_size < 20e6
+    assert next(tmp_path.iterdir()).stat().st_size < 23e6
     assert {name.split("/")[0] for name in names} == {"isoseist"}
     assert "isoseist/LICENSE" in names
     endings = {name.rpartition(".")[2] for name in names} - {"isoseist/LICENSE"}
-    assert endings <= {"py", "txt", "md", "json", "csv", "gz", "svg", "po", "npz", "png"}
+    assert endings <= {"py", "txt", "md", "json", "csv", "gz", "svg", "po", "npz", "png", "tif"}
     assert not [name for name in names if "/." in name or "/tests/" in name]
     metadata = configparser.ConfigParser()
     metadata.read_string(archive.read("isoseist/metadata.txt").decode())

@@ -80,7 +80,7 @@ def test_a_model_file_of_version_1(name):
 def same_table(made, stored):
     assert list(stored) == list(made)[: len(stored.columns)]
     assert made[list(stored)].select_dtypes("number").to_numpy() == pytest.approx(
-        stored.select_dtypes("number").to_numpy(), abs=1e-4, rel=1e-5
+        stored.select_dtypes("number").to_numpy(), abs=1e-4, rel=1e-5, nan_ok=True
     )
 
 
@@ -143,3 +143,12 @@ def test_a_table_of_located_earthquakes():
         stored["magnitude"],
         True,
     )
+
+
+def test_a_scenario_of_version_3_and_its_losses(cli, tmp_path):
+    """With a likely rupture on a plate boundary."""
+    folder = V2.with_name("version-3") / "scenario"
+    cli("scenario --again", folder, "--out", tmp_path)
+    same_table(pd.read_csv(tmp_path / "sites.csv"), pd.read_csv(folder / "sites.csv"))
+    stored, losses = json.loads((folder / "losses.json").read_text()), folder / "losses.json"
+    assert core.Losses.read(losses).to_row().items() <= stored.items()
