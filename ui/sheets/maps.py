@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -56,6 +57,8 @@ def add_graticule(page: Page, item: QgsLayoutItemMap, view: View) -> None:
     grid.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     grid.setIntervalX(lon_step)
     grid.setIntervalY(lat_step)
+    if view.lon % lon_step == 0:  # QGIS numbers each piece of a meridian that is exactly upright
+        grid.setOffsetX(math.copysign(1e-6, view.lon))
     grid.setGridLineColor(QColor(40, 50, 60, 60))
     grid.setGridLineWidth(0.1 * page.zoom)
     grid.setAnnotationEnabled(True)

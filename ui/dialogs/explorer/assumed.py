@@ -24,7 +24,9 @@ def depth_line(scenario: Scenario) -> str:
 def rupture_line(scenario: Scenario) -> str:
     decay = scenario.decay
     if decay.likely is not None:
-        return tr("the likely one, about {km:.0f} km long", km=decay.likely.plane.length_km)
+        stated = getattr(decay.likely.words, "values", {})  # so that the sheet says the same
+        length_km = stated.get("km", decay.likely.plane.length_km)
+        return tr("the likely one, about {km:.0f} km long", km=length_km)
     if decay.source.rupture is None:
         return tr("not known, so the map is round")
     if decay.from_surface is None and decay.ellipses.are_circles:

@@ -54,7 +54,7 @@ class SourceForm(Form):
         self.i0 = Choice({half / 2: roman(half / 2) for half in range(24, 3, -1)})
         self.magnitude = NumberBox(0, 99, 2, 0.1)
         self.magnitude_type = Choice({"": USUAL_TYPE, **{k: k for k in list(MAGNITUDE_TYPES)[1:]}})
-        self.magnitude_type.setFixedWidth(self.fontMetrics().horizontalAdvance("MLH") + 30)
+        self.magnitude_type.setFixedWidth(self.fontMetrics().horizontalAdvance("MLH") + 36)
         for narrow in (self.size_kind, self.i0):
             narrow.setMinimumWidth(44)
         self.magnitude.setMinimumWidth(52)
