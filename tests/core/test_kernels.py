@@ -66,9 +66,12 @@ def test_reports_far_apart_each_give_the_moments_of_a_truncated_normal():
     places = positions(np.array([-2000.0, 2000]), np.zeros(2), 500)
     low, high = np.array([0.2, -1.6]), np.array([1.3, -0.4])
     mean, spread = Posterior.of(CORRELATION, places, low, high, SILENT).at(places)
-    score, shared = stats.truncnorm(low, high), 0.6
-    assert mean == pytest.approx(shared * score.mean(), abs=0.006)
-    assert spread**2 == pytest.approx(1 - shared**2 * (1 - score.var()), abs=0.004)
+    # By quadrature, since scipy's truncnorm needs a function that Wine lacks.
+    scores, shared = np.linspace(low, high, 4001), 0.6
+    density = stats.norm.pdf(scores)
+    first, second = (np.average(scores**power, 0, density) for power in (1, 2))
+    assert mean == pytest.approx(shared * first, abs=0.006)
+    assert spread**2 == pytest.approx(1 - shared**2 * (1 - second + first**2), abs=0.004)
 
 
 def test_a_report_is_wild_once_four_in_five_like_it_would_be():
