@@ -1,8 +1,8 @@
-"""The chances of deaths from shaking, from the people who are expected at each degree.
+"""The chances of deaths from shaking, from the people at each mean degree of the forecast.
 
 The logarithm of the deaths is normal, and a draw under one half is no death. Its mean is
 
-    intercept + slope * ln(sum over degrees k of people_k * exp(growth * (k - 8))) + national term.
+    intercept + slope * ln(sum over means m of people_m * exp(growth * (m - 8))) + national term.
 
 The national term is averaged over the countries that are shaken, by their shares of that sum.
 `tools/build_deaths.py` fits the numbers, and docs/methods.md gives their record.
@@ -50,11 +50,15 @@ class Deaths:
         """The chance of at least each of the `TOLLS`."""
         return {toll: self.at_least(toll) for toll in TOLLS}
 
+    def toll_reached(self, chance: float) -> int:
+        """Return the greatest of the `TOLLS` that has this chance or more, or 0 if none has."""
+        return max((toll for toll in TOLLS if self.at_least(toll) >= chance), default=0)
+
     @property
     def alert(self) -> str:
         """The highest level that is reached with an even chance or more."""
-        reached = [k for k, toll in ALERT_FROM.items() if not toll or self.at_least(toll) >= 0.5]
-        return reached[-1]
+        likely = self.toll_reached(0.5)
+        return [level for level, toll in ALERT_FROM.items() if toll <= likely][-1]
 
     def quantile(self, probability: float) -> float:
         """Return the deaths that are not exceeded with this probability."""
@@ -77,7 +81,7 @@ class DeathModel:
     national: Mapping[str, tuple[float, float]]
 
     def deaths(self, by_country: Mapping[str, FloatArray]) -> Deaths:
-        """From the people who are expected at each degree, in each country."""
+        """From the people at each of the `MEAN_DEGREES`, in each country."""
         by_country = by_country or {"": np.zeros(len(MEAN_DEGREES))}
         by_degree = np.array(list(by_country.values()))
         weighted = weighted_people(by_degree, self.growth)

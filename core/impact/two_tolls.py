@@ -19,7 +19,7 @@ def two_tolls(losses: Losses, deaths: float, occupants_shaken: float) -> Message
         occupants_shaken: Their occupants who are expected at `losses.threshold` or more.
     """
     whole, chances = losses.deaths.quantile(0.5), losses.deaths.chances
-    toll = max([TOLLS[0], *(each for each in TOLLS if chances[each] >= 0.5)])
+    toll = max(TOLLS[0], losses.deaths.toll_reached(0.5))
     share = min(occupants_shaken / max(losses.at_least(losses.threshold), 1), 1)
     beside = Message(
         "From people alone, the alert for the whole shaken area is {level}: the chance that "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...core.impact.deaths import ALERT_NAMES, TOLLS, Deaths
+from ...core.impact.deaths import ALERT_NAMES, Deaths
 from ...core.impact.losses import Losses
 from ...core.intensity import DAMAGING, roman
 from ...core.support.language import grouped, tr, tr_message
@@ -51,8 +51,7 @@ def highest_felt(losses: Losses) -> int:
 def deaths_sentence(deaths: Deaths) -> str:
     """Return the decade of the median, and the worst toll whose chance is not remote."""
     chances = deaths.chances
-    likely = max((toll for toll in TOLLS if chances[toll] >= 0.5), default=0)
-    worst = max((toll for toll in TOLLS if chances[toll] >= _WORTH_SAYING), default=0)
+    likely, worst = deaths.toll_reached(0.5), deaths.toll_reached(_WORTH_SAYING)
     if not worst:
         return tr("Deaths are very unlikely.")
     values = {"worst": grouped(worst), "risk": percent(chances[worst])}
