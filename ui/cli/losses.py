@@ -44,7 +44,7 @@ def _census(name: str | None) -> Census | None:
     need_qgis(Message("A population raster"))
     from ..files.population import census_with
 
-    return census_with(Path(name))
+    return census_with(name)
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -90,9 +90,11 @@ def _in_blocks(values: FloatArray, block: int) -> FloatArray:
     return values
 
 
-def census_with(path: Path, progress: Progress = SILENT) -> Census:
-    """Return the user's raster where it reaches, and the usual count beyond it."""
-    census = RasterCensus(path, progress.quiet)
+def census_with(raster: str, progress: Progress = SILENT) -> Census:
+    """Return the user's raster, if any, where it reaches, and elsewhere the usual count."""
+    if not raster:
+        return usual_census()
+    census = RasterCensus(Path(raster), progress.quiet)
     with census.opened():
         return Patched(census, usual_census())
 

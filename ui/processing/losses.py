@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterRasterLayer
@@ -41,7 +40,7 @@ class LossesAlgorithm(Algorithm):
         path, raster = given.output_file("OUTPUT", TABLE), given.raster("POPULATION")
         options = ReadOptions({}, given.columns("EVENT_COLUMNS"), **given.options(ReadOptions))
         catalogue = read_catalogue(given.input("EVENTS"), options, is_catalogue=False)
-        model, census = load_model(given.model()), census_with(Path(raster)) if raster else None
+        model, census = load_model(given.model()), census_with(raster)
         losses = catalogue_losses(catalogue.events, model, census, given.progress, catalogue.lines)
         given.write_table("OUTPUT", losses.table, "losses", given.progress.quiet)
         given.tell([*catalogue.notes, *losses.notes])

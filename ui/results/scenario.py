@@ -125,8 +125,7 @@ def write_data(
 
     def write_the_rest(part: Progress) -> None:
         table, said = write_tables(scenario, sites, folder)
-        raster = scenario.request.population
-        losses = estimate_losses(scenario, census_with(Path(raster), part) if raster else None)
+        losses = estimate_losses(scenario, census_with(scenario.request.population, part))
         losses.write(folder)
         notes.extend([*said, *losses_summary(losses), losses.who_is_counted, LEFT_OUT])
         severity = scenario.at_sites(sites).mean

@@ -8,7 +8,6 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsMapToPixel, QgsPointXY, QgsRasterLayer
@@ -204,8 +203,7 @@ class Previewer(QObject):
             self._done.emit(era, explained(error))
 
     def _count(self, era: int, scenario: Scenario) -> Losses:
-        raster = scenario.request.population
-        losses = estimate_losses(scenario, census_with(Path(raster)) if raster else None)
+        losses = estimate_losses(scenario, census_with(scenario.request.population))
         self._counted_at = time.monotonic()
         self._done.emit(era, losses)
         return losses
