@@ -35,12 +35,14 @@ def test_pip(repository, tmp_path, way, scenario_flags, bare_environment):
     run("python3", "-m", "venv", "--system-site-packages", tmp_path / "venv", env=clean)
     pip, offline = tmp_path / "venv/bin/pip", ("--no-deps", "--no-build-isolation", "--no-index")
     package = f"git+file://{repository}"
+    # From inside the checkout, conda's pip would find the package there and install nothing.
+    outside = {"cwd": tmp_path, "env": clean}
     if way == "wheel":
-        run(pip, "wheel", *offline, "-w", tmp_path, repository)
+        run(pip, "wheel", *offline, "-w", tmp_path, repository, **outside)
         (package,) = tmp_path.glob("*.whl")
-    run(pip, "install", *offline, package)
+    run(pip, "install", *offline, package, **outside)
     command = tmp_path / "venv/bin/isoseist"
-    run(command, *scenario_flags, "IX", "--pdf", "--out", "out", cwd=tmp_path, env=clean)
+    run(command, *scenario_flags, "IX", "--pdf", "--out", "out", **outside)
     assert (tmp_path / "out/sheet.pdf").stat().st_size > 10_000
     (package,) = tmp_path.glob("venv/lib/*/site-packages/isoseist")
     assert (package / "resources/translations/it.po").is_file()
