@@ -124,8 +124,11 @@ def _other_names(name: str, others: list[str], people: int) -> str:
 def pack(table: pd.DataFrame, path: Path) -> None:
     """As arrays, which load several times as fast as text."""
     countries, country = np.unique(table["country"].to_numpy(dtype=str), return_inverse=True)
+    zones, zone = np.unique(table["timezone"].to_numpy(dtype=str), return_inverse=True)
     np.savez_compressed(
         path,
+        zones=zones,
+        zone=zone.astype(np.uint16),
         name=np.frombuffer("\n".join(table["name"]).encode(), dtype=np.uint8),
         countries=countries,
         country=country.astype(np.uint8),

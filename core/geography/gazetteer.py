@@ -6,6 +6,7 @@ A district names its city in `part_of`, and the city keeps only the people that 
 from __future__ import annotations
 
 import gzip
+from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
@@ -25,6 +26,7 @@ CREDIT = Message("Places: GeoNames (CC BY 4.0).")
 STEPS_PER_DEGREE = 10_000
 _FOLDER = RESOURCES / "places"
 _VOLCANO_AS_PEOPLE = 300_000  # in a search, a volcano ranks as a town of this size
+_ZONED_YEARS = 1902, 2037
 _ROLES = {"place": "name", "population": "population", "part_of": "part_of"}
 
 
@@ -125,6 +127,22 @@ def town_of(lat: float, lon: float, slack_km: float = 0.0) -> Sites:
     row = near[np.argmax(_claims(near_km + slack_km, _whole_populations()[near]))]
     city = _places().table["city"].iloc[row]
     return _towns_at(np.array([row if city < 0 else city]))
+
+
+def local_time(town: Sites, instant: datetime) -> datetime | None:
+    """Return what the clocks of one of the gazetteer's towns showed at an instant in UTC.
+
+    The result has that zone's offset. It is None before zones were kept, or if the system lacks it.
+    """
+    with np.load(_FOLDER / "places.npz") as packed:
+        zone = str(packed["zones"][packed["zone"][town.table.index[0]]])
+    if not _ZONED_YEARS[0] <= instant.year <= _ZONED_YEARS[1]:
+        return None
+    try:  # pandas brings the zones on systems, such as Windows, on which Python lacks them
+        local: datetime = pd.Timestamp(instant, tz="UTC").tz_convert(zone).to_pydatetime()
+    except KeyError:
+        return None
+    return local
 
 
 def search_towns(text: str, most: int = 10, near: tuple[float, float] | None = None) -> Sites:
