@@ -19,9 +19,12 @@ from .ruptures.scaling import SCALINGS
 from .ruptures.surface import Surface
 from .settings.sources import MECHANISMS, SETTINGS, SURVEYS
 from .support.errors import InputError, check_choice
+from .support.instants import parse_instant, utc_text
 from .support.messages import Message, joined, sentences
 
 KINDS = ("magnitude_type", "setting", "survey")
+# By how much the rounding of a control may change an earthquake.
+_SAME_WITHIN = {"lat": 1e-4, "lon": 1e-4, "magnitude": 0.006, "i0": 0.0}
 
 
 def rupture_length_km(magnitude: float) -> float:
@@ -40,6 +43,7 @@ class Source:
     of a field survey, and with no `setting` a model that needs one takes it from the place.
     Two things can shape a rupture that is not known: either `nodal_plane` of the mechanism, as its
     strike, dip and rake, and the mapped `faults` nearby.
+    A real earthquake has its origin `time` in UTC, and perhaps an `agency` and its `event_id`.
 
     >>> Source(lat=43.02, lon=12.879, i0="VIII-IX").i0
     8.5
@@ -64,6 +68,9 @@ class Source:
     survey: str = ""
     nodal_plane: tuple[float, float, float] | None = None
     faults: tuple[Plane, ...] = ()
+    time: str = ""
+    agency: str = ""
+    event_id: str = ""
 
     def __post_init__(self) -> None:
         for field in LIMITS:
@@ -82,6 +89,8 @@ class Source:
             check_choice("The kind of survey", self.survey, SURVEYS)
         stated = "" if self.magnitude is None else magnitude_type(str(self.magnitude_type))
         object.__setattr__(self, "magnitude_type", stated)
+        if self.time:
+            object.__setattr__(self, "time", utc_text(parse_instant(str(self.time))))
         check_depth_range(self.top_km, self.bottom_km)
         object.__setattr__(self, "planes", as_planes(self.planes))
         object.__setattr__(self, "faults", as_planes(self.faults))
@@ -179,6 +188,22 @@ class Source:
             length_warnings(line.length_km, self.known) if line else []
         )
 
+    @property
+    def is_real(self) -> bool:
+        """Whether it has happened, at a known time."""
+        return bool(self.time)
+
+    def as_version_of(self, real: Source) -> Source:
+        """Return it with the time, agency and id of `real`, unless it has been moved or resized."""
+        pairs = [(getattr(self, name), getattr(real, name)) for name in _SAME_WITHIN]
+        is_same = all(
+            abs((own or 0) - (other or 0)) <= within
+            for (own, other), within in zip(pairs, _SAME_WITHIN.values())
+        )
+        record = real.time, real.agency, real.event_id
+        time, agency, event_id = record if is_same else ("", "", "")
+        return replace(self, time=time, agency=agency, event_id=event_id)
+
     def without_rupture(self) -> Source:
         return replace(self, strike=None, length_km=None, tips=None, planes=())
 
@@ -189,6 +214,13 @@ class Source:
         if self.magnitude is not None:
             parts.append(f"{self.magnitude_type or 'M'} {self.magnitude:g}")
         return ", ".join(parts)
+
+    @property
+    def short_size(self) -> str:
+        """The size for a title. A real earthquake has its magnitude alone, to a tenth."""
+        if not self.is_real or self.magnitude is None:
+            return self.size
+        return f"{self.magnitude_type or 'M'} {self.magnitude:.1f}"
 
     @property
     def position(self) -> str:
@@ -230,6 +262,6 @@ class Source:
     @property
     def format_version(self) -> int:
         """The oldest version of a file that can hold it."""
-        if self.nodal_plane or self.faults or self.setting == "volcano":
+        if self.nodal_plane or self.faults or self.time or self.setting == "volcano":
             return 3
         return 2 if self.to_json().keys() & {"mechanism", "planes", *SHAPE, *KINDS} else 1

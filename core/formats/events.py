@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,7 @@ from .event_columns import event_values
 from .kinds import with_kinds
 from .ledger import keeping_ledger, record_use
 from .optional_cells import unread_note
+from .origin_times import Origin, origin_of
 from .positions import read_positions
 from .recognise import Input, read_tables
 from .rupture_columns import with_ruptures
@@ -45,12 +46,14 @@ class Catalogue(NamedTuple):
     """`unusable` has the `name` and the `error` of each feature whose shape is no rupture.
 
     `lines` says by id where each earthquake stands in its file, such as "line 5".
+    `origin` gives, for an id, the time and the agency of a real earthquake.
     """
 
     events: pd.DataFrame
     notes: list[str]
     unusable: pd.DataFrame
     lines: Mapping[str, str]
+    origin: Callable[[str], Origin]
 
 
 def events_of(
@@ -62,7 +65,7 @@ def events_of(
 
 def _usable(catalogue: Catalogue) -> Catalogue:
     """Add notes on the features that are left out, or raise if all are."""
-    events, notes, unusable, _ = catalogue
+    events, notes, unusable = catalogue[:3]
     errors = list(unusable["error"])
     if not len(events):
         raise errors[0]
@@ -167,6 +170,7 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
         columns.also_use("name", column)
     values, rupture_notes, errors = with_ruptures(values, columns, rupture_file_events)
     values = with_kinds(values, columns, rupture_notes)
+    columns.also_use("event_id", "agency")
     numbered = with_own_ids(values, numbered, columns, is_catalogue)
     events = one_row_each(values, numbered, columns, options.skip_bad_rows)
     failed = pd.Series(list(errors.values()), numbered[list(errors)], object, "error")
@@ -180,7 +184,11 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
         *repeat_notes(values, numbered, table),
     ]
     by_id = dict(zip(numbered[::-1], lines[::-1]))
-    return Catalogue(events.drop(unusable.index), notes, unusable, by_id)
+
+    def origin(event_id: str) -> Origin:
+        return origin_of(columns, list(numbered).index(event_id), events["date"][event_id])
+
+    return Catalogue(events.drop(unusable.index), notes, unusable, by_id, origin)
 
 
 def read_events(

@@ -123,12 +123,16 @@ def _unzipped(data: bytes, name: str, options: ReadOptions, keep_text: bool) -> 
 def _text(text: str, name: str, options: ReadOptions, keep_text: bool) -> list[Table]:
     for is_it, read in _TEXT:
         if is_it(text):
-            return read(text, name)
+            return _in_utc(read(text, name))
     # ZMAP is known only by the order of its numbers, so the user's own choice of columns wins.
     is_chosen = any(chosen.lower().startswith("column ") for chosen in options.chosen_names)
     if not is_chosen and not keep_text and zmap.is_zmap(text):
-        return zmap.read_zmap(text, name)
+        return _in_utc(zmap.read_zmap(text, name))
     return [read_delimited(text, name, options.chosen_names, keep_text)]
+
+
+def _in_utc(tables: list[Table]) -> list[Table]:
+    return [replace(table, is_utc=True) for table in tables]
 
 
 @contextmanager
@@ -152,7 +156,7 @@ def _xml(data: bytes, name: str) -> list[Table]:
     for is_it, read in _XML:
         if is_it(document):
             with _expected_form(name):
-                return read(document, name)
+                return _in_utc(read(document, name))
     raise InputError(
         "{name} is XML of a kind that Isoseist does not read (<{tag}>).",
         "Give QuakeML, a ShakeMap or OpenQuake file, or a table.",

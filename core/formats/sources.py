@@ -21,6 +21,9 @@ from .choose import choose_table
 from .events import catalogue_of
 from .recognise import Input, read_tables
 
+_NUMBERED = re.compile(r"(line|row|feature|rupture) \d+")  # the id of a row that has none
+_LEADING_MAGNITUDE = re.compile(r"^M ?\d\.\d+ - ")  # as in the titles of the USGS
+
 
 class ReadSource(NamedTuple):
     """`has_size` says whether the file gave the source a size of its own."""
@@ -36,13 +39,30 @@ def read_source(
     """`event_id` may also be a name. A source that has no size of its own gets `size`."""
     options = options or ReadOptions()
     table = choose_table(read_tables(file, options), "events", options)
-    events, notes, unusable, _ = catalogue_of(table, options)
+    events, notes, unusable, _, origin = catalogue_of(table, options)
     event_id = _chosen(pd.concat([events["name"], unusable["name"]]), event_id)
     if event_id in unusable.index:
         raise unusable["error"][event_id]
     events = events.loc[[event_id]]
     has_size = bool(events[["i0", "magnitude"]].notna().to_numpy().any())
-    return ReadSource(sources_of(events, **size)[0], has_size, notes)
+    source = sources_of(events, **size)[0]
+    time, agency, lacks_zone = origin(event_id)
+    if lacks_zone:
+        notes.append(
+            Message(
+                "The time of day has no zone, so this is mapped as a scenario. If it is a real "
+                "earthquake, end the time with its zone, such as Z for UTC, or +02:00."
+            )
+        )
+    if time and has_size:
+        source = replace(
+            source,
+            name=_LEADING_MAGNITUDE.sub("", events["name"][event_id]),
+            time=time,
+            agency=agency,
+            event_id="" if _NUMBERED.fullmatch(event_id) else event_id,
+        )
+    return ReadSource(source, has_size, notes)
 
 
 def _chosen(names: pd.Series, wanted: str) -> str:
@@ -82,8 +102,7 @@ def sources_of(
             source = event_source(event)
         except InputError as error:
             raise error.at(Message('Source "{name}"', name=event.name or event.Index)) from None
-        is_numbered = re.fullmatch(r"(line|row|feature|rupture) \d+", source.name)
-        sources.append(replace(source, name="") if is_numbered else source)
+        sources.append(replace(source, name="") if _NUMBERED.fullmatch(source.name) else source)
     return sources
 
 
@@ -109,7 +128,12 @@ def given_source(
             tips = source.rupture.tips  # the fault stays put
             source = replace(source, strike=None, length_km=None, tips=tips)
         outdated = {"i0": None, "magnitude_type": ""} if "magnitude" in size else {}
-        values = {**source.to_json(), **outdated, **values}
+        changed = Source(**{**source.to_json(), **outdated, **values}).as_version_of(source)
+        if source.is_real and not changed.is_real:
+            notes.append(
+                Message("With another place or size than its file gives, this is a scenario.")
+            )
+        return changed, notes
     if "lat" in values and "lon" in values:
         return Source(**values), notes
     if "lat" in values or "lon" in values or not values.keys() & {"planes", "tips"}:

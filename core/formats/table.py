@@ -79,6 +79,7 @@ class Table:
     shape_of: Callable[[int], Shape | None] | None = None  # the line or polygon of a row
     units: Mapping[str, str] = field(default_factory=dict)  # by column, from a row of units
     meant_for: str = ""  # "observations", "events" or "sites", if the format says
+    is_utc: bool = False  # whether the format says that its times are in UTC
 
     @classmethod
     def of_records(

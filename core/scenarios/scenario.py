@@ -140,6 +140,17 @@ class Scenario:
         """How much the reports slow the work: 0 with none to learn from, and at most 1."""
         return self.decay.load if isinstance(self.decay, UpdatedDecay) else 0.0
 
+    @property
+    def reports_used(self) -> tuple[int, int]:
+        """The number of reports that the map has learnt from, and of the responses behind them."""
+        if not isinstance(self.decay, UpdatedDecay) or self.field is None:
+            return 0, 0
+        used = self.field.select(self.decay.is_used)
+        reports = len(used.intensity)
+        if used.responses is None:
+            return reports, reports
+        return reports, round(np.nan_to_num(used.responses, nan=1).sum())
+
     @cached_property
     def town(self) -> Sites:
         """The epicentre's. A great earthquake is named after a larger one, farther off."""
@@ -150,13 +161,13 @@ class Scenario:
 
     @property
     def title(self) -> str:
-        """The source's name, or else its size and the town nearby."""
-        source = self.request.source
+        """The source's name, or else the town nearby. Only a named scenario lacks its size."""
+        source, size = self.request.source, self.request.source.short_size
         if source.name:
-            return source.name
+            return f"{size} – {source.name}" if source.is_real else source.name
         if self.town.distance_km(source.lat, source.lon)[0] < 100:
-            return tr("{size} near {town}", size=source.size, town=self.town.names[0])
-        return tr("{size} at {position}", size=source.size, position=source.position)
+            return tr("{size} near {town}", size=size, town=self.town.names[0])
+        return tr("{size} at {position}", size=size, position=source.position)
 
     def forecast(self, where: Where) -> Forecast:
         return self.decay.at(where)

@@ -75,26 +75,32 @@ def toll_chances(deaths: Deaths) -> list[tuple[str, float]]:
     return [(f"{grouped(toll)}+", chance) for toll, chance in deaths.chances.items()]
 
 
-def people_sentence(losses: Losses) -> str:
+def people_sentence(losses: Losses, is_real: bool = False) -> str:
     """Return one count, of the whole shaken area, with its range."""
     shaking = tr("shaking of {degree} or more", degree=roman(losses.threshold))
     if losses.threshold >= DAMAGING:
         shaking = tr("damaging shaking ({degree} or more)", degree=roman(losses.threshold))
     people, (low, high) = losses.at_least(losses.threshold), losses.people_range
+    if high < FEW and is_real:
+        return tr("Probably hardly anyone felt {shaking}.", shaking=shaking)
     if high < FEW:
         return tr("Hardly anyone would feel {shaking}.", shaking=shaking)
-    return tr(
-        "About {people} people would feel {shaking}; it could be {low} to {high}.",
-        people=roughly(max(round(people), 1)),
-        shaking=shaking,
-        low=roughly(round(low)),
-        high=roughly(high),
-    )
+    values = {
+        "people": roughly(max(round(people), 1)),
+        "shaking": shaking,
+        "low": roughly(round(low)),
+        "high": roughly(high),
+    }
+    if is_real:
+        return tr(
+            "An estimated {people} people felt {shaking}; it could be {low} to {high}.", **values
+        )
+    return tr("About {people} people would feel {shaking}; it could be {low} to {high}.", **values)
 
 
-def losses_summary(losses: Losses) -> list[str]:
+def losses_summary(losses: Losses, is_real: bool = False) -> list[str]:
     """Return the lines for a terminal or a log."""
     return [
         f"{alert_words(losses)}. {deaths_sentence(losses.deaths)}",
-        people_sentence(losses),
+        people_sentence(losses, is_real),
     ]

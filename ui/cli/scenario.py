@@ -271,7 +271,8 @@ def run(arguments: argparse.Namespace) -> None:
             losses = estimate_losses(scenario)
             losses.write(staging.path)
             result.commit(staging)
-        notes += (*losses_summary(losses), losses.who_is_counted, LEFT_OUT, TABLES_ONLY)
+        summary = losses_summary(losses, scenario.request.source.is_real)
+        notes += (*summary, losses.who_is_counted, LEFT_OUT, TABLES_ONLY)
     warn(scenario.warnings)
     idle = [] if arguments.pdf or arguments.sheet_as else list(SheetOptions.options())
     idle += [] if arguments.source or arguments.observed or arguments.compare else ["event"]

@@ -127,7 +127,8 @@ def write_data(
         table, said = write_tables(scenario, sites, folder)
         losses = estimate_losses(scenario, census_with(scenario.request.population, part))
         losses.write(folder)
-        notes.extend([*said, *losses_summary(losses), losses.who_is_counted, LEFT_OUT])
+        summary = losses_summary(losses, scenario.request.source.is_real)
+        notes.extend([*said, *summary, losses.who_is_counted, LEFT_OUT])
         severity = scenario.at_sites(sites).mean
         layers = [
             site_features(sites, table, severity),

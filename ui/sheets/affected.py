@@ -35,7 +35,8 @@ def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None =
     legend = Legend.of_degrees(
         tr("Intensity ({scale})", scale=scenario.model.info.scale), {k: names[k] for k in degrees}
     )
-    columns = [[tr("Would feel it"), *people_by_degree(losses, degrees)]]
+    heading = tr("Felt it") if scenario.request.source.is_real else tr("Would feel it")
+    columns = [[heading, *people_by_degree(losses, degrees)]]
     notes = [
         Message(
             "The map shows each zone's usual degree, but pockets within it shake more or less. "

@@ -95,6 +95,7 @@ class Words:
     `facts` are headed paragraphs.
     `alerts` are those of the `warnings` that stand under the title instead of among the facts.
     `losses` put the alert level and the chances of deaths above the `headline`.
+    `record` stands under the subtitle, and says when a real earthquake happened and who says so.
     """
 
     title: str
@@ -106,6 +107,7 @@ class Words:
     headline: str = ""
     alerts: Sequence[str] = ()
     losses: Losses | None = None
+    record: str = ""
 
 
 def degree_cell(degree: float) -> Cell:
@@ -139,6 +141,8 @@ def add_heading_and_credits(page: Page, words: Words) -> Box:
     foot = body.bottom - SMALL.height(words.credits, body.width)
     page.text(words.credits, body.below(foot), SMALL, "Credits")
     y = line.bottom
+    if words.record:
+        y = page.text(words.record, body.below(y + 0.4), Type(8.5), "Record")
     if words.alerts:
         text = tr_message(sentences(*words.alerts))
         y = page.text(text, body.below(y + 0.6), Type(8.5, True, WARNING), "Alerts")

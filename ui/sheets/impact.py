@@ -25,6 +25,7 @@ from .blocks import Legend, PlaceTable, Ranking, Words, credit_line, model_credi
 from .lettering import Lettering
 from .map_page import MapPage, draw_map_page
 from .page import Cell, Page
+from .record import record_words
 
 
 def impact_sheet(
@@ -57,6 +58,7 @@ def impact_sheet(
         alerts=impact.warnings,
         credits=credit_line([model_credit(shaking.model.info), gazetteer.CREDIT, *base.credits]),
         headline=damage_headline(impact),
+        record=record_words(shaking) if isinstance(shaking, Scenario) else "",
     )
     header, *rows = total_rows(impact)
     ranking, towns = _zones(impact), gazetteer.towns_about(impact.exposure.places.points)

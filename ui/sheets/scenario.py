@@ -44,6 +44,7 @@ from .lettering import Lettering
 from .map_page import MapPage, draw_map_page
 from .page import Page
 from .panel_page import draw_panel_page
+from .record import record_words, stamp
 
 
 def sheet_in_project(
@@ -85,6 +86,7 @@ def scenario_sheet(
     marks = layers.marks
     if options.content != "uncertainty":
         measure, own_sites = scenario.request.measure, None
+        is_real = scenario.request.source.is_real
         if counts_own_sites(scenario, sites):
             own_sites = kept_people(scenario, sites, layers.folder)
         # Those that the user has removed, or never ticked, are wanted here all the same.
@@ -97,7 +99,7 @@ def scenario_sheet(
             else [*base.sea, layers.isoseismals, *base.over, intensity]
         )
         content = MapPage(
-            replace(words, headline=people_sentence(losses), losses=losses),
+            replace(words, headline=people_sentence(losses, is_real), losses=losses),
             view,
             whole,
             [*over, *shown, *base.under],
@@ -161,7 +163,7 @@ def _title(scenario: Scenario) -> str:
         return f"{scenario.title}, {country_name(towns)}"
     return tr(
         "{size} in {country}, near {town} ({other})",
-        size=source.size,
+        size=source.short_size,
         country=country_name(own),
         town=town.names[0],
         other=country_name(towns),
@@ -189,9 +191,8 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
     return Words(
         title=_title(scenario),
         subtitle=f"{_where(scenario.request.source)}. {measure.title} ({scale}).",
-        caution=tr("A scenario, not an observation")
-        if scenario.field or scenario.request.source.name  # it may replay a real earthquake
-        else tr("A scenario: this has not happened"),
+        caution=stamp(scenario),
+        record=record_words(scenario),
         facts=[
             (tr("Assumed"), sentences(_source_words(scenario), *notes)),
             (tr("Reports"), _report_words(scenario)),

@@ -160,6 +160,11 @@ def _intensity(holder: Element) -> str:
     return next(filter(None, map(holder.value, paths)), "")
 
 
+def _agency(holder: Element) -> str:
+    made = holder.at("creationInfo")
+    return made.value("agencyID") or made.value("agencyURI").rpartition("/")[2]
+
+
 def _event(event: Element, ids: dict[str, str], i0s: dict[str, str]) -> dict[str, Any]:
     origin, magnitude = _origin(event), _magnitude(event)
     parts = (origin.value(f"compositeTime/{part}/value") for part in ("year", "month", "day"))
@@ -179,6 +184,7 @@ def _event(event: Element, ids: dict[str, str], i0s: dict[str, str]) -> dict[str
         "magnitude_type": kind if i0 else instrumental(kind),
         "event_type": "rejected" if _is_rejected(origin) else event.value("type"),
         "i0": i0,
+        "agency": _agency(origin) or _agency(event),
         **_fault(event),
     }
 

@@ -21,7 +21,7 @@ from ..containers.markup import Element
 from ..shapes import Shape, lat_first, planes_of, rupture_note, rupture_record
 from ..table import Table
 from .geojson import shape_of, vertices
-from .shakemap import mechanism_of
+from .shakemap import date_of, mechanism_of
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 _GAP = r"(?:\s*,\s*|\s+)"
@@ -55,7 +55,7 @@ def read_rupture_json(content: Any, name: str) -> list[Table]:
     keys = {
         "event_id": ("id", "eventid"),
         "name": ("locstring", "title"),
-        "date": ("time", "eventtime"),
+        "agency": ("netid",),
         "lat": ("lat",),
         "lon": ("lon",),
         "magnitude": ("mag", "magnitude"),
@@ -65,7 +65,7 @@ def read_rupture_json(content: Any, name: str) -> list[Table]:
         column: next((about[k] for k in names if k in about), None)
         for column, names in keys.items()
     }
-    event.update(mechanism_of(about))
+    event.update(mechanism_of(about), date=date_of(about))
     corners = {tuple(corner) for each in geometries for corner in vertices(each["coordinates"])}
     if len(corners) == 1:
         lon, lat, *_ = corners.pop()

@@ -28,7 +28,8 @@ def is_shakemap_xml(document: Element) -> bool:
 def read_shakemap_xml(document: Element, name: str) -> list[Table]:
     stations = [{**each.attributes, "line": each.line} for each in document.all("station")]
     tables = [_stations(stations, name, "line")] if document.all("stationlist") else []
-    if events := [_event(each) for each in document.all("earthquake", "event")]:
+    about = document.children[0].attributes
+    if events := [origin_record(each, about) for each in document.all("earthquake", "event")]:
         tables.append(Table.of_records(name, events, "line"))
     return tables
 
@@ -105,8 +106,24 @@ def mechanism_of(origin: Mapping[str, Any]) -> dict[str, Any]:
     return {"mechanism": _MECHANISMS.get(mech, mech), "rake": "" if is_default else rake}
 
 
-def _event(event: Element) -> dict[str, Any]:
-    parts = (event.get(part) for part in ("year", "month", "day"))
+def date_of(origin: Mapping[str, Any]) -> str:
+    """Return the date of a ShakeMap origin, with the time of day unless it is only a scenario."""
+    day, clock = (
+        [str(origin[part]).zfill(2) for part in parts if origin.get(part)]
+        for parts in (("year", "month", "day"), ("hour", "minute", "second"))
+    )
+    is_utc = str(origin.get("timezone", "UTC")).upper() in ("UTC", "GMT")
+    of_parts = " ".join(["-".join(day), ":".join(clock) * is_utc]).strip()
+    stamps = (origin.get(key) for key in ("time", "eventtime", "event_timestamp"))
+    date = str(next(filter(None, stamps), of_parts))
+    kind = origin.get("event_type") or origin.get("shakemap_event_type") or "ACTUAL"
+    event_id = str(origin.get("id") or origin.get("event_id"))
+    is_scenario = str(kind).upper() != "ACTUAL" or event_id.endswith("_se")
+    return date[: len("2014-08-24")] if is_scenario else date
+
+
+def origin_record(event: Element, about: Mapping[str, str]) -> dict[str, Any]:
+    """Return the cells of an origin. `about` has the attributes of the file's outermost element."""
     names = {
         "event_id": ("id", "event_id"),
         "name": ("locstring", "event_description"),
@@ -114,10 +131,11 @@ def _event(event: Element) -> dict[str, Any]:
         "depth_km": ("depth",),
         "lat": ("lat",),
         "lon": ("lon",),
+        "agency": ("netid", "event_network"),
     }
     return {
         "line": event.line,
-        "date": event.get("time") or event.get("event_timestamp") or "-".join(filter(None, parts)),
+        "date": date_of({**about, **event.attributes}),
         **{name: next(filter(None, map(event.get, keys)), "") for name, keys in names.items()},
         **mechanism_of(event.attributes),
     }

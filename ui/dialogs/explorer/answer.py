@@ -22,6 +22,7 @@ class Answer(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.losses: Losses | None = None
+        self.is_real = False  # whether the earthquake has happened
         self.alert, self.people = QLabel(), QLabel()
         for label in (self.alert, self.people):
             label.setTextFormat(Qt.TextFormat.PlainText)
@@ -41,4 +42,4 @@ class Answer(QWidget):
         chances = ", ".join(f"{toll} {percent(p)}" for toll, p in toll_chances(losses.deaths))
         chances = tr("Chances of deaths: {chances}.", chances=chances)
         self.alert.setToolTip(f"{chances}\n{tr_message(LEFT_OUT)}")
-        self.people.setText(people_sentence(losses))
+        self.people.setText(people_sentence(losses, self.is_real))

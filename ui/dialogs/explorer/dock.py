@@ -207,6 +207,7 @@ class Explorer(QgsDockWidget):
         panel.notes.say(*(scenario.decay.notes if scenario else ()))
         panel.told.say(panel.options.in_force())
         panel.show_assumed(scenario)
+        panel.answer.is_real = scenario is not None and scenario.request.source.is_real
         self._remember()
         panel.download_problems.say()
         self._show_offer()

@@ -40,7 +40,7 @@ class SourceForm(Form):
         super().__init__()
         self._inputs: frozenset[str] = frozenset()
         self._shape: dict[str, Any] = {}  # the values of a rupture that the boxes cannot hold
-        self._nodal: Source | None = None  # the source that brought a nodal plane
+        self._taken: Source | None = None  # the last that was set whole, with all that has no box
         self.search = TownSearch()
         self.from_feature = QPushButton(tr("Selected"))
         self.from_feature.setToolTip(
@@ -241,12 +241,11 @@ class SourceForm(Form):
             values["dip"] = None if self._is_exact else self.dip.number()
             if self._gives_rupture and not self._is_exact:
                 values.update(top_km=self.top.number(), bottom_km=self.bottom.number())
-        if (
-            self._nodal
-            and Sites(lat, lon).distance_km(self._nodal.lat, self._nodal.lon)[0] < _SAME_KM
-        ):
-            values["nodal_plane"] = self._nodal.nodal_plane
-        return Source(lat, lon, **values)
+        taken = self._taken
+        if taken is None or Sites(lat, lon).distance_km(taken.lat, taken.lon)[0] >= _SAME_KM:
+            return Source(lat, lon, **values)
+        source = Source(lat, lon, nodal_plane=taken.nodal_plane, **values)
+        return source.as_version_of(taken) if taken.is_real else source
 
     def _set(self, **numbers: float | None) -> None:
         was_blocked = self.blockSignals(True)
@@ -258,6 +257,7 @@ class SourceForm(Form):
         """For another project: only the size stays."""
         self._set(**dict.fromkeys(("lat", "lon", "depth", "dip", "top", "bottom", "length")))
         self.search.clear()
+        self._taken = None
         self.has_rupture.setChecked(False)
         for choice in (self.mechanism, self.magnitude_type, self.setting):
             choice.setCurrentIndex(0)
@@ -334,7 +334,7 @@ class SourceForm(Form):
         self._set(dip=source.dip, top=source.top_km, bottom=source.bottom_km)
         self.mechanism.choose(source.mechanism)
         self.setting.choose(source.setting)
-        self._nodal = source if source.nodal_plane else None
+        self._taken = source
         shape = {name: getattr(source, name) for name in ("planes", "tips", "strike", "length_km")}
         self._shape = shape if source.planes or source.tips else {}
         self.adapt(self._inputs)

@@ -1,0 +1,68 @@
+"""What a sheet says of whether its earthquake is real, and if so when it was and who says so."""
+
+from __future__ import annotations
+
+from datetime import datetime, timedelta
+
+from ...core.geography import gazetteer
+from ...core.scenarios.scenario import Scenario
+from ...core.support.instants import clock_text, now, parse_instant
+from ...core.support.language import tr, tr_message
+from ...core.support.messages import Message, count, sentences
+
+
+def stamp(scenario: Scenario) -> str:
+    """Return the few words, in the top corner, that say what kind of sheet this is."""
+    source = scenario.request.source
+    if source.is_real:
+        return tr("Rapid estimate of a real earthquake")
+    if scenario.field or source.name:  # it may replay a real earthquake
+        return tr("A scenario, not an observation")
+    return tr("A scenario: this has not happened")
+
+
+def _local_words(local: datetime, instant: datetime) -> str:
+    """Return a time such as "03:20 (UTC-7)", with its date if that is not the one in UTC."""
+    ahead = round((local.utcoffset() or timedelta()) / timedelta(minutes=1))
+    hours, minutes = divmod(abs(ahead), 60)
+    offset = f"{'-' if ahead < 0 else '+'}{hours}" + f":{minutes:02}" * bool(minutes)
+    day = f"{local:%Y-%m-%d} " * (local.date() != instant.date())
+    return f"{day}{local:%H:%M} (UTC{offset})"
+
+
+def _when(scenario: Scenario) -> Message:
+    instant = parse_instant(scenario.request.source.time)
+    utc = clock_text(instant, "seconds")
+    if (local := gazetteer.local_time(scenario.town, instant)) is None:
+        return Message("It struck on {utc}.", utc=utc)
+    return Message(
+        "It struck on {utc}, or {local} local time in {town}.",
+        utc=utc,
+        local=_local_words(local, instant),
+        town=scenario.town.names[0],
+    )
+
+
+def _reports(scenario: Scenario) -> Message:
+    reports, responses = scenario.reports_used
+    if not reports:
+        return Message("No felt reports are used.")
+    if responses <= reports:
+        return Message("Used: {reports}.", reports=count(reports, "report"))
+    return Message(
+        "Used: {reports}, from {responses}.",
+        reports=count(reports, "report"),
+        responses=count(responses, "response"),
+    )
+
+
+def record_words(scenario: Scenario) -> str:
+    """Return two lines on a real earthquake and on this issue of its sheet; for others nothing."""
+    source = scenario.request.source
+    if not source.is_real:
+        return ""
+    known = " ".join(filter(None, (source.agency, source.event_id)))
+    whose = Message("Earthquake {id}.", id=known) if known else ""
+    issued = Message("Issued on {time}.", time=clock_text(now()))
+    lines = sentences(_when(scenario), whose), sentences(issued, _reports(scenario))
+    return "\n".join(map(tr_message, lines))
