@@ -3,30 +3,22 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from ...core.formats.sites import SiteList
 from ...core.formats.sources import given_source
-from ...core.impact.losses import LEFT_OUT, estimate_losses
-from ...core.measure import Measure
-from ...core.models.names import AUTO
 from ...core.ruptures.plane import Plane
-from ...core.scenarios.folder import kept_sites, scenario_folder, write_tables
-from ...core.scenarios.scenario import Scenario, ScenarioRequest, prepare_scenario
+from ...core.scenarios.folder import kept_sites, scenario_folder
+from ...core.scenarios.scenario import Scenario, prepare_scenario
 from ...core.settings.fitting import VARIANTS
-from ...core.settings.maps import MEASURES, SheetOptions
 from ...core.settings.reading import ReadOptions
 from ...core.settings.sources import MAGNITUDE_TYPES, MECHANISMS, SETTINGS, SURVEYS
 from ...core.source import KINDS, Source
 from ...core.support.errors import InputError
-from ...core.support.language import tr
-from ...core.support.messages import Message
-from ...core.support.staging import Staging
-from ..charts.loss_words import losses_summary
 from .arguments import (
     add_column_flag,
     add_model_arguments,
-    add_options,
     add_overwrite_argument,
     add_reading_arguments,
     given_options,
@@ -38,10 +30,9 @@ from .arguments import (
     magnitude,
     number,
     opened,
-    variants,
 )
-from .headless import TABLES_ONLY, need_qgis, start_qgis
-from .terminal import showing_progress, tell, warn
+from .maps import Prints, add_map_arguments, add_print_arguments, map_request, write_folder
+from .terminal import tell, warn
 
 _SOURCE_FLAGS = {
     "lat": "lat",
@@ -120,23 +111,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_column_flag(source, "--event-column", "that file")
     source.add_argument("--name", help="Title of the scenario.")
-    area = parser.add_argument_group("map")
-    area.add_argument("--map", choices=list(MEASURES), help="What is mapped. Default: mode.")
-    area.add_argument("--degree", metavar="I", help="For --map at-least. Default: VII.")
-    area.add_argument(
-        "--probability",
-        type=number,
-        metavar="P",
-        help="For --map at-probability and not-exceeded, from 0 to 1. Default: 0.25.",
-    )
-    area.add_argument("--radius", type=number, metavar="KM", help="Half the side of the square.")
-    area.add_argument("--cell", type=number, metavar="KM", help="Size of a raster cell.")
-    area.add_argument("--crs", default="EPSG:4326", help="CRS of the rasters.")
-    area.add_argument("--sites", metavar="FILE", help="Default: the towns on the map.")
-    add_column_flag(area, "--column", "the sites")
-    area.add_argument(
-        "--population", metavar="RASTER", help="People by cell, to count instead of the estimate."
-    )
+    area = add_map_arguments(parser)
     area.add_argument(
         "--compare", metavar="FILE", help="Map observed minus forecast at its points."
     )
@@ -148,17 +123,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     area.add_argument("--observed", metavar="FILE", help="Update the map with these reports.")
     add_reading_arguments(parser)
-    prints = parser.add_argument_group("printing")
-    prints.add_argument("--pdf", action="store_true", help="Write sheet.pdf.")
-    prints.add_argument("--png", action="store_true", help="Write map.png, the map alone.")
-    prints.add_argument(
-        "--sheet-as",
-        choices=["png", "svg"],
-        action="append",
-        default=[],
-        help="Write the sheet as sheet.png or sheet.svg.",
-    )
-    add_options(prints, SheetOptions)
+    add_print_arguments(parser)
 
 
 def _vertices(texts: list[str]) -> tuple[tuple[float, float], ...]:
@@ -186,25 +151,6 @@ def _source(arguments: argparse.Namespace) -> tuple[Source, list[str]]:
     return given_source(given, file, arguments.event, options)
 
 
-def _measure(arguments: argparse.Namespace) -> Measure:
-    given = {name: getattr(arguments, name) for name in ("degree", "probability")}
-    given = {name: value for name, value in given.items() if value is not None}
-    implied = "at-least" if "degree" in given else "at-probability" if given else "mode"
-    measure = Measure(arguments.map or implied, **given)
-    for name, is_used in (
-        ("degree", measure.is_probability),
-        ("probability", measure.takes_probability),
-    ):
-        if name in given and not is_used:
-            raise InputError(
-                "--map {kind} takes no --{name}.",
-                "Leave one of them out.",
-                kind=measure.kind,
-                name=name,
-            )
-    return measure
-
-
 def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[str]]:
     if arguments.again:
         flags = [*_SOURCE_FLAGS, "model", "tips", "map", "degree", "probability", "radius", "cell"]
@@ -230,51 +176,29 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
         return scenario, kept_sites(folder) if scenario.request.sites else scenario.towns(), []
 
     source, notes = _source(arguments)
-    request = ScenarioRequest(
-        source,
-        arguments.model or AUTO,
-        _measure(arguments),
-        arguments.radius,
-        arguments.cell,
-        arguments.sites or "",
-        dict(arguments.column),
-        variants(arguments),
-        arguments.crs,
-        arguments.compare or "",
-        arguments.event,
-        arguments.observed or "",
-        given_options(arguments, ReadOptions),
-        arguments.population or "",
-        arguments.faults or "",
+    request = replace(
+        map_request(arguments, source),
+        compare=arguments.compare or "",
+        event=arguments.event,
+        observed=arguments.observed or "",
+        faults=arguments.faults or "",
     )
     return (*prepare_scenario(request, opened), notes)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    sheet = SheetOptions(**given_options(arguments, SheetOptions))
-    prints = ["sheet.pdf"] * arguments.pdf + ["map.png"] * arguments.png
-    prints += [f"sheet.{ending}" for ending in arguments.sheet_as]
-    if prints:
-        need_qgis(Message("Writing {name}", name=prints[0]))
+    prints = Prints.of(arguments)
     scenario, sites, source_notes = _scenario(arguments)
     result = scenario_folder(arguments.out, scenario, [arguments.source or ""], arguments.overwrite)
-    if scenario.request.population:
-        need_qgis(Message("A population raster"))
-    if start_qgis():
-        from ..results.scenario import write_scenario
-
-        with showing_progress(tr("Writing the scenario")) as progress:
-            notes = write_scenario(scenario, sites, result, progress, prints, sheet)
-    else:
-        with Staging(arguments.out) as staging:
-            _, notes = write_tables(scenario, sites, staging.path)
-            losses = estimate_losses(scenario)
-            losses.write(staging.path)
-            result.commit(staging)
-        summary = losses_summary(losses, scenario.request.source.is_real)
-        notes += (*summary, losses.who_is_counted, LEFT_OUT, TABLES_ONLY)
+    notes = write_folder(scenario, sites, result, prints)
     warn(scenario.warnings)
-    idle = [] if arguments.pdf or arguments.sheet_as else list(SheetOptions.options())
-    idle += [] if arguments.source or arguments.observed or arguments.compare else ["event"]
-    tell([*idle_flags(arguments, idle), *source_notes, *scenario.decay.notes, *notes])
+    idle = [] if arguments.source or arguments.observed or arguments.compare else ["event"]
+    tell(
+        [
+            *idle_flags(arguments, [*prints.idle_options, *idle]),
+            *source_notes,
+            *scenario.decay.notes,
+            *notes,
+        ]
+    )
     print(arguments.out)
