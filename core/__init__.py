@@ -51,6 +51,7 @@ _PUBLIC = {
     "models.names": "built_in_names",
     "models.needs": "Needs",
     "models.prediction": "predict_points",
+    "models.shakemap": "read_shakemap",
     "models.simulation": "simulate",
     "observations": "Observations",
     "ruptures.plane": "Plane",

@@ -193,16 +193,18 @@ class Source:
         """Whether it has happened, at a known time."""
         return bool(self.time)
 
+    def is_same_earthquake(self, other: Source) -> bool:
+        """Whether the two have one epicentre and one size, but for rounding."""
+        return all(
+            abs((getattr(self, name) or 0) - (getattr(other, name) or 0)) <= within
+            for name, within in _SAME_WITHIN.items()
+        )
+
     def as_version_of(self, real: Source) -> Source:
         """Return it with the time, agency and id of `real`, unless it has been moved or resized."""
-        pairs = [(getattr(self, name), getattr(real, name)) for name in _SAME_WITHIN]
-        is_same = all(
-            abs((own or 0) - (other or 0)) <= within
-            for (own, other), within in zip(pairs, _SAME_WITHIN.values())
-        )
-        record = real.time, real.agency, real.event_id
-        time, agency, event_id = record if is_same else ("", "", "")
-        return replace(self, time=time, agency=agency, event_id=event_id)
+        if not self.is_same_earthquake(real):
+            return replace(self, time="", agency="", event_id="")
+        return replace(self, time=real.time, agency=real.agency, event_id=real.event_id)
 
     def without_rupture(self) -> Source:
         return replace(self, strike=None, length_km=None, tips=None, planes=())

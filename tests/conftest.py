@@ -254,6 +254,12 @@ def server(monkeypatch):
         yield running
 
 
+@pytest.fixture(scope="session")
+def made_up():
+    """The agencies' files and services. See agencies.py."""
+    return SimpleNamespace(**runpy.run_path(str(ROOT / "tests/agencies.py")))
+
+
 @pytest.fixture
 def italian():
     use_language("it_IT")

@@ -15,6 +15,7 @@ from .misfits import misfits
 from .model_file import is_built_in, load_model
 from .names import ALIASES, AUTO, RECOMMENDED, built_in_names
 from .remarks import Remarks
+from .shakemap import ShakeMap
 
 _LOCAL_DEGREES = 2.0  # a model whose region is no larger may be one of a volcano
 
@@ -27,7 +28,7 @@ def advice(model: Model, source: Source) -> Remarks:
     """For a model that the user chose. One of their own is trusted within its range."""
     remarks, info, choice = Remarks(), model.info, automatic().choice(source)
     best = automatic().members[choice.name].info
-    if isinstance(model, Auto) or choice.reason == "stand-in":
+    if isinstance(model, (Auto, ShakeMap)) or choice.reason == "stand-in":
         return remarks
     if is_built_in(info) and info.name == best.name:
         return remarks

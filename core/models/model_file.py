@@ -21,6 +21,7 @@ from .equations import Equation
 from .info import ModelInfo
 from .names import ALIASES, AUTO, RECOMMENDED, built_in_file, built_in_names
 from .ordered_probit import OrderedProbit
+from .shakemap import ShakeMap
 from .spatial_probit import SpatialProbit
 from .world.model import WorldProbit
 
@@ -33,6 +34,7 @@ MODEL_CLASSES: dict[str, type[Model]] = {
     "equation": Equation,
     "transfer": Transferred,
     "ordered-probit": OrderedProbit,
+    "shakemap": ShakeMap,
     "spatial-probit": SpatialProbit,
     "world-probit": WorldProbit,
 }

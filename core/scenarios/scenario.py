@@ -25,6 +25,7 @@ from ..geography import gazetteer
 from ..geography.grid import Grid
 from ..geography.sites import Sites
 from ..geography.where import Where
+from ..mapped import MappedDecay
 from ..measure import Measure
 from ..models.advice import advice, advised, automatic
 from ..models.auto import Auto
@@ -391,4 +392,6 @@ def default_radius_km(decay: Decay) -> float:
         corners = Sites(*np.transpose(decay.likely.plane.trace))
         reach_km = corners.distance_km(decay.source.lat, decay.source.lon).max()
         radius = max(radius, 10 * np.ceil((reach_km + radius / 2) / 10))
+    if isinstance(decay, MappedDecay) and decay.map is not None:
+        radius = min(radius, max(np.floor(decay.map.half_side_km), _RADII_KM[0]))
     return float(np.ceil(radius))

@@ -210,6 +210,13 @@ def idle_flags(arguments: argparse.Namespace, names: Iterable[str]) -> list[str]
     return [unused_option("--" + name.replace("_", "-")) for name in given]
 
 
+def refuse_flags(arguments: argparse.Namespace, names: Iterable[str], cause: Message) -> None:
+    """Raise an error if any of these options was given, since it would contradict another."""
+    for name in names:
+        if getattr(arguments, name) is not None:
+            raise InputError(cause, "Drop --{flag}.", flag=name.replace("_", "-"))
+
+
 def observations_from(arguments: argparse.Namespace, with_intensity: bool = True) -> Observations:
     events = opened(arguments.events) if arguments.events else None
     source = opened(arguments.observations)

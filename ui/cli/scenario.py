@@ -8,6 +8,8 @@ from pathlib import Path
 
 from ...core.formats.sites import SiteList
 from ...core.formats.sources import given_source
+from ...core.models.names import AUTO
+from ...core.models.shakemap import USUAL_SPREAD, ShakeMap, read_shakemap
 from ...core.ruptures.plane import Plane
 from ...core.scenarios.folder import kept_sites, scenario_folder
 from ...core.scenarios.scenario import Scenario, prepare_scenario
@@ -16,6 +18,7 @@ from ...core.settings.reading import ReadOptions
 from ...core.settings.sources import MAGNITUDE_TYPES, MECHANISMS, SETTINGS, SURVEYS
 from ...core.source import KINDS, Source
 from ...core.support.errors import InputError
+from ...core.support.messages import Message
 from .arguments import (
     add_column_flag,
     add_model_arguments,
@@ -30,6 +33,7 @@ from .arguments import (
     magnitude,
     number,
     opened,
+    refuse_flags,
 )
 from .maps import Prints, add_map_arguments, add_print_arguments, map_request, write_folder
 from .terminal import tell, warn
@@ -49,6 +53,17 @@ _SOURCE_FLAGS = {
     "bottom": "bottom_km",
     **{name: name for name in KINDS},
 }
+_OF_THE_FORECAST = (
+    *_SOURCE_FLAGS,
+    "model",
+    "tips",
+    "trace",
+    "source",
+    "observed",
+    "faults",
+    *VARIANTS,
+)
+_OF_THE_MAP = ("map", "degree", "probability", "radius", "cell", "sites", "compare", "population")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +72,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model_arguments(parser)
     parser.add_argument(
         "--again", metavar="FILE", help="Make the scenario of a scenario.json again."
+    )
+    parser.add_argument(
+        "--shakemap",
+        metavar="GRID.xml",
+        help="Take the earthquake and its shaking from an agency's ShakeMap, in place of a model.",
+    )
+    parser.add_argument(
+        "--uncertainty",
+        metavar="FILE",
+        help=f"That map's uncertainty.xml. Default: a spread of {USUAL_SPREAD} degrees.",
     )
     source = parser.add_argument_group("source")
     source.add_argument("--lat", type=latitude, metavar="Y", help="Epicentre, degrees north.")
@@ -151,45 +176,47 @@ def _source(arguments: argparse.Namespace) -> tuple[Source, list[str]]:
     return given_source(given, file, arguments.event, options)
 
 
+def _shakemap(arguments: argparse.Namespace) -> ShakeMap | None:
+    if not arguments.shakemap:
+        if arguments.uncertainty:
+            raise InputError("An uncertainty file belongs to a ShakeMap.", "Give its grid too.")
+        return None
+    cause = Message("A ShakeMap brings its own earthquake and shaking.")
+    refuse_flags(arguments, [flag for flag in _OF_THE_FORECAST if flag != "name"], cause)
+    return read_shakemap(
+        arguments.shakemap, arguments.uncertainty or "", getattr(arguments, "scale", "")
+    )
+
+
 def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[str]]:
     if arguments.again:
-        flags = [*_SOURCE_FLAGS, "model", "tips", "map", "degree", "probability", "radius", "cell"]
-        for flag in (
-            *flags,
-            "trace",
-            "source",
-            "sites",
-            "compare",
-            "observed",
-            "population",
-            "faults",
-            *VARIANTS,
-        ):
-            if getattr(arguments, flag) is not None:
-                raise InputError(
-                    "--again takes the whole request from its file.",
-                    "Drop --{flag}.",
-                    flag=flag.replace("_", "-"),
-                )
+        cause = Message("--again takes the whole request from its file.")
+        refuse_flags(arguments, [*_OF_THE_FORECAST, *_OF_THE_MAP, "shakemap", "uncertainty"], cause)
         scenario, path = Scenario.load(arguments.again), Path(arguments.again)
         folder = path if path.is_dir() else path.parent
         return scenario, kept_sites(folder) if scenario.request.sites else scenario.towns(), []
 
-    source, notes = _source(arguments)
+    shakemap = _shakemap(arguments)
+    if shakemap is None:
+        source, notes = _source(arguments)
+    else:
+        source, notes = replace(shakemap.source, name=arguments.name or shakemap.source.name), []
     request = replace(
         map_request(arguments, source),
+        model=shakemap.info.name if shakemap else arguments.model or AUTO,
         compare=arguments.compare or "",
         event=arguments.event,
         observed=arguments.observed or "",
         faults=arguments.faults or "",
     )
-    return (*prepare_scenario(request, opened), notes)
+    return (*prepare_scenario(request, opened, shakemap), notes)
 
 
 def run(arguments: argparse.Namespace) -> None:
     prints = Prints.of(arguments)
     scenario, sites, source_notes = _scenario(arguments)
-    result = scenario_folder(arguments.out, scenario, [arguments.source or ""], arguments.overwrite)
+    files = [arguments.source, arguments.shakemap, arguments.uncertainty]
+    result = scenario_folder(arguments.out, scenario, files, arguments.overwrite)
     notes = write_folder(scenario, sites, result, prints)
     warn(scenario.warnings)
     idle = [] if arguments.source or arguments.observed or arguments.compare else ["event"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,20 +11,25 @@ from qgis.core import (
     QgsProcessingOutputRasterLayer,
     QgsProcessingOutputString,
     QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterRasterLayer,
 )
 
+from ...core.models.names import AUTO
 from ...core.settings.maps import MEASURES
 from ...core.settings.reading import ReadOptions
 from ...core.settings.sources import MAGNITUDE_TYPES, MECHANISMS, SETTINGS, SURVEYS
+from ...core.support.errors import InputError
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm, explained_choices
 from .given import Given
 
 if TYPE_CHECKING:
-    from ...core.scenarios.scenario import ScenarioRequest
+    from ...core.formats.sites import SiteList
+    from ...core.models.base import Model
+    from ...core.scenarios.scenario import Scenario, ScenarioRequest
     from ...core.source import Source
 
 
@@ -66,7 +72,50 @@ def scenario_request(given: Given, source: Source) -> ScenarioRequest:
     )
 
 
-class ScenarioAlgorithm(Algorithm):
+class ScenarioFolderAlgorithm(Algorithm):
+    """One that writes a scenario's folder."""
+
+    def add_folder(self) -> None:
+        self.add_load()
+        self.add_overwrite()
+        self.add(QgsProcessingParameterFolderDestination("OUTPUT", tr("Scenario folder")))
+        self.addOutput(QgsProcessingOutputFile("SCENARIO", "scenario.json"))
+        self.addOutput(QgsProcessingOutputRasterLayer("INTENSITY", tr("Intensity")))
+        self.addOutput(QgsProcessingOutputRasterLayer("EXCEEDANCE", tr("Probability")))
+        self.addOutput(QgsProcessingOutputVectorLayer("PLACES", tr("Places")))
+        self.addOutput(QgsProcessingOutputVectorLayer("ISOSEISMALS", tr("Isoseismals")))
+        self.addOutput(QgsProcessingOutputFile("LOSSES", "losses.csv"))
+        self.addOutput(QgsProcessingOutputString("ALERT", tr("Alert level")))
+
+    def write_folder(
+        self, given: Given, scenario: Scenario, sites: SiteList, inputs: Sequence[str] = ()
+    ) -> dict[str, Any]:
+        """Write it, tell of it, and return the outputs. `inputs` are any beside the request's."""
+        from ...core.impact.losses import kept_losses
+        from ...core.scenarios.folder import scenario_folder
+        from ..layers.scenario import ScenarioLayers
+        from ..results.scenario import renewing, write_scenario
+
+        folder = given.output("OUTPUT")
+        result = scenario_folder(folder, scenario, inputs, given.flag("OVERWRITE"))
+        release = renewing(given.context.project(), scenario, folder)
+        notes = write_scenario(scenario, sites, result, given.progress, before_replacing=release)
+        given.tell([*scenario.decay.notes, *notes])
+        given.warn(scenario.warnings)
+        self.layers = lambda: ScenarioLayers(scenario, folder).result
+        return {
+            "OUTPUT": str(folder),
+            "SCENARIO": str(folder / "scenario.json"),
+            "INTENSITY": str(folder / "intensity.tif"),
+            "EXCEEDANCE": str(folder / "exceedance.tif"),
+            "PLACES": f"{folder / 'scenario.gpkg'}|layername=sites",
+            "ISOSEISMALS": f"{folder / 'scenario.gpkg'}|layername=isoseismals",
+            "LOSSES": str(folder / "losses.csv"),
+            "ALERT": kept_losses(scenario, folder).alert,
+        }
+
+
+class ScenarioAlgorithm(ScenarioFolderAlgorithm):
     key = "scenario"
     title = Message("Scenario")
     about = Message(
@@ -103,62 +152,56 @@ class ScenarioAlgorithm(Algorithm):
         self.add_number("TOP_KM", tr("Top of the rupture in km"), advanced=True)
         self.add_number("BOTTOM_KM", tr("Bottom of the rupture in km"), advanced=True)
         self.add_input("FAULTS", tr("Mapped faults, for the likely rupture"), True, advanced=True)
+        for name, label in (
+            ("SHAKEMAP", tr("Or an agency's ShakeMap (grid.xml), in place of all the above")),
+            ("UNCERTAINTY", tr("That map's uncertainty.xml")),
+        ):
+            self.add(QgsProcessingParameterFile(name, label, optional=True))
         self.add_text("NAME", tr("Title"))
         add_map_parameters(self)
         self.add_input("OBSERVED", tr("Reports to update the map with"), True)
         self.add_input("COMPARE", tr("Observed field to lay over the map"), True, advanced=True)
         self.add_text("EVENT", tr("Event id in the observed field"), advanced=True)
-        self.add_load()
-        self.add_overwrite()
-        self.add(QgsProcessingParameterFolderDestination("OUTPUT", tr("Scenario folder")))
-        self.addOutput(QgsProcessingOutputFile("SCENARIO", "scenario.json"))
-        self.addOutput(QgsProcessingOutputRasterLayer("INTENSITY", tr("Intensity")))
-        self.addOutput(QgsProcessingOutputRasterLayer("EXCEEDANCE", tr("Probability")))
-        self.addOutput(QgsProcessingOutputVectorLayer("PLACES", tr("Places")))
-        self.addOutput(QgsProcessingOutputVectorLayer("ISOSEISMALS", tr("Isoseismals")))
-        self.addOutput(QgsProcessingOutputFile("LOSSES", "losses.csv"))
-        self.addOutput(QgsProcessingOutputString("ALERT", tr("Alert level")))
+        self.add_folder()
 
-    def perform(self, given: Given) -> dict[str, Any]:
+    def _earthquake(self, given: Given) -> tuple[Source, Model | None]:
+        """Return the source, and the ShakeMap if one is given."""
         from ...core.formats.sources import given_source
-        from ...core.impact.losses import kept_losses
+        from ...core.models.shakemap import read_shakemap
         from ...core.ruptures.limits import LIMITS
-        from ...core.scenarios.folder import scenario_folder
-        from ...core.scenarios.scenario import prepare_scenario
         from ...core.source import KINDS
-        from ..layers.scenario import ScenarioLayers
-        from ..results.scenario import renewing, write_scenario
 
         values: dict[str, Any] = {name: given.number(name.upper()) for name in LIMITS}
-        texts = "i0", "name", "mechanism", *KINDS
-        values.update({name: given.text(name.upper()) for name in texts})
+        values.update({name: given.text(name.upper()) for name in ("i0", "mechanism", *KINDS)})
         file = given.input("RUPTURE") if given.input_name("RUPTURE") else None
+        if grid := given.text("SHAKEMAP"):
+            if file or given.model() != AUTO or set(values.values()) - {None, ""}:
+                raise InputError(
+                    "A ShakeMap brings its own earthquake and shaking.",
+                    "Leave the model and the earthquake as they were.",
+                )
+            shakemap = read_shakemap(grid, given.text("UNCERTAINTY"), given.text("SCALE"))
+            name = given.text("NAME") or shakemap.source.name
+            return replace(shakemap.source, name=name), shakemap
+        if given.text("UNCERTAINTY"):
+            raise InputError("An uncertainty file belongs to a ShakeMap.", "Give its grid too.")
         options = ReadOptions(
             event_columns=given.columns("EVENT_COLUMNS"), **given.options(ReadOptions)
         )
-        source, source_notes = given_source(values, file, given.text("FAULT"), options)
-        given.tell(source_notes)
-        request = scenario_request(given, source)
+        values["name"] = given.text("NAME")
+        source, notes = given_source(values, file, given.text("FAULT"), options)
+        given.tell(notes)
+        return source, None
+
+    def perform(self, given: Given) -> dict[str, Any]:
+        from ...core.scenarios.scenario import prepare_scenario
+
+        source, shakemap = self._earthquake(given)
         names, opened = given.named_inputs("SITES", "COMPARE", "OBSERVED", "FAULTS")
         inputs: dict[str, Any] = dict(zip(("sites", "compare", "observed", "faults"), names))
-        request = replace(request, **inputs, event=given.text("EVENT"))
-        scenario, sites = prepare_scenario(request, opened)
-        folder = given.output("OUTPUT")
-        result = scenario_folder(
-            folder, scenario, [given.input_name("RUPTURE")], given.flag("OVERWRITE")
-        )
-        release = renewing(given.context.project(), scenario, folder)
-        notes = write_scenario(scenario, sites, result, given.progress, before_replacing=release)
-        given.tell([*scenario.decay.notes, *notes])
-        given.warn(scenario.warnings)
-        self.layers = lambda: ScenarioLayers(scenario, folder).result
-        return {
-            "OUTPUT": str(folder),
-            "SCENARIO": str(folder / "scenario.json"),
-            "INTENSITY": str(folder / "intensity.tif"),
-            "EXCEEDANCE": str(folder / "exceedance.tif"),
-            "PLACES": f"{folder / 'scenario.gpkg'}|layername=sites",
-            "ISOSEISMALS": f"{folder / 'scenario.gpkg'}|layername=isoseismals",
-            "LOSSES": str(folder / "losses.csv"),
-            "ALERT": kept_losses(scenario, folder).alert,
-        }
+        request = replace(scenario_request(given, source), **inputs, event=given.text("EVENT"))
+        if shakemap is not None:
+            request = replace(request, model=shakemap.info.name)
+        scenario, sites = prepare_scenario(request, opened, shakemap)
+        files = given.input_name("RUPTURE"), given.text("SHAKEMAP"), given.text("UNCERTAINTY")
+        return self.write_folder(given, scenario, sites, files)

@@ -5,10 +5,13 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 
 from ...core.geography import gazetteer
+from ...core.models.shakemap import ShakeMap
 from ...core.scenarios.scenario import Scenario
 from ...core.support.instants import clock_text, now, parse_instant
 from ...core.support.language import tr, tr_message
 from ...core.support.messages import Message, count, sentences
+
+_OUTDATED_PEOPLE = timedelta(days=3650)
 
 
 def stamp(scenario: Scenario) -> str:
@@ -43,7 +46,10 @@ def _when(scenario: Scenario) -> Message:
     )
 
 
-def _reports(scenario: Scenario) -> Message:
+def _basis(scenario: Scenario) -> Message:
+    """Return whose map it is, or how many reports it has learnt from."""
+    if isinstance(scenario.model, ShakeMap):
+        return Message("The shaking is the ShakeMap by {maker}.", maker=scenario.model.maker)
     reports, responses = scenario.reports_used
     if not reports:
         return Message("No felt reports are used.")
@@ -64,5 +70,7 @@ def record_words(scenario: Scenario) -> str:
     known = " ".join(filter(None, (source.agency, source.event_id)))
     whose = Message("Earthquake {id}.", id=known) if known else ""
     issued = Message("Issued on {time}.", time=clock_text(now()))
-    lines = sentences(_when(scenario), whose), sentences(issued, _reports(scenario))
+    is_old = now() - parse_instant(source.time) > _OUTDATED_PEOPLE
+    today = Message("People are counted as of today.") if is_old else ""
+    lines = sentences(_when(scenario), today), sentences(whose, issued, _basis(scenario))
     return "\n".join(map(tr_message, lines))

@@ -16,6 +16,7 @@ from ...core.geography.population import is_land
 from ...core.geography.sites import Sites
 from ...core.impact.losses import country_of, kept_losses
 from ...core.measure import Measure, three_degrees
+from ...core.models.shakemap import ShakeMap
 from ...core.scenarios.exposure import Affected
 from ...core.scenarios.folder import kept_people, kept_sites
 from ...core.scenarios.footprint import footprint
@@ -93,10 +94,12 @@ def scenario_sheet(
         extra = [layers.intensity, *[layers.reports] * (layers.reports is not None)]
         intensity, *reports = add_unticked(project, extra, layers.source)
         over = [layers.source, *reports, *marks[1:], layers.sites]
+        # A ShakeMap follows the soil, and the outlines of its many patches would hide it.
+        lines = [] if isinstance(scenario.model, ShakeMap) else [layers.isoseismals]
         shown = (
             [*base.sea, *base.over, layers.exceedance]
             if measure.is_probability
-            else [*base.sea, layers.isoseismals, *base.over, intensity]
+            else [*base.sea, *lines, *base.over, intensity]
         )
         content = MapPage(
             replace(words, headline=people_sentence(losses, is_real), losses=losses),
@@ -188,6 +191,11 @@ def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
         "Aftershocks, landslides, tsunami and fire; and soft soil, which can make the shaking "
         "stronger. The alert has the colours of the USGS's PAGER, but is not the USGS's alert."
     )
+    if isinstance(scenario.model, ShakeMap):  # which allows for the soil
+        left_out = Message(
+            "Aftershocks, landslides, tsunami and fire. The alert has the colours of the USGS's "
+            "PAGER, but is not the USGS's alert."
+        )
     return Words(
         title=_title(scenario),
         subtitle=f"{_where(scenario.request.source)}. {measure.title} ({scale}).",
@@ -223,7 +231,7 @@ def _source_words(scenario: Scenario) -> str:
     if scenario.decay.likely is not None:
         return sentences(source.size_and_place, Message("The dashes outline the likely rupture."))
     if scenario.decay.from_surface is None:
-        is_unknown = "surface" in scenario.model.inputs
+        is_unknown = "surface" in scenario.model.inputs or isinstance(scenario.model, ShakeMap)
         return source.size_and_place if is_unknown else source.description
     key = Message("The heavy line is its top edge.")
     if footprint(scenario.decay).areas:

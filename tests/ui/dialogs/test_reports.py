@@ -41,3 +41,17 @@ def test_a_sensitivity_study_runs_and_can_be_cancelled(host, hand, until, finish
     dialog.settings.editors["folds"].setValue(2)
     finish(dialog)
     assert look_through(dialog.view) == 2
+
+
+def test_a_shakemap_opens_in_the_explorer_and_is_let_go_of(explorer, shown, until, write, made_up):
+    write(made_up.shakemap_grid("STDMMI", 0.3), "uncertainty.xml")
+    explorer.take_file(str(write(made_up.shakemap_grid(), "grid.xml")))
+    until(lambda: explorer.keeper.task is None)
+    assert shown().model.has_own_spread
+    assert explorer.scenario.title == "M 6.3 – Made up"
+    explorer.panel.source.magnitude.setValue(7)
+    assert "of one earthquake only" in explorer.panel.problems.text()
+    explorer.take_file(str(write("time,lat,lon,magnitude\n2021-01-02T03:04Z,38,15,5.123\n")))
+    assert (shown().request.model, shown().request.source.time) == ("auto", "2021-01-02T03:04:00Z")
+    explorer.panel.source.magnitude.setValue(7)
+    assert not shown().request.source.is_real

@@ -325,3 +325,10 @@ def test_an_outputs_ending_decides_its_format(run, sample_files, write, tmp_path
         for file, driver in (("a.gpkg", "GPKG"), ("a.csv", "CSV"), ("a.geojson", "GeoJSON")):
             run(name, **given, **{output: tmp_path / file})
             assert QgsVectorLayer(str(tmp_path / file)).storageType() == driver
+
+
+def test_a_scenario_from_a_shakemap(run, write, made_up, tmp_path):
+    grid = write(made_up.shakemap_grid(), "grid.xml")
+    assert run("scenario", SHAKEMAP=grid, CELL_KM=5, OUTPUT=tmp_path / "out")["ALERT"] == "red"
+    with pytest.raises(QgsProcessingException, match="brings its own earthquake"):
+        run("scenario", SHAKEMAP=grid, MAGNITUDE=5, OUTPUT=tmp_path / "out")

@@ -23,3 +23,19 @@ def test_an_event_from_a_file(cli, write, tmp_path, pdf_text):
         assert words in text
     assert re.search(r"Issued on 2\d{3}-\d\d-\d\d \d\d:\d\d UTC", text)
     assert not re.search("(?i)scenario|would feel", text)
+
+
+def test_people_damage_and_sheets_run_on_a_shakemap(cli, write, made_up, root, tmp_path, pdf_text):
+    grid = write(made_up.shakemap_grid(lat=43.0, lon=12.9), "grid.xml")
+    spread = write(made_up.shakemap_grid("STDMMI", 0.1, lat=43.0, lon=12.9), "uncertainty.xml")
+    flags = "--uncertainty", spread, "--cell 2 --pdf --content both --out", tmp_path / "out"
+    assert "Red alert" in cli("scenario --shakemap", grid, *flags)[1]
+    town = root / "resources/sample/synthetic-town.csv"
+    cli("impact", tmp_path / "out", "--exposure", town, "--pdf --out", tmp_path / "damage")
+    for folder in ("out", "damage"):
+        text = " ".join(pdf_text(tmp_path / folder / "sheet.pdf").split())
+        assert "The shaking is the ShakeMap by USGS" in text
+        assert "soft soil" not in text
+    _, error = cli("scenario --shakemap", grid, "--magnitude 7", *flags, status=2)
+    assert "Drop --magnitude" in error
+    assert "Give its grid too" in cli("scenario", *flags, status=2)[1]

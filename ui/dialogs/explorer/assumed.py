@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ....core.mapped import MappedDecay
 from ....core.scenarios.scenario import Scenario
 from ....core.settings.sources import SETTINGS
 from ....core.support.language import tr, tr_message
@@ -27,6 +28,8 @@ def rupture_line(scenario: Scenario) -> str:
         stated = getattr(decay.likely.words, "values", {})  # so that the sheet says the same
         length_km = stated.get("km", decay.likely.plane.length_km)
         return tr("the likely one, about {km:.0f} km long", km=length_km)
+    if isinstance(decay, MappedDecay):
+        return tr("not used by this model")
     if decay.source.rupture is None:
         return tr("not known, so the map is round")
     if decay.from_surface is None and decay.ellipses.are_circles:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
@@ -17,6 +18,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 from ....core.formats.sites import SiteList
 from ....core.measure import three_degrees
 from ....core.models.base import Model
+from ....core.models.shakemap import ShakeMap
 from ....core.scenarios.difference import Difference
 from ....core.scenarios.folder import kept_sites
 from ....core.scenarios.scenario import Scenario, ScenarioRequest
@@ -28,7 +30,7 @@ from ...layers.groups import hide_maps
 from ...results.printing import Printed
 from ..host import Host
 from .fault_picking import FaultPicking
-from .feature_source import selected_source, source_from_file
+from .feature_source import is_shakemap, selected_source, shakemap_from_file, source_from_file
 from .history import History
 from .keeper import Keeper
 from .kept_store import Kept, read_kept
@@ -344,13 +346,24 @@ class Explorer(QgsDockWidget):
     def take_file(self, name: str = "") -> None:
         name = name or QFileDialog.getOpenFileName(self, tr("Open an earthquake or a rupture"))[0]
         size, options = self.panel.source.size_given(), self.panel.options.read_options()
-        if name and (found := source_from_file(self, name, size, options)):
+        if name and is_shakemap(name):
+            work = partial(shakemap_from_file, Path(name), options.scale)
+            self.keeper.start(tr("Reading"), work, self._take_shakemap)
+        elif name and (found := source_from_file(self, name, size, options)):
             source, has_size, notes = found
+            self.panel.map.let_go_of_shakemap()
             if self.scenario and self.panel.options.let_go_of_reports(
                 self.scenario.request.source, source
             ):
                 notes = [*notes, tr("The reports of the last earthquake are no longer used.")]
             self._take(source, has_size, notes)
+
+    def _take_shakemap(self, shakemap: ShakeMap) -> None:
+        """Such a map has learnt from the reports already, so they can only be laid over it."""
+        if self.scenario is not None:
+            self.panel.options.let_go_of_reports(self.scenario.request.source, shakemap.source)
+        self.panel.options.learn.setChecked(False)
+        self.show_source(shakemap.source, (shakemap.info.name, shakemap))
 
     # The canvas
 

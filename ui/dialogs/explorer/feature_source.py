@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from qgis.core import (
     QgsFeatureRequest,
@@ -15,13 +17,16 @@ from qgis.core import (
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
+from ....core.formats.agencies.shakemap_grid import is_grid_file
 from ....core.formats.columns import ColumnError
 from ....core.formats.events import read_events
 from ....core.formats.gis import needs_gis
 from ....core.formats.sources import ReadSource, read_source
+from ....core.models.shakemap import ShakeMap, read_shakemap
 from ....core.settings.reading import ReadOptions
 from ....core.support.errors import InputError
 from ....core.support.language import tr
+from ....core.support.progress import Progress
 from ...files.layer_tables import LayerSnapshot, gis_file_table
 from ...layers.frames import BASE_MAP
 from ...layers.groups import RESULT
@@ -66,6 +71,20 @@ def clicked_source(canvas: QgsMapCanvas, point: QgsPointXY, size: dict[str, floa
         )
     _, layer, feature_id = min(found, key=lambda each: each[0])
     return read_source(LayerSnapshot(layer, feature_id=feature_id).table(), "", None, **size)
+
+
+def is_shakemap(name: str) -> bool:
+    """Whether a file is a ShakeMap's grid. If it cannot be read, the other readers will say why."""
+    with suppress(OSError), Path(name).open("rb") as file:
+        return is_grid_file(file.read(2000))
+    return False
+
+
+def shakemap_from_file(grid: Path, scale: str, progress: Progress) -> ShakeMap:
+    """Read a ShakeMap, with any uncertainty file that lies beside it under the usual name."""
+    name = grid.name.replace("grid", "uncertainty")
+    beside = (grid.with_name(each) for each in (name, f"{name}.zip") if name != grid.name)
+    return read_shakemap(grid, next((str(path) for path in beside if path.is_file()), ""), scale)
 
 
 def source_from_file(

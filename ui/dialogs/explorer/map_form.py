@@ -11,6 +11,8 @@ from ....core.intensity import ROMAN
 from ....core.measure import Measure
 from ....core.models.base import Model
 from ....core.models.model_file import load_model
+from ....core.models.names import AUTO
+from ....core.models.shakemap import ShakeMap
 from ....core.settings.maps import MEASURES
 from ....core.source import Source
 from ....core.support.language import tr
@@ -110,6 +112,11 @@ class MapForm(Form):
         """Use a scenario's own copy of its model, since the original may have changed or gone."""
         self._kept = name, model
         self._offer(_KEPT)
+
+    def let_go_of_shakemap(self) -> None:
+        """Go back to the automatic choice, since a ShakeMap cannot map another earthquake."""
+        if isinstance(self._loaded, ShakeMap):
+            self._offer(AUTO)
 
     def measure(self) -> Measure:
         probability = round(self.percent.value() / 100, 6)
