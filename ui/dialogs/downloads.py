@@ -10,24 +10,14 @@ from qgis.PyQt.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 from ...core.online.cache import cache_folder, cached_files, clear_cache
 from ...core.online.faults import FAULTS
 from ...core.online.population import POPULATION
-from ...core.online.service import Service
 from ...core.support.errors import system_reason
 from ...core.support.language import tr, tr_message
 from ...core.support.messages import labels
-from ..files.network import qgis_transport
+from ..files.network import server_setting
 from ..widgets.controls import Form, Note, button, column, row
 
 _SERVICES = (FAULTS, POPULATION)
 _LABELS = labels({"faults": "Active faults", "population": "People"})
-
-
-def _setting(service: Service) -> str:
-    return f"isoseist/servers/{service.key}"
-
-
-def in_qgis(service: Service) -> Service:
-    """Return a service at the address that the user has set, by way of QGIS's network classes."""
-    return service.at(str(QgsSettings().value(_setting(service), "") or ""), qgis_transport)
 
 
 class DownloadsDialog(QDialog):
@@ -40,9 +30,9 @@ class DownloadsDialog(QDialog):
         self.servers, form, hint = {}, Form(), Note()
         hint.say(tr("Nothing is fetched unless you ask. To use a mirror, give its address."))
         for service in _SERVICES:
-            box = QLineEdit(str(QgsSettings().value(_setting(service), "") or ""))
+            box = QLineEdit(str(QgsSettings().value(server_setting(service), "") or ""))
             box.setPlaceholderText(service.server)
-            box.textChanged.connect(partial(QgsSettings().setValue, _setting(service)))
+            box.textChanged.connect(partial(QgsSettings().setValue, server_setting(service)))
             self.servers[service.key] = form.add(tr_message(_LABELS[service.key]), box)
         buttons = row(self.clear, button(tr("Close"), self.reject))
         column(

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import time
 
-from qgis.core import QgsNetworkAccessManager
+from qgis.core import QgsNetworkAccessManager, QgsSettings
 from qgis.PyQt.QtCore import QEventLoop, QTimer, QUrl
 from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 
+from ...core.online.service import Service
 from ...core.online.transport import Limits, NoReply, Reply, Trouble
 from ...core.support.progress import Progress
 
@@ -70,3 +71,14 @@ def qgis_transport(url: str, limits: Limits, progress: Progress) -> Reply:
     finally:
         reply.abort()
         reply.deleteLater()
+
+
+def server_setting(service: Service) -> str:
+    """Return the key, in QGIS's settings, of the mirror that the user has chosen for a service."""
+    return f"isoseist/servers/{service.key}"
+
+
+def in_qgis(service: Service, server: str = "") -> Service:
+    """Return a service by way of QGIS's network classes, at `server` or else the user's mirror."""
+    chosen = str(QgsSettings().value(server_setting(service), "") or "")
+    return service.at(server or chosen, qgis_transport)

@@ -20,9 +20,9 @@ from ....core.ruptures.plane import Plane
 from ....core.source import Source
 from ....core.support.errors import InputError
 from ....core.support.language import tr, tr_message
+from ...files.network import in_qgis
 from ...widgets.controls import button, column, row
 from ...widgets.inputs import InputPicker
-from ..downloads import in_qgis
 from ..host import Host
 from ..tasks import Task, explained
 from .keeper import Keeper

@@ -15,10 +15,10 @@ from ....core.scenarios.shaken import shaken_residents
 from ....core.support.errors import InputError
 from ....core.support.language import tr, tr_message
 from ....core.support.messages import sentences
+from ...files.network import in_qgis
 from ...files.population import decoded_tile
 from ...widgets.controls import button, column, row
 from ...widgets.inputs import InputPicker
-from ..downloads import in_qgis
 from ..host import Host
 from .keeper import Keeper
 
