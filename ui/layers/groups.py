@@ -65,12 +65,21 @@ class ResultLayers:
         return group
 
     def _new_group(self, root: QgsLayerTreeGroup) -> QgsLayerTreeGroup:
-        top = [node.layer() for node in root.children()[:1] if isinstance(node, QgsLayerTreeLayer)]
-        under_sea = bool(top and top[0] is not None and top[0].customProperty(BASE_MAP) == "over")
         name = distinct_name(self.title, self.detail, lambda name: root.findGroup(name) is not None)
-        group = root.insertGroup(int(under_sea and self.kind == "map"), name)
+        group = root.insertGroup(_under_the_sea(root) if self.kind == "map" else 0, name)
         group.setCustomProperty(RESULT, self.kind)
         return group
+
+
+def _under_the_sea(root: QgsLayerTreeGroup) -> int:
+    """Return the place below the base map's sea if only points lie over that, or else the top."""
+    for place, node in enumerate(root.children(), start=1):
+        owner = node.layer() if isinstance(node, QgsLayerTreeLayer) else node
+        if owner is not None and owner.customProperty(BASE_MAP) == "over":
+            return place
+        if owner is None or owner.customProperty(RESULT) != "points":
+            break
+    return 0
 
 
 def distinct_name(title: str, detail: str, is_taken: Callable[[str], bool]) -> str:
