@@ -85,7 +85,7 @@ def ranked_places(scenario: Scenario, affected: Affected) -> Ranking:
         header.append(tr("Chance of {degree} or more", degree=roman(affected.threshold)))
     else:
         header += [tr("Intensity"), tr("Could be")]
-    header += [tr("Observed (reports)")] * (field is not None)
+    header += [tr("Observed")] * (field is not None)
     title = tr("Most strongly shaken places on the map")
     source = scenario.decay.source
     at = Sites(source.lat, source.lon)

@@ -82,7 +82,7 @@ def test_an_updated_map_shows_its_reports_and_names_a_wild_one(sheet):
     intensity = np.where(towns.names == "Teramo", 11, np.where(np.arange(len(towns)) < 8, 8, 5))
     field = Field(Sites(towns.lat, towns.lon, table, {"place": "place"}), intensity)
     layout, _, rows = sheet(Scenario(ScenarioRequest(AQUILA, observed="felt.csv"), field=field))
-    assert rows[0][4] == "Observed (reports)"
+    assert rows[0][4] == "Observed"
     assert next(row for row in rows if row[0] == "L'Aquila")[4].endswith(")")
     assert "Teramo (XI)" in layout.itemById("Reports text").text()
     assert "Reports" in [layer.name() for layer in layout.itemById("Map").layers()]
