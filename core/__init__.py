@@ -54,8 +54,12 @@ _PUBLIC = {
     "models.shakemap": "read_shakemap",
     "models.simulation": "simulate",
     "observations": "Observations",
+    "online.events.agencies": "event_service",
+    "online.events.fetch": "fetch_earthquake",
+    "online.events.search": "EventSearch search_events",
     "ruptures.plane": "Plane",
     "ruptures.surface": "Surface",
+    "scenarios.real": "real_scenario",
     "scenarios.scenario": "Scenario ScenarioRequest",
     "settings.classes": "ClassSettings",
     "settings.fitting": "BetaBinomialSettings LeastSquaresSettings OrderedProbitSettings "

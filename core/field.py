@@ -13,7 +13,7 @@ from .observations import Observations, event_not_chosen
 from .support.alerts import alert, alert_texts
 from .support.arrays import Array, FloatArray
 from .support.errors import InputError
-from .support.messages import all_restored, stored_messages
+from .support.messages import Message, all_restored, count, stored_messages
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +71,15 @@ class Field:
             survey if (survey != "").any() else None,
             responses if np.isfinite(responses).any() else None,
         )
+
+    @property
+    def size_words(self) -> Message:
+        """The number of its reports, and of the responses behind them if those are more."""
+        reports = count(len(self.intensity), "report")
+        if self.responses is None or np.nanmax(self.responses, initial=1) <= 1:
+            return reports
+        responses = count(np.nan_to_num(self.responses, nan=1).sum(), "response")
+        return Message("{reports}, from {responses}", reports=reports, responses=responses)
 
     def select(self, rows: Any) -> Field:
         """Return the reports at these positions, or where this mask is true."""

@@ -27,6 +27,7 @@ class ServiceError(InputError):
 
     status = 0
     is_unreachable = False  # whether other requests would fare no better
+    is_passing = False  # whether the service is slow, busy or out of reach, which may pass
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Service:
     """`server` is a scheme and a host, with any port and first part of a path.
 
     A link or a redirect is followed only to that host, or to one of `other_hosts`.
+    A mirror stands in for the `mirrored` hosts, which are the usual ones.
     `pause` is the seconds to wait before a second try, unless the service says how long.
     """
 
@@ -44,6 +46,7 @@ class Service:
     transport: Transport = plain_transport
     limits: Limits = field(default_factory=Limits)
     pause: float = 2.0
+    mirrored: tuple[str, ...] = ()
 
     def at(self, server: str = "", transport: Transport | None = None) -> Service:
         """Return it at a mirror: `server`, or else the one that ISOSEIST_<KEY>_SERVER names."""
@@ -57,7 +60,13 @@ class Service:
                 "Give a scheme and a host, such as https://example.org:8080.",
                 server=server,
             )
-        return replace(own, server=server.rstrip("/"), other_hosts=())
+        usual = (*self.mirrored, urlsplit(self.server).netloc, *self.other_hosts)
+        return replace(own, server=server.rstrip("/"), other_hosts=(), mirrored=usual)
+
+    def linked(self, address: str) -> str:
+        """Return where to follow a link to. A mirror's replies may still name the usual hosts."""
+        start = re.match(r"https?://([^/]+)(?=/)", address)
+        return address[start.end() :] if start and start[1] in self.mirrored else address
 
     def _is_own(self, url: str) -> bool:
         asked, own = urlsplit(url), urlsplit(self.server)
@@ -100,6 +109,7 @@ class Service:
                 if failure.trouble is not Trouble.CUT_SHORT or not tries_left:
                     error = self._no_reply(failure.trouble)
                     error.is_unreachable = failure.trouble is Trouble.UNREACHABLE
+                    error.is_passing = error.is_unreachable or failure.trouble is Trouble.TOO_SLOW
                     raise error from None
                 seconds = self.pause
             else:
@@ -139,6 +149,7 @@ class Service:
         if reply.status not in (200, 204):
             error = self._refusal(reply)
             error.status = reply.status
+            error.is_passing = reply.status in _BUSY
             raise error
         if reply.headers.get("content-encoding") == "gzip" and body.startswith(b"\x1f\x8b"):
             body = gunzip(body, self.name)

@@ -56,3 +56,16 @@ def other_plane(plane: Any) -> FloatArray:
     """
     normal, slip = _vectors(plane)
     return plane_of(slip, normal)
+
+
+def plane_of_tensor(
+    mrr: float, mtt: float, mpp: float, mrt: float, mrp: float, mtp: float
+) -> tuple[float, float, float]:
+    """Return a nodal plane of the double couple that is nearest to a moment tensor.
+
+    The tensor's axes are r (up), t (south) and p (east), as agencies give them.
+    """
+    tensor = [[mtt, -mtp, mrt], [-mtp, mpp, -mrp], [mrt, -mrp, mrr]]
+    pressure, _, tension = np.linalg.eigh(tensor)[1].T / np.sqrt(2)
+    strike, dip, rake = plane_of(tension + pressure, tension - pressure).round(1).tolist()
+    return strike, dip, rake

@@ -9,11 +9,14 @@ import pandas as pd
 
 from ..formats.sites import SiteList, check_description, written_sites
 from ..formats.versioned import damaged, read_json
+from ..online.events.bulletin import REPLIES_FILE
 from ..support.errors import InputError
 from ..support.files import write_csv, write_json
 from ..support.messages import Message
 from ..support.result_folder import ResultFolder
+from ..support.staging import Staging, replacing
 from .people import People
+from .real import keep_earlier_issue
 from .scenario import Scenario
 
 FILES = (
@@ -33,6 +36,13 @@ FILES = (
 )
 
 
+class _ScenarioFolder(ResultFolder):
+    def commit(self, staging: Staging) -> list[Path]:
+        self.check(staging.names)
+        keep_earlier_issue(self)
+        return super().commit(staging)
+
+
 def scenario_folder(
     path: str | Path,
     scenario: Scenario | None = None,
@@ -49,7 +59,7 @@ def scenario_folder(
             scenario.request.population,
             scenario.request.faults,
         ]
-    return ResultFolder(Path(path), "scenario", FILES, ("sheet.pdf",), inputs, overwrite)
+    return _ScenarioFolder(Path(path), "scenario", FILES, ("sheet.pdf",), inputs, overwrite)
 
 
 def check_folder(scenario: Scenario, folder: Path) -> None:
@@ -88,5 +98,8 @@ def write_tables(
     write_csv(folder / "sites.csv", table)
     sites.write_spread(folder)
     People.of(scenario, sites).write(folder / "people.csv")
+    if scenario.bulletin is not None and scenario.bulletin.replies:
+        with replacing(folder / REPLIES_FILE) as temporary:
+            temporary.write_bytes(scenario.bulletin.replies)
     write_json(folder / "scenario.json", scenario.to_json(sites))
     return table, notes

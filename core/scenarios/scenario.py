@@ -34,6 +34,7 @@ from ..models.model_file import load_model, model_from_json, model_to_json
 from ..models.names import AUTO
 from ..models.remarks import Remarks
 from ..models.spatial_probit.updated_decay import UpdatedDecay
+from ..online.events.bulletin import Bulletin
 from ..online.faults import FAULTS_CREDIT, FAULTS_FILE, GEM, downloaded_faults
 from ..ruptures.plane import SHAPE, Plane
 from ..settings.reading import ReadOptions
@@ -106,12 +107,19 @@ class Scenario:
     """A request with its model loaded and its defaults worked out.
 
     `field` holds the reports that the request names; they are kept with the scenario.
+    `bulletin` records what was fetched from an agency, if the earthquake came from one.
     """
 
     def __init__(
-        self, request: ScenarioRequest, model: Model | None = None, field: Field | None = None
+        self,
+        request: ScenarioRequest,
+        model: Model | None = None,
+        field: Field | None = None,
+        bulletin: Bulletin | None = None,
     ) -> None:
-        self.request, self.field = request, field
+        self.request = request
+        self.field = field
+        self.bulletin = bulletin
         self.model, remarks = _chosen(request, model or load_model(request.model))
         remarks.notes += _fault_notes(request, self.model)
         self.plain = advised(self.model.decay(request.source), remarks)  # before any report
@@ -142,15 +150,11 @@ class Scenario:
         return self.decay.load if isinstance(self.decay, UpdatedDecay) else 0.0
 
     @property
-    def reports_used(self) -> tuple[int, int]:
-        """The number of reports that the map has learnt from, and of the responses behind them."""
-        if not isinstance(self.decay, UpdatedDecay) or self.field is None:
-            return 0, 0
-        used = self.field.select(self.decay.is_used)
-        reports = len(used.intensity)
-        if used.responses is None:
-            return reports, reports
-        return reports, round(np.nan_to_num(used.responses, nan=1).sum())
+    def reports_used(self) -> Field | None:
+        """Those that the map has learnt from, if any."""
+        if isinstance(self.decay, UpdatedDecay) and self.field is not None:
+            return self.field.select(self.decay.is_used)
+        return None
 
     @cached_property
     def town(self) -> Sites:
@@ -184,9 +188,15 @@ class Scenario:
         )
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, and what the agency of a real earthquake does not have."""
+        return (*self.decay.notes, *(self.bulletin.notes if self.bulletin else ()))
+
+    @property
     def alerts(self) -> list[str]:
-        """Those of the reader of the reports. They lead the `warnings`."""
-        return alert_texts(self.field.notes if self.field else ())
+        """What could not be fetched, and what was left out of the reports. They lead `warnings`."""
+        failures = self.bulletin.warnings if self.bulletin else ()
+        return [*failures, *alert_texts(self.field.notes if self.field else ())]
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -282,10 +292,11 @@ class Scenario:
             "request": self.request.to_json(),
             "grid": asdict(self.grid),
             "sites": sites.description(),
-            "notes": list(self.decay.notes),
+            "notes": list(self.notes),
             "warnings": list(self.warnings),
             "model": model_to_json(self.model),
             "field": self.field and self.field.to_json(),
+            **({"bulletin": self.bulletin.to_json()} if self.bulletin else {}),
         }
 
     @classmethod
@@ -301,14 +312,16 @@ class Scenario:
             request = ScenarioRequest.from_json(content["request"])
             if request.observed and reports is None:
                 raise KeyError("field")
-
-            return cls(request, model, reports)
+            bulletin = Bulletin.from_json(content["bulletin"]) if "bulletin" in content else None
+            return cls(request, model, reports, bulletin)
 
     @classmethod
     def load(cls, path: str | Path) -> Scenario:
         """The scenario in a `scenario.json` or its folder, with the model that it holds."""
         path = Path(path) / "scenario.json" if Path(path).is_dir() else Path(path)
-        return cls.from_json(read_json(path, Message("scenario file")), str(path))
+        scenario = cls.from_json(read_json(path, Message("scenario file")), str(path))
+        scenario.bulletin = scenario.bulletin and scenario.bulletin.with_replies_in(path.parent)
+        return scenario
 
 
 def _chosen(request: ScenarioRequest, model: Model) -> tuple[Model, Remarks]:
@@ -368,11 +381,15 @@ def prepare_scenario(
         near = faults.near(request.source.lat, request.source.lon)
         request = replace(request, source=replace(request.source, faults=near))
     scenario = Scenario(request, model, reports)
+    return scenario, sites_for(scenario, opened)
+
+
+def sites_for(scenario: Scenario, opened: Callable[[str], Input] = str) -> SiteList:
+    """Read the sites that a scenario's request names, or else return the towns on its map."""
+    request = scenario.request
     if not request.sites:
-        return scenario, scenario.towns()
-    return scenario, read_sites(
-        opened(request.sites), ReadOptions(request.site_columns, **request.reading)
-    )
+        return scenario.towns()
+    return read_sites(opened(request.sites), ReadOptions(request.site_columns, **request.reading))
 
 
 def default_radius_km(decay: Decay) -> float:

@@ -9,8 +9,9 @@ from ...core.models.shakemap import ShakeMap
 from ...core.scenarios.scenario import Scenario
 from ...core.support.instants import clock_text, now, parse_instant
 from ...core.support.language import tr, tr_message
-from ...core.support.messages import Message, count, sentences
+from ...core.support.messages import Message, sentences
 
+_FRESH = timedelta(minutes=3)
 _OUTDATED_PEOPLE = timedelta(days=3650)
 
 
@@ -50,15 +51,21 @@ def _basis(scenario: Scenario) -> Message:
     """Return whose map it is, or how many reports it has learnt from."""
     if isinstance(scenario.model, ShakeMap):
         return Message("The shaking is the ShakeMap by {maker}.", maker=scenario.model.maker)
-    reports, responses = scenario.reports_used
-    if not reports:
+    if (reports := scenario.reports_used) is None:
         return Message("No felt reports are used.")
-    if responses <= reports:
-        return Message("Used: {reports}.", reports=count(reports, "report"))
+    return Message("Used: {reports}.", reports=reports.size_words)
+
+
+def _issued(scenario: Scenario) -> Message:
+    """A sheet that is printed long after its data were fetched gives both times."""
+    issued = now()
+    fetched = parse_instant(scenario.bulletin.fetched) if scenario.bulletin else issued
+    if issued - fetched < _FRESH:
+        return Message("Issued on {time}.", time=clock_text(issued))
     return Message(
-        "Used: {reports}, from {responses}.",
-        reports=count(reports, "report"),
-        responses=count(responses, "response"),
+        "Issued on {time}, from data of {fetched}.",
+        time=clock_text(issued),
+        fetched=clock_text(fetched),
     )
 
 
@@ -69,8 +76,7 @@ def record_words(scenario: Scenario) -> str:
         return ""
     known = " ".join(filter(None, (source.agency, source.event_id)))
     whose = Message("Earthquake {id}.", id=known) if known else ""
-    issued = Message("Issued on {time}.", time=clock_text(now()))
     is_old = now() - parse_instant(source.time) > _OUTDATED_PEOPLE
     today = Message("People are counted as of today.") if is_old else ""
-    lines = sentences(_when(scenario), today), sentences(whose, issued, _basis(scenario))
+    lines = sentences(_when(scenario), today), sentences(whose, _issued(scenario), _basis(scenario))
     return "\n".join(map(tr_message, lines))

@@ -254,7 +254,7 @@ def _uncertain(scenario: Scenario, words: Words) -> Words:
             tr("Model"),
             sentences(info.description, *(each.description for each in info.records[:1])),
         ),
-        (tr("Notes"), sentences(reading, *scenario.decay.notes)),
+        (tr("Notes"), sentences(reading, *scenario.notes)),
     ]
     subtitle = tr("How uncertain the intensity is ({scale})", scale=scenario.model.info.scale)
     return replace(words, subtitle=subtitle, facts=facts)

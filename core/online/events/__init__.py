@@ -1,0 +1,1 @@
+"""Real earthquakes from the services of the USGS, EMSC and INGV."""
