@@ -19,6 +19,7 @@ from ...core.models.base import Model
 from ...core.models.model_file import load_model
 from ...core.models.names import AUTO
 from ...core.observations import Observations
+from ...core.settings.events import AGENCY_NAMES
 from ...core.settings.fitting import VARIANTS
 from ...core.settings.options import Settings
 from ...core.settings.reading import ONLY_FOR_REPORTS, ROLES, ReadOptions
@@ -73,6 +74,16 @@ def kilometres(text: str) -> float:
 def magnitude(text: str) -> tuple[float, str]:
     """With the type that it states, as in "5.3 Mw"."""
     return _typed(lambda plain: parse_magnitude(plain)[0], text), parse_magnitude(text.strip())[1]
+
+
+def add_agency_arguments(parser: argparse.ArgumentParser, default: str = "") -> None:
+    """`default` says what happens with no agency, if it may be left out."""
+    parser.add_argument(
+        "--agency", required=not default, choices=list(AGENCY_NAMES), help=f"Whom to ask. {default}"
+    )
+    parser.add_argument(
+        "--server", default="", metavar="URL", help="A mirror: its scheme, host and port."
+    )
 
 
 def add_overwrite_argument(parser: argparse.ArgumentParser) -> None:

@@ -17,6 +17,8 @@ from typing import Any, NoReturn
 
 COMMANDS = {
     "scenario": "Map what one earthquake would do.",
+    "event": "Map a real earthquake, with all that the USGS, EMSC or INGV has on it.",
+    "events": "List the earthquakes of the USGS, EMSC or INGV as a catalogue.",
     "import": "Write any file of felt reports, or of earthquakes, as a plain, tidy table.",
     "fit": "Fit an attenuation model to felt reports.",
     "predict": "Forecast each row of a table from its own earthquake.",
@@ -30,7 +32,7 @@ COMMANDS = {
     "download": "Fetch better data into the cache, or list or clear the cache.",
     "models": "List the built-in models, or describe one.",
 }
-_WRITE_MAPS = {"scenario", "hazard", "impact"}
+_WRITE_MAPS = {"scenario", "event", "hazard", "impact"}
 
 
 class _Parser(argparse.ArgumentParser):

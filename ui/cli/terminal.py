@@ -26,11 +26,12 @@ def warn(lines: Iterable[str]) -> None:
 
 
 @contextmanager
-def showing_progress(label: str) -> Iterator[Progress]:
-    """A percentage on one line, if a person is watching."""
+def showing_progress(label: str, *notices: str) -> Iterator[Progress]:
+    """If a person is watching, show any `notices` and then a percentage on one line."""
     if not sys.stderr.isatty():
         yield SILENT
         return
+    tell(notices)
     try:
         yield Progress(lambda done: print(f"\r{label} {done:4.0%}", end="", file=sys.stderr))
     finally:

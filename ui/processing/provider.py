@@ -7,6 +7,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.support.about import RESOURCES
 from .classes import ClassifyAlgorithm, TransferAlgorithm
+from .events import EventAlgorithm, EventsAlgorithm
 from .fit import FitAlgorithm
 from .hazard import HazardAlgorithm
 from .impact import ImpactAlgorithm
@@ -28,6 +29,8 @@ ALGORITHMS = (
     ClassifyAlgorithm,
     TransferAlgorithm,
     ScenarioAlgorithm,
+    EventAlgorithm,
+    EventsAlgorithm,
     SeriesAlgorithm,
     SheetAlgorithm,
     HazardAlgorithm,

@@ -100,7 +100,7 @@ class ScenarioFolderAlgorithm(Algorithm):
         result = scenario_folder(folder, scenario, inputs, given.flag("OVERWRITE"))
         release = renewing(given.context.project(), scenario, folder)
         notes = write_scenario(scenario, sites, result, given.progress, before_replacing=release)
-        given.tell([*scenario.decay.notes, *notes])
+        given.tell([*scenario.notes, *notes])
         given.warn(scenario.warnings)
         self.layers = lambda: ScenarioLayers(scenario, folder).result
         return {

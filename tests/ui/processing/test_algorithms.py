@@ -332,3 +332,12 @@ def test_a_scenario_from_a_shakemap(run, write, made_up, tmp_path):
     assert run("scenario", SHAKEMAP=grid, CELL_KM=5, OUTPUT=tmp_path / "out")["ALERT"] == "red"
     with pytest.raises(QgsProcessingException, match="brings its own earthquake"):
         run("scenario", SHAKEMAP=grid, MAGNITUDE=5, OUTPUT=tmp_path / "out")
+
+
+@pytest.mark.parametrize("agency", ["usgs", "emsc", "ingv"])
+def test_real_earthquakes(run, server, made_up, tmp_path, agency):
+    event_id, where = made_up.Agency(server, agency).id, {"AGENCY": agency, "SERVER": server.url}
+    run("events", **where, START="2020", AREA="12,14,41,43", OUTPUT=tmp_path / "list.csv")
+    assert event_id in (tmp_path / "list.csv").read_text()
+    outputs = run("event", **where, ID=event_id, CELL_KM=4, OUTPUT=tmp_path / "out")
+    assert Scenario.load(outputs["SCENARIO"]).reports_used is not None
