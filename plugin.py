@@ -24,6 +24,7 @@ MENU = "&Isoseist"
 WINDOWS = labels(
     {
         "scenario": "Scenario",
+        "events": "Recent earthquakes",
         "hazard": "Hazard map",
         "locate": "Locate earthquakes",
         "import": "Import observations",

@@ -21,7 +21,9 @@ def archive(root, python, tmp_path_factory):
 @pytest.fixture
 def in_qgis(needs, desktop_tools, archive, tmp_path):
     needs("xvfb-run")
-    return lambda script, *more: desktop_tools.run(HERE / script, tmp_path, *more, zip=archive)
+    return lambda script, *more, **values: desktop_tools.run(
+        HERE / script, tmp_path, *more, zip=archive, **values
+    )
 
 
 @pytest.mark.parametrize("script", ["scenario_from_the_menu.py", "without_scipy.py"])
@@ -49,3 +51,11 @@ def test_qgis_process(qgis_process, pdf_text, archive, tmp_path):
         qgis_process(arguments)
     text = pdf_text(tmp_path / "sheet.pdf")
     assert "Median intensity (EMS-98)" in text
+
+
+def test_napa_from_the_menu_to_a_pdf(pdf_text, in_qgis, server, made_up, data, tmp_path):
+    made_up.replay(server, data)
+    in_qgis("napa_in_three_clicks.py", server=server.url)
+    text = " ".join(pdf_text(next(tmp_path.rglob("sheet.pdf"))).split())
+    for words in ("Mw 6.0 – South Napa", "10:20:44 UTC, or 03:20 (UTC-7)", "3,929 reports"):
+        assert words in text

@@ -8,15 +8,17 @@ from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 
 from ...core.online.cache import cache_folder, cached_files, clear_cache
+from ...core.online.events.agencies import event_service
 from ...core.online.faults import FAULTS
 from ...core.online.population import POPULATION
+from ...core.settings.events import AGENCY_NAMES
 from ...core.support.errors import system_reason
 from ...core.support.language import tr, tr_message
 from ...core.support.messages import labels
 from ..files.network import server_setting
 from ..widgets.controls import Form, Note, button, column, row
 
-_SERVICES = (FAULTS, POPULATION)
+_SERVICES = (FAULTS, POPULATION, *map(event_service, AGENCY_NAMES))
 _LABELS = labels({"faults": "Active faults", "population": "People"})
 
 
@@ -33,7 +35,9 @@ class DownloadsDialog(QDialog):
             box = QLineEdit(str(QgsSettings().value(server_setting(service), "") or ""))
             box.setPlaceholderText(service.server)
             box.textChanged.connect(partial(QgsSettings().setValue, server_setting(service)))
-            self.servers[service.key] = form.add(tr_message(_LABELS[service.key]), box)
+            self.servers[service.key] = form.add(
+                tr_message(_LABELS.get(service.key, service.name)), box
+            )
         buttons = row(self.clear, button(tr("Close"), self.reject))
         column(
             self,
@@ -46,7 +50,7 @@ class DownloadsDialog(QDialog):
             grows=self.files,
             margin=8,
         )
-        self.resize(560, 400)
+        self.resize(560, 460)
 
     def showEvent(self, event: object) -> None:
         self._list()

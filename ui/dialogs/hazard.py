@@ -146,12 +146,12 @@ class HazardDialog(TaskDialog):
         self._stop_probe()
         self._enable()
 
-    def _set_task(self, task: Any) -> None:
+    def show_task(self, task: Any) -> None:
         self.dock.progress.setVisible(task is not None)
         if task is not None:
             self.dock.progress.setValue(0)
             task.progressChanged.connect(self._show_progress_in_dock)
-        super()._set_task(task)
+        super().show_task(task)
 
     def _show_progress_in_dock(self, percent: float) -> None:
         self.dock.progress.setValue(round(percent))

@@ -59,6 +59,7 @@ class Host:
     models: ModelLibrary = field(default_factory=ModelLibrary)
     open_help: Callable[[str], object] = lambda window: None
     add_dock: Callable[[QDockWidget], object] = lambda dock: None
+    kept_changed: Callable[[], object] = lambda: None  # any window may keep a scenario
     open_file: Callable[[Path], object] = _open_in_viewer
 
     def __post_init__(self) -> None:

@@ -20,6 +20,7 @@ _PICTURE_PIXELS = 720
 PAGES = {
     "help": "docs/tutorial.md",
     "scenario": "docs/tutorial.md#explore-a-scenario",
+    "events": "docs/tutorial.md#for-the-duty-officer",
     "hazard": "docs/tutorial.md#map-the-hazard",
     "locate": "docs/tutorial.md#locate-an-earthquake",
     "import": "docs/formats.md",

@@ -159,10 +159,12 @@ class TaskDialog(QDialog):
             return
 
         def on_result(result: Any) -> None:
-            self._set_task(None)
+            self.show_task(None)
             show(result)
 
-        self._set_task(Task(self.windowTitle(), work, on_result, self._on_failure))
+        task = Task(self.windowTitle(), work, on_result, self._on_failure)
+        self.show_task(task)
+        self.host.tasks.start(task)
 
     def cancel(self) -> None:
         if self.task is not None:
@@ -176,7 +178,8 @@ class TaskDialog(QDialog):
         self.report.setPlainText("\n".join(map(tr_message, alerts_first(lines))))
         self.report.setToolTip(glossary.tip(self.report.toPlainText()))
 
-    def _set_task(self, task: Any) -> None:
+    def show_task(self, task: Any) -> None:
+        """Show the progress of a task and offer to cancel it, or with None that there is none."""
         self.task = task
         self.run_button.setEnabled(task is None)
         self.cancel_button.setEnabled(task is not None)
@@ -184,13 +187,12 @@ class TaskDialog(QDialog):
         if task is not None:
             self.progress.setValue(0)
             task.progressChanged.connect(self._show_progress)
-            self.host.tasks.start(task)
 
     def _show_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))
 
     def _on_failure(self, error: BaseException | None) -> None:
-        self._set_task(None)
+        self.show_task(None)
         self.problem.say(tr("Cancelled.") if error is None else explained(error))
         if isinstance(error, ColumnError):
             self.settle(error)

@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QDialog, QDockWidget
 from .classes import ClassesDialog
 from .compare import CompareDialog
 from .downloads import DownloadsDialog
+from .events import EventsDialog
 from .explorer.dock import Explorer
 from .fit import FitDialog
 from .hazard import HazardDialog
@@ -22,6 +23,7 @@ from .region import RegionDialog
 from .sensitivity import SensitivityDialog
 
 _DIALOGS: dict[str, Any] = {
+    "events": EventsDialog,
     "hazard": HazardDialog,
     "locate": LocateDialog,
     "import": ImportDialog,

@@ -120,6 +120,7 @@ class Explorer(QgsDockWidget):
         self.keeper.started.connect(panel.show_task)
         self.keeper.ended.connect(self._task_ended)
         self.keeper.kept.connect(self._was_kept)
+        self.host.kept_changed = self._list_kept
         self.keeper.compared.connect(self._was_compared)
         self._view_timer.timeout.connect(self._draw)
         self._source_timer.timeout.connect(self._repaint)
@@ -149,6 +150,7 @@ class Explorer(QgsDockWidget):
         for signal, slot in self._outside:
             signal.disconnect(slot)
         self.visibilityChanged.disconnect(self._visibility_changed)
+        self.host.kept_changed = lambda: None
         self._view_timer.stop()
         self._source_timer.stop()
         self.previewer.close()
@@ -461,7 +463,6 @@ class Explorer(QgsDockWidget):
             self.panel.problems.say(problem)
 
     def _was_kept(self, kept: Kept, scenario: Scenario) -> None:
-        self._list_kept()
         if scenario is self.scenario:  # the layers take the preview's place
             self._kept = kept
             self._clear_preview()

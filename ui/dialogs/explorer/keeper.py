@@ -100,6 +100,7 @@ class Keeper(QObject):
             kept = self._record(Kept(folder.resolve(), layers.source.id(), content))
             self._host.tell(tr_message(sentences(*notes, Message("Kept in"))), folder)
             self.kept.emit(kept, scenario)
+            self._host.kept_changed()
             then(kept)
 
         self.start(tr("Keeping the scenario"), work, finish)
