@@ -49,9 +49,12 @@ ROLE_WORDS = labels(
         "month": "month",
         "day": "day",
         "hour": "hour",
-        "class": "vulnerability class",
+        "class": "class or type of building",
         "buildings": "number of buildings",
         "occupants": "occupants",
+        "occupants_night": "occupants by night",
+        "occupants_day": "occupants by day",
+        "value": "value",
         "zone": "zone",
     }
 )

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..geography import gazetteer
-from ..geography.areas import Spread
+from ..geography.areas import Spread, is_broken
 from ..geography.sites import Sites
 from ..observations import lines_named
 from ..settings import controls
@@ -33,6 +33,7 @@ from .table import Table
 from .versioned import check_texts
 
 SPREAD_FILE = "areas.csv"
+_FOOTPRINT_DEGREES = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,14 +121,27 @@ def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
     return SiteList(sites, rows, notes, spread=spread)
 
 
+def _is_footprint(polygons: Any) -> bool:
+    """Whether a shape is so small, like one building, that its centre can stand for it."""
+    corners = [corner[:2] for rings in polygons for ring in rings[:1] for corner in ring]
+    return all(max(axis) - min(axis) < _FOOTPRINT_DEGREES for axis in zip(*corners))
+
+
 def spread_over_shapes(table: Table, sites: Sites) -> tuple[Spread | None, tuple[str, ...]]:
     """For a table with a row for each site; with notes on what is done with its shapes."""
     polygons, has_lines = {}, False
     for row, shape in enumerate(map(table.shape_of, range(len(table))) if table.shape_of else ()):
         has_lines |= bool(shape and shape.lines)
-        if shape and shape.polygons:
+        if shape and shape.polygons and not _is_footprint(shape.polygons):
             polygons[row] = shape.polygons
     notes = [Message("{name}: each line is taken at its centre.", name=table.name)] * has_lines
+    if broken := [row for row, own in polygons.items() if is_broken(own)]:
+        crossed = Message(
+            "{name}: the outline crosses itself in {lines}. All that it encloses is used.",
+            name=table.name,
+            lines=table.named_lines(broken),
+        )
+        notes.append(alert(crossed))
     if not polygons:
         return None, tuple(notes)
     notes.append(Message("{name}: each polygon gets the mean over its area.", name=table.name))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from shapely.geometry import LinearRing
 
 from ..support.arrays import FloatArray, IntArray
 from . import geodesy
@@ -74,3 +75,17 @@ def points_within(rings: Sequence[FloatArray], most: int = _MOST) -> FloatArray:
     stretch = np.minimum(np.searchsorted(np.cumsum(lengths), along), len(lengths) - 1)
     past = (along - (np.cumsum(lengths) - lengths)[stretch]) / lengths[stretch]
     return np.column_stack([lat[stretch], west[stretch] + past * (east - west)[stretch]])
+
+
+def flat_rings(rings: Sequence[Any]) -> list[FloatArray]:
+    """Return the rings of one polygon as longitudes and latitudes, with no jump at 180 degrees."""
+    flat = [np.array([corner[:2] for corner in ring], float) for ring in rings if len(ring) > 2]
+    for ring in flat:
+        ring[:, 0] = geodesy.unwrap(ring[:, 0], flat[0][0, 0])
+    return flat
+
+
+def is_broken(polygons: Sequence[Sequence[Any]]) -> bool:
+    """Whether a ring of any of these polygons crosses itself."""
+    rings = (ring for each in polygons for ring in flat_rings(each))
+    return not all(LinearRing(ring).is_simple for ring in rings)

@@ -18,19 +18,20 @@ from ..scenarios.scenario import Scenario
 from ..settings.impact import ImpactSettings
 from ..support.arrays import FloatArray
 from ..support.errors import InputError
-from ..support.messages import Message
+from ..support.messages import Message, some
 from ..support.progress import SILENT, Progress
 from .exposure import Exposure
 from .losses import Losses, estimate_losses
-from .simulation import Fields, Lots, outcomes, simulate_damage
+from .sides import OUTCOMES, Sides
+from .simulation import Fields, Lots, simulate_damage
 from .two_tolls import two_tolls
-from .vulnerability import CONSEQUENCES, GRADES, OF_OCCUPANTS, DamageTable
+from .vulnerability import OF_OCCUPANTS, DamageTable
 from .zones import Zones, zones_of
 
 RANGE = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
-_OUTCOMES = (*GRADES, *CONSEQUENCES)
 _LOCALITY_KM = 1.0  # an intensity is that of a locality, so buildings this close share one
 _CHUNK = _MOST_HAZARD_POINTS = 50_000
+_CROWDED = 20_000  # buildings; a point with more stands for a whole district
 _MOST_DRAWS = 15_000_000  # zones times fields
 
 
@@ -39,6 +40,7 @@ class Impact:
     """`means` has the exact grades and consequences of each of the exposure's points.
 
     `ranges` has the `RANGE` of each zone and then of the total; a yearly estimate has none.
+    `of_types` has the same means for each type of building.
     """
 
     shaking: Scenario | Hazard
@@ -52,6 +54,8 @@ class Impact:
     warnings: tuple[str, ...]
     ranges: FloatArray | None = None
     simulated: FloatArray | None = None  # the fields' mean totals, as a check on their number
+    of_types: FloatArray | None = None
+    time_words: str = ""  # what is assumed about who is indoors
 
     @property
     def is_yearly(self) -> bool:
@@ -59,9 +63,9 @@ class Impact:
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        """With no occupants there are no casualties."""
-        has_people = self.exposure.occupants is not None
-        return tuple(name for name in _OUTCOMES if has_people or name not in OF_OCCUPANTS)
+        """With no occupants there are no casualties, and with no value there is no cost."""
+        lacking = OF_OCCUPANTS * (self.exposure.occupants is None)
+        return tuple(name for name in OUTCOMES[: self.means.shape[1]] if name not in lacking)
 
     @cached_property
     def buildings(self) -> FloatArray:
@@ -74,15 +78,24 @@ class Impact:
         if self.ranges is not None:
             figures.update(zip(RANGE, self.ranges[:, -1]))
         return {
-            name: {k: round(float(v[n]), 6) for k, v in figures.items()}
-            for n, name in enumerate(self.quantities)
+            name: {k: round(float(v[OUTCOMES.index(name)]), 6) for k, v in figures.items()}
+            for name in self.quantities
         }
 
     def by_group(self, group: Any, groups: int = 0) -> pd.DataFrame:
         """The means of groups of points, with their `mean_grade` and `unusable_share`."""
-        sums = cell_sums(group, self.means, groups)[:, : len(self.quantities)]
-        table = pd.DataFrame(sums, columns=list(self.quantities))
-        buildings = pd.Series(np.bincount(group, self.buildings, groups))
+        buildings = np.bincount(group, self.buildings, groups)
+        return self._table(cell_sums(group, self.means, groups), pd.Series(buildings))
+
+    def type_table(self) -> pd.DataFrame:
+        """Each type of building with its expected damage, the most unusable first."""
+        types, buildings = self.exposure.type_table, self.exposure.buildings_by_type
+        table = self._table(np.asarray(self.of_types), pd.Series(buildings))
+        table.insert(0, "type", list(map(str, types.names)))
+        return table[buildings > 0].sort_values("unusable", ascending=False, ignore_index=True)
+
+    def _table(self, sums: FloatArray, buildings: pd.Series) -> pd.DataFrame:
+        table = pd.DataFrame(sums, columns=OUTCOMES[: sums.shape[1]])[list(self.quantities)].copy()
         table["mean_grade"] = sums[:, :6] @ np.arange(6) / buildings.where(buildings > 0)
         table["unusable_share"] = table["unusable"] / buildings.where(buildings > 0)
         table.insert(0, "buildings", buildings)
@@ -111,8 +124,8 @@ class Impact:
         ]
         if self.ranges is not None:
             ranges = {
-                f"{name}_{key}": values[:-1, n]
-                for n, name in enumerate(self.quantities)
+                f"{name}_{key}": values[:-1, OUTCOMES.index(name)]
+                for name in self.quantities
                 for key, values in zip(RANGE, self.ranges)
             }
             parts.append(pd.DataFrame(ranges, dtype=float).round(2))
@@ -133,11 +146,12 @@ def estimate_impact(
     The deaths are set beside a scenario's `losses`, which are worked out unless they are given.
     """
     settings, table = settings or ImpactSettings(), table or DamageTable.read()
-    points, spread, amounts = exposure.places.points, exposure.places.spread, exposure.amounts
-    if spread is not None:
-        amounts = amounts[spread.site] * spread.shares[:, None]
-    warnings = [*exposure.warnings, *_outside(shaking, exposure, points, amounts)]
+    points, sides = exposure.places.points, Sides.of(exposure, table, settings.time)
+    amounts = _by_point(exposure, sides.by_class(exposure.type_table.shares))
     zones, chances = zones or zones_of(exposure), table.chances(settings.grades)
+    warnings = [*exposure.warnings, *zones.warnings]
+    if not exposure.is_rough:  # which is made to fit the shaking
+        warnings += _placing_warnings(shaking, exposure, zones, amounts[:, :6].sum(axis=1))
     if isinstance(shaking, Hazard):
         frequencies = _yearly(shaking, points, progress)
     else:
@@ -154,10 +168,11 @@ def estimate_impact(
         )
         shaking.decay.prepare(learning)
         frequencies = _probabilities(shaking, points, forecasting)
-    means = np.zeros((len(points), len(_OUTCOMES)))
+    means = np.zeros((len(points), sides.outcome_count))
     for rows in _chunks(len(points)):
         by_class = (frequencies[rows] @ chances.reshape(12, -1)).reshape(-1, 6, 6)
-        means[rows] = outcomes(amounts[rows].reshape(-1, 2, 6) @ by_class, table.rates)
+        means[rows] = sides.outcomes(amounts[rows].reshape(len(by_class), -1, 6) @ by_class)
+    of_types = _of_types(exposure, sides, frequencies, chances)
     notes, scale = list(zones.notes), shaking.model.info.scale
     if scale != "EMS-98":
         (notes if "EMS-98" in scale else warnings).append(
@@ -178,19 +193,22 @@ def estimate_impact(
         means,
         tuple(notes),
         (*warnings, *shaking.warnings),
+        of_types=of_types,
+        time_words=sides.time_words,
     )
     if isinstance(shaking, Hazard):
         means[:, 0] = np.maximum(impact.buildings - means[:, 1:6].sum(axis=1), 0)
+        of_types[:, 0] = np.maximum(exposure.buildings_by_type - of_types[:, 1:6].sum(axis=1), 0)
         note = Message(
             "These are means over many years, most of which bring no damage. "
             "Buildings are taken as repaired after each earthquake."
         )
         return replace(impact, notes=(note, *notes))
-    impact = _with_ranges(impact, shaking, frequencies, progress.part(0.1, 1))
+    impact = _with_ranges(impact, sides, shaking, frequencies, progress.part(0.1, 1))
     if exposure.occupants is None:
         return impact
     losses = losses or estimate_losses(shaking)
-    shaken = amounts[:, 6:].sum(axis=1) @ frequencies[:, losses.threshold - 1 :].sum(axis=1)
+    shaken = amounts[:, 6:12].sum(axis=1) @ frequencies[:, losses.threshold - 1 :].sum(axis=1)
     beside = two_tolls(losses, impact.totals["deaths"]["p50"], float(shaken))
     return replace(impact, notes=(beside, *impact.notes))
 
@@ -199,23 +217,56 @@ def _chunks(size: int) -> list[slice]:
     return [slice(first, first + _CHUNK) for first in range(0, size, _CHUNK)]
 
 
-def _outside(
-    shaking: Scenario | Hazard, exposure: Exposure, points: Sites, amounts: FloatArray
+def _by_point(exposure: Exposure, by_place: FloatArray) -> FloatArray:
+    """Return rows by point. A polygon shares its own among its points."""
+    spread = exposure.places.spread
+    return by_place if spread is None else by_place[spread.site] * spread.shares[:, None]
+
+
+def _of_types(
+    exposure: Exposure, sides: Sides, frequencies: FloatArray, chances: FloatArray
+) -> FloatArray:
+    """Return the mean outcomes of each type.
+
+    `frequencies` is by point and degree, and `chances` by degree, class and grade.
+    """
+    at_places = exposure.places.averaged(frequencies)
+    by_degree = np.stack([side.T @ at_places for side in sides.by_type], axis=1)
+    grades = np.einsum("tc,dcg->tdg", exposure.type_table.shares, chances)
+    return sides.outcomes(by_degree @ grades)
+
+
+def _placing_warnings(
+    shaking: Scenario | Hazard, exposure: Exposure, zones: Zones, buildings: FloatArray
 ) -> list[Message]:
+    """Return warnings on the buildings that lie off the map, or are heaped on a few points."""
+    points, warnings = exposure.places.points, []
     is_outside = ~shaking.grid.contains(points.lat, points.lon)
-    outside = amounts[is_outside, :6].sum()
-    if not amounts[~is_outside].any():
+    if not buildings[~is_outside].any():
         raise InputError(
             'Every building of {name} lies outside the mapped area of "{title}".',
             "Check its coordinates, or map a larger area.",
             name=exposure.name,
             title=shaking.title,
         )
-    warning = Message(
-        "Outside the mapped area, but counted all the same: {count:,.0f} of the buildings.",
-        count=outside,
-    )
-    return [warning] * bool(outside)
+    if (outside := np.bincount(zones.of_point, buildings * is_outside)).any():
+        largest = np.argsort(-outside, kind="stable")[: np.count_nonzero(outside)]
+        warning = Message(
+            "Outside the mapped area, but counted all the same: {count:,.0f} of the buildings, in "
+            "{zones}.",
+            count=outside.sum(),
+            zones=some([zones.names[zone] for zone in largest], 3),
+        )
+        warnings.append(warning)
+    spots = pd.Series(buildings).groupby([points.lat, points.lon]).sum()
+    if spots[spots > _CROWDED].sum() > spots.sum() / 2:
+        warning = Message(
+            "Most buildings stand at points that each hold over {count:,}. The shaking at such a "
+            "point stands for a whole district, which is crude near the fault.",
+            count=_CROWDED,
+        )
+        warnings.append(warning)
+    return warnings
 
 
 def _probabilities(scenario: Scenario, points: Sites, progress: Progress) -> FloatArray:
@@ -234,7 +285,7 @@ def _yearly(hazard: Hazard, points: Sites, progress: Progress) -> FloatArray:
 
 
 def _with_ranges(
-    impact: Impact, scenario: Scenario, probabilities: FloatArray, progress: Progress
+    impact: Impact, sides: Sides, scenario: Scenario, probabilities: FloatArray, progress: Progress
 ) -> Impact:
     source, settings, table = scenario.request.source, impact.settings, impact.table
     correlation, notes = correlation_for(scenario.model, source)
@@ -246,12 +297,19 @@ def _with_ranges(
         locality.astype(np.int64) * len(zones.names) + zones.of_point, sort=True
     )
     in_locality, in_zone = np.divmod(keys, len(zones.names))
-    lots = Lots(in_locality, in_zone, cell_sums(lot, impact.amounts), len(zones.names))
+    tilts = impact.exposure.type_table.tilts
+    lots = Lots(
+        in_locality,
+        in_zone,
+        cell_sums(lot, impact.amounts),
+        len(zones.names),
+        cell_sums(lot, _by_point(impact.exposure, sides.by_class(tilts))) if tilts.any() else None,
+    )
     drawn = simulate_damage(
         fields,
         lots,
         table.chances(settings.grades),
-        table.rates,
+        sides,
         settings.fields,
         settings.seed,
         progress,

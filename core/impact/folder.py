@@ -8,13 +8,16 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Callable
 
+import numpy as np
 import pandas as pd
 
 from ..formats.recognise import Input
+from ..geography.grid import Grid
 from ..hazard.folder import load_hazard
 from ..hazard.study import Hazard
 from ..models.model_file import model_to_json
-from ..scenarios.scenario import Scenario
+from ..online.population import usual_census
+from ..scenarios.scenario import Scenario, default_radius_km
 from ..settings.impact import ImpactSettings
 from ..settings.reading import ReadOptions
 from ..support.about import version
@@ -23,8 +26,10 @@ from ..support.files import records, write_csv, write_json
 from ..support.progress import SILENT, Progress
 from ..support.result_folder import ResultFolder
 from .estimate import Impact, estimate_impact
-from .exposure import read_exposure
+from .exposure import Exposure, read_exposure
 from .losses import Losses
+from .stock.national import national_shares, national_stock
+from .stock.type_table import TypeTable, parse_shares
 from .vulnerability import USUAL_TABLE, DamageTable
 from .zones import zones_of
 
@@ -33,7 +38,9 @@ FILES = (
     "impact.json",
     "totals.csv",
     "zones.csv",
+    "types.csv",
     "sites.csv",
+    "type-classes.csv",
     "damage-table.csv",
     "impact.gpkg",
     "impact.qgz",
@@ -42,15 +49,19 @@ FILES = (
 
 @dataclass(frozen=True)
 class ImpactRequest:
-    """`shaking` names the folder of a scenario or a hazard map, and the rest files or layers."""
+    """`shaking` names the folder of a scenario or a hazard map, and the rest files or layers.
+
+    With no `exposure`, a rough national stock is used. `types` names the user's classes by type.
+    """
 
     shaking: str
-    exposure: str
+    exposure: str = ""
     zones: str = ""
     table: str = ""
     settings: ImpactSettings = field(default_factory=ImpactSettings)
     columns: Mapping[str, str] = field(default_factory=dict)
     reading: Mapping[str, Any] = field(default_factory=dict)
+    types: str = ""
 
 
 def load_shaking(name: str) -> Scenario | Hazard:
@@ -65,6 +76,24 @@ def load_shaking(name: str) -> Scenario | Hazard:
     return Scenario.load(path)
 
 
+def stock_for(
+    shaking: Scenario | Hazard, settings: ImpactSettings, types: TypeTable | None = None
+) -> Exposure:
+    """Return the rough national stock of a hazard map, or of all that a scenario can damage.
+
+    Shares of the classes in the `settings` take the place of the country's types.
+    """
+    area = shaking.grid
+    if isinstance(shaking, Scenario):
+        centre = shaking.decay.metric
+        area = Grid.around(centre.lat, centre.lon, default_radius_km(shaking.plain), 100)
+    if (shares := parse_shares(settings.shares)) is not None:
+        names = tuple(national_shares().columns)
+        every = TypeTable(names, np.zeros((len(names), len(shares))), ("",) * len(names))
+        types = (every if types is None else every.overridden_by(types)).filled(shares)
+    return national_stock(area, usual_census(), types)
+
+
 def prepare_impact(
     request: ImpactRequest, opened: Callable[[str], Input] = str, progress: Progress = SILENT
 ) -> Impact:
@@ -72,9 +101,15 @@ def prepare_impact(
     shaking, table = load_shaking(request.shaking), DamageTable.read(request.table or USUAL_TABLE)
     options = ReadOptions(request.columns, **request.reading)
     progress(0)
-    exposure = read_exposure(opened(request.exposure), request.settings.shares, options)
+    types = TypeTable.read(request.types) if request.types else None
+    polygons = opened(request.zones) if request.zones else None
+    if request.exposure:
+        source, shares = opened(request.exposure), request.settings.shares
+        exposure = read_exposure(source, shares, options, types, polygons)
+    else:
+        exposure = stock_for(shaking, request.settings, types)
     progress(0.08)
-    zones = zones_of(exposure, opened(request.zones) if request.zones else None)
+    zones = zones_of(exposure, polygons)
     named = Path(request.shaking)
     stored = (named if named.is_dir() else named.parent) / "losses.json"
     losses = Losses.read(stored) if isinstance(shaking, Scenario) and stored.is_file() else None
@@ -86,7 +121,9 @@ def prepare_impact(
 def impact_folder(
     path: str | Path, request: ImpactRequest | None = None, overwrite: bool = False
 ) -> ResultFolder:
-    inputs: Sequence[str] = (request.exposure, request.zones, request.table) if request else ()
+    inputs: Sequence[str] = ()
+    if request is not None:
+        inputs = request.exposure, request.zones, request.table, request.types
     return ResultFolder(Path(path), "impact", FILES, ("sheet.pdf",), inputs, overwrite)
 
 
@@ -97,6 +134,8 @@ def write_tables(
     write_csv(folder / "totals.csv", totals.rename_axis("quantity").reset_index())
     write_csv(folder / "zones.csv", impact.zone_table())
     write_csv(folder / "sites.csv", impact.site_table(), progress)
+    write_csv(folder / "types.csv", impact.type_table())
+    write_csv(folder / "type-classes.csv", impact.exposure.type_table.to_table())
     write_csv(folder / "damage-table.csv", impact.table.rows)
     content = {
         "format": FORMAT,
@@ -105,9 +144,12 @@ def write_tables(
         "date": date.today().isoformat(),
         "title": shaking.title,
         "per": "year" if impact.is_yearly else "earthquake",
-        "buildings": round(float(impact.buildings.sum()), 6),
+        **impact.exposure.totals,
+        "currency": impact.exposure.currency,
+        "is_rough": impact.exposure.is_rough,
         "totals": impact.totals,
         "request": asdict(request),
+        "assumptions": [*impact.exposure.assumptions, *filter(None, [impact.time_words])],
         "notes": list(impact.notes),
         "warnings": list(impact.warnings),
         "table": records(impact.table.rows),

@@ -16,10 +16,12 @@ from ..models.correlation import Correlation
 from ..models.spatial_probit.updated_decay import UpdatedDecay, places_of
 from ..support.arrays import FloatArray, IntArray
 from ..support.progress import Progress
-from .vulnerability import LOWEST_DAMAGING
+from .sides import Sides
+from .vulnerability import CLASSES, LOWEST_DAMAGING
 
 _MOST_SPOTS = 1500  # at which the shared errors are drawn; a locality takes its spot's
 _AT_A_TIME = 1_500_000  # values
+_NOTHING = 1e-9  # less than this is what rounding has left
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,27 +69,47 @@ class Fields:
 
 @dataclass(frozen=True, eq=False)
 class Lots:
-    """Each holds what one locality has in one zone: buildings by class, then their occupants."""
+    """Each lot holds what one locality has in one zone.
+
+    Attributes:
+        locality: That of each lot.
+        zone: That of each lot.
+        amounts: By lot, and by side and class. The sides are those of `Sides`.
+        zones: How many there are.
+        tilts: What the amounts gain if each type is from its weaker half; None if that is nothing.
+    """
 
     locality: IntArray
     zone: IntArray
     amounts: FloatArray
     zones: int
+    tilts: FloatArray | None = None
 
-    def by_degree(self, degrees: IntArray) -> FloatArray:
-        """By field, zone, degree, buildings or occupants, and class."""
+    def by_degree(self, degrees: IntArray, rng: np.random.Generator) -> FloatArray:
+        """Return the amounts by field, zone, degree, side and class.
+
+        Each field draws one number from -1 to 1, by which all the `tilts` are added.
+        So every type is weaker or stronger together, and the means stay as they are.
+        """
         count = degrees.shape[1]
         rows = (
             12 * (np.arange(count) * self.zones + self.zone[:, None]) + degrees[self.locality] - 1
         )
-        parts = np.ones(rows.size), rows.ravel(), np.arange(len(rows) + 1) * count
-        adding = sparse.csc_matrix(parts, (12 * count * self.zones, len(rows)))
-        return (adding @ self.amounts).reshape(count, self.zones, 12, 2, -1)
+        places = rows.ravel(), np.arange(len(rows) + 1) * count
+        adding = sparse.csc_matrix(
+            (np.ones(rows.size), *places), (12 * count * self.zones, len(rows))
+        )
+        sums = adding @ self.amounts
+        if self.tilts is not None:
+            adding.data = np.tile(rng.uniform(-1, 1, count), len(rows))
+            sums += adding @ self.tilts
+            sums[sums < _NOTHING] = 0
+        return sums.reshape(count, self.zones, 12, -1, len(CLASSES))
 
 
 def _graded(amounts: FloatArray, chances: FloatArray, rng: np.random.Generator) -> FloatArray:
-    """By field and zone, buildings or occupants, and grade. Each group is a multinomial draw."""
-    graded = np.zeros((amounts.shape[0] * amounts.shape[1], 2, 6))
+    """By field and zone, side and grade. Each group is a multinomial draw."""
+    graded = np.zeros((amounts.shape[0] * amounts.shape[1], amounts.shape[3], 6))
     amounts = amounts.reshape(len(graded), *amounts.shape[2:])
     graded[..., 0] = amounts[:, : LOWEST_DAMAGING - 1].sum(axis=(1, 3))
     where, degree, kind = np.nonzero(amounts[:, LOWEST_DAMAGING - 1 :, 0])
@@ -98,7 +120,7 @@ def _graded(amounts: FloatArray, chances: FloatArray, rng: np.random.Generator) 
     given_so_far = np.clip(chances / np.maximum(or_worse, 1e-300), 0, 1)
     for grade in range(6):
         drawn = left if grade == 5 else rng.binomial(left, given_so_far[degree, kind, grade])
-        for side in (0, 1):
+        for side in range(graded.shape[1]):
             graded[:, side, grade] += np.bincount(
                 where, drawn * (groups[:, side] / trials), len(graded)
             )
@@ -106,27 +128,25 @@ def _graded(amounts: FloatArray, chances: FloatArray, rng: np.random.Generator) 
     return graded
 
 
-def outcomes(graded: FloatArray, rates: FloatArray) -> FloatArray:
-    """From buildings and occupants by grade, on the last two axes: the grades and consequences."""
-    buildings, occupants = graded[..., 0, :], graded[..., 1, :]
-    return np.concatenate([buildings, buildings @ rates[:, :1], occupants @ rates[:, 1:]], axis=-1)
-
-
 def simulate_damage(
     fields: Fields,
     lots: Lots,
     chances: FloatArray,
-    rates: FloatArray,
+    sides: Sides,
     count: int,
     seed: int,
     progress: Progress,
 ) -> FloatArray:
-    """The `outcomes`, by field and zone."""
-    rng, drawn = np.random.default_rng(seed), np.zeros((count, lots.zones, 10), dtype=np.float32)
+    """Return the outcomes of `count` fields, by field, zone and outcome.
+
+    `chances` has the chance of each grade, by degree and class.
+    """
+    rng = np.random.default_rng(seed)
+    drawn = np.zeros((count, lots.zones, sides.outcome_count), dtype=np.float32)
     step = max(1, _AT_A_TIME // max(len(lots.zone), 144 * lots.zones))
     for first in range(0, count, step):
         progress(first / count)
         own = drawn[first : first + step]
-        graded = _graded(lots.by_degree(fields.draw(len(own), rng)), chances, rng)
-        own[:] = outcomes(graded, rates).reshape(own.shape)
+        graded = _graded(lots.by_degree(fields.draw(len(own), rng), rng), chances, rng)
+        own[:] = sides.outcomes(graded).reshape(own.shape)
     return drawn

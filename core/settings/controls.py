@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..support.messages import Control, Message, joined, labels
+from .impact import ImpactSettings
 from .options import Option
 from .reading import ROLES, ReadOptions
 
@@ -83,6 +84,10 @@ HOLDS = _reading("holds", "--holds catalogue")
 MIN_RESPONSES = _reading("min_responses", "--min-responses")
 SKIP_BAD_ROWS = _reading("skip_bad_rows", "--skip-bad-rows")
 ENCODING = _reading("encoding", "--encoding")
+SHARES = setting("shares", ImpactSettings.options()["shares"])
+TIME = setting("time", ImpactSettings.options()["time"])
+TYPES = Control("--types", _quoted(Message("Types")), "TYPES", "types")
+ZONES = Control("--zones", _quoted(Message("Zones")), python="districts")
 NO_DATES = replace(columns(False, "date="), window=Message('choose "none" as the date'))
 SITE_COLUMNS = columns(False, Message("lat=NAME, lon=NAME"))
 EVENT = Control(

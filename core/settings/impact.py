@@ -30,3 +30,9 @@ class ImpactSettings(Settings):
         advanced=True,
     )
     seed: int = option(1, "Seed", "The same seed gives the same ranges.", advanced=True)
+    time: str = option(
+        "night",
+        "Time of day",
+        "Whose casualties are counted: the occupants by night, or those by day.",
+        choices={"night": "By night", "day": "By day"},
+    )

@@ -43,13 +43,24 @@ ROLES = labels(
         "year": "Year",
         "month": "Month",
         "day": "Day",
-        "class": "Vulnerability class",
+        "class": "Class or type of building",
         "buildings": "Number of buildings",
         "occupants": "Occupants",
+        "occupants_night": "Occupants by night",
+        "occupants_day": "Occupants by day",
+        "value": "Value",
         "zone": "Zone",
     }
 )
-ONLY_FOR_EXPOSURE = ("class", "buildings", "occupants", "zone")
+ONLY_FOR_EXPOSURE = (
+    "class",
+    "buildings",
+    "occupants",
+    "occupants_night",
+    "occupants_day",
+    "value",
+    "zone",
+)
 
 # The options that a command leaves out if it reads sites and earthquakes as well as reports.
 ONLY_FOR_REPORTS = ("estimate_i0", "aggregate_km", "holds")

@@ -132,7 +132,9 @@ def test_a_damage_estimate_of_version_1(cli, tmp_path):
     assert stored.keys() <= made.keys()
     for name, figures in stored["totals"].items():
         assert figures.keys() <= made["totals"][name].keys()
-        assert made["totals"][name]["mean"] == pytest.approx(figures["mean"], abs=1e-3)
+        # The homeless then took in the dead.
+        dead = made["totals"]["deaths"]["mean"] * (name == "homeless")
+        assert made["totals"][name]["mean"] + dead == pytest.approx(figures["mean"], abs=1e-3)
 
 
 def test_a_table_of_located_earthquakes():

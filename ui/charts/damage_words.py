@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from ...core.impact.estimate import Impact
 from ...core.support.language import tr, tr_message
-from ...core.support.messages import labels
+from ...core.support.messages import Message, joined, labels, sentences
 from .palette import roughly
 
+_MANY_MILLIONS, _TYPES_NAMED, _LONGEST_TYPE = 1e7, 3, 55
 QUANTITIES = labels(
     {
         "unusable": "Unusable buildings",
         "homeless": "Homeless",
         "injured": "Injured",
         "deaths": "Dead",
+        "cost": "Repair cost",
         "d5": "D5, destroyed",
         "d4": "D4, very heavy damage",
         "d3": "D3, heavy damage",
@@ -31,7 +33,31 @@ def figure(count: float, is_yearly: bool = False) -> str:
 
 
 def span(low: float, high: float) -> str:
+    """Return a range. One in the millions is shortened, to leave room for its label."""
+    if low >= 1e6:
+        ends = dict.fromkeys(f"{float(f'{end / 1e6:.2g}'):g}" for end in (low, high))
+        return tr("{range} million", range=" – ".join(ends))
     return f"{figure(low)} – {figure(high)}" if figure(low) != figure(high) else figure(low)
+
+
+def _cost_row(impact: Impact) -> dict[str, dict[str, float]]:
+    """Return the repair cost under its label, in millions if it is large."""
+    own, currency = impact.totals["cost"], impact.exposure.currency
+    if own["mean"] < _MANY_MILLIONS:
+        label = tr_message(QUANTITIES["cost"])
+        return {f"{label} ({currency})" if currency else label: own}
+    label = tr("Repair, {unit}", unit=sentences(Message("million"), currency))
+    return {label: {key: value / 1e6 for key, value in own.items()}}
+
+
+def worst_types(impact: Impact) -> str:
+    """Return a sentence on the types that lose most buildings, or nothing if there is one type."""
+    table = impact.type_table()
+    if len(table) < 2 or not table["unusable"].sum() > 0:
+        return ""
+    table = table.assign(part=table["unusable"] / table["unusable"].sum()).head(_TYPES_NAMED)
+    named = (f"{row.type[:_LONGEST_TYPE]} ({row.part:.0%})" for row in table.itertuples())
+    return Message("Most unusable buildings are of the types {types}.", types=joined(named, "; "))
 
 
 def total_rows(impact: Impact) -> list[list[str]]:
@@ -39,8 +65,10 @@ def total_rows(impact: Impact) -> list[list[str]]:
     totals = {
         tr_message(words): impact.totals[name]
         for name, words in QUANTITIES.items()
-        if name in impact.quantities
+        if name in impact.quantities and name != "cost"
     }
+    if "cost" in impact.quantities:
+        totals.update(_cost_row(impact))
     if impact.is_yearly:
         return [
             ["", tr("Mean a year")],

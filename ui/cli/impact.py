@@ -32,16 +32,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--exposure",
-        required=True,
+        default="",
         metavar="FILE",
-        help="Buildings by class A to F, with any occupants.",
+        help="Buildings by class or type, with any occupants and value. Default: a rough stock, "
+        "from the people and the country's usual types.",
+    )
+    parser.add_argument(
+        "--types",
+        default="",
+        metavar="FILE",
+        help="Your own classes for types of building, such as an edited type-classes.csv.",
     )
     add_column_flag(parser, "--column", "the exposure")
     parser.add_argument(
         "--zones",
         default="",
         metavar="LAYER",
-        help="Polygons to add up by. Default: a zone column, or the nearest towns.",
+        help="Polygons to add up by, which also place a census. "
+        "Default: a zone column, or the nearest towns.",
     )
     parser.add_argument(
         "--table",
@@ -66,6 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
         ImpactSettings(**given_options(arguments, ImpactSettings)),
         dict(arguments.column),
         given_options(arguments, ReadOptions),
+        arguments.types,
     )
     sheet = PageOptions(**given_options(arguments, PageOptions)) if arguments.pdf else None
     if arguments.pdf:

@@ -10,9 +10,11 @@ from qgis.core import QgsRectangle
 from ...core.geography.cells import centres
 from ...core.geography.geodesy import unwrap
 from ...core.impact.estimate import Impact
+from ...core.impact.sides import OUTCOMES
 from ...core.intensity import degree_names
 from ...core.measure import Measure
 from ...core.scenarios.scenario import Scenario
+from ...core.support.arrays import BoolArray
 from ...core.support.language import tr
 from ..charts.palette import DAMAGE_STEPS, YEARLY_DAMAGE_STEPS
 from . import styles
@@ -20,6 +22,8 @@ from .frames import View
 from .groups import ResultLayers, open_raster, open_vector
 
 SHAKING, _SHAKING_OPACITY = "shaking.tif", 0.3
+_UNUSABLE = OUTCOMES.index("unusable")
+_LEAST_DRAWN = 0.01  # the share of unusable buildings from which a rough stock is drawn
 _NEAR_ENOUGH = 1.0  # times the exposure's width: an epicentre that close is kept in view
 
 
@@ -63,10 +67,18 @@ def impact_title(impact: Impact) -> str:
     return tr("Damage: {title}", title=impact.shaking.title)
 
 
+def is_drawn(impact: Impact) -> BoolArray:
+    """Which points are mapped. Those of a rough stock would hide the land, so only the damaged."""
+    shares = impact.means[:, _UNUSABLE] / np.maximum(impact.buildings, 1e-9)
+    least = min(_LEAST_DRAWN, shares.max() / 4) if impact.exposure.is_rough else 0
+    return shares >= least
+
+
 def impact_view(impact: Impact) -> View:
-    """About the buildings on the mapped area."""
+    """About the buildings on the mapped area, or about the damage of a rough stock."""
     points, shaking = impact.exposure.places.points, impact.shaking
-    points = points.select(shaking.grid.contains(points.lat, points.lon))
+    is_mapped = shaking.grid.contains(points.lat, points.lon)
+    points = points.select(is_drawn(impact) & (is_mapped | impact.exposure.is_rough))
     middle = centres(np.zeros(len(points), dtype=int), points)
     view = View(float(middle.lat[0]), float(unwrap(middle.lon[0])), QgsRectangle())
     lat, lon = points.lat, points.lon

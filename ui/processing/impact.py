@@ -31,7 +31,7 @@ class ImpactAlgorithm(Algorithm):
 
     def declare(self) -> None:
         self.add(QgsProcessingParameterFile("SCENARIO", tr("A scenario.json or a hazard.json")))
-        self.add_input("EXPOSURE", tr("Buildings"))
+        self.add_input("EXPOSURE", tr("Buildings; by default a rough national stock"), True)
         self.add_text("COLUMNS", tr("Columns of the buildings"), advanced=True)
         self.add_input("ZONES", tr("Zones"), True)
         self.add_options(ImpactSettings)
@@ -39,6 +39,8 @@ class ImpactAlgorithm(Algorithm):
             QgsProcessingParameterFile("TABLE", tr("Your own damage table"), optional=True),
             advanced=True,
         )
+        label = tr("Your own classes for the types")
+        self.add(QgsProcessingParameterFile("TYPES", label, optional=True), advanced=True)
         self.add(QgsProcessingParameterBoolean("PDF", tr("Write sheet.pdf"), False))
         self.add_options(PageOptions, advanced=True)
         self.add_options(ReadOptions, advanced=True, skip=ONLY_FOR_REPORTS)
@@ -64,6 +66,7 @@ class ImpactAlgorithm(Algorithm):
             ImpactSettings(**given.options(ImpactSettings)),
             given.columns("COLUMNS"),
             given.options(ReadOptions),
+            given.text("TYPES"),
         )
         folder = given.output("OUTPUT")
         result = impact_folder(folder, request, given.flag("OVERWRITE"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from qgis.core import QgsPrintLayout, QgsProject
 
 from ...core.geography.cells import centres, gathered_sites
@@ -24,7 +25,7 @@ from ..files.gui_thread import on_gui_thread
 from ..files.rasters import WGS84, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
 from ..layers.frames import View
-from ..layers.impact import SHAKING, ImpactLayers, impact_view
+from ..layers.impact import SHAKING, ImpactLayers, impact_view, is_drawn
 from ..layers.project import own_project, write_project
 from ..layers.releasing import released
 from ..sheets.arrangement import options_of
@@ -106,8 +107,9 @@ def _features(impact: Impact) -> list[Features]:
     else:
         site = gathered_sites(points, 0.002, _MOST_DRAWN)
     at, zones = centres(site, points), impact.zone_table()
+    drawn = np.unique(site[is_drawn(impact)])
     layers = [
-        Features.points("sites", at.lat, at.lon, impact.by_group(site)),
+        Features.points("sites", at.lat[drawn], at.lon[drawn], impact.by_group(site).iloc[drawn]),
         Features.of_points("zones", zones),
     ]
     if shapes := impact.zones.shapes:

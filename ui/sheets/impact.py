@@ -10,13 +10,14 @@ from qgis.core import QgsPrintLayout, QgsProject
 from ...core.geography import gazetteer
 from ...core.geography.sites import Sites
 from ...core.impact.estimate import Impact
+from ...core.impact.stock.schemes import is_model_made
 from ...core.impact.vulnerability import OF_OCCUPANTS
 from ...core.scenarios.scenario import Scenario
 from ...core.settings.maps import PageOptions
 from ...core.source import Source
 from ...core.support.language import tr, tr_message
 from ...core.support.messages import Message, joined, sentences
-from ..charts.damage_words import QUANTITIES, damage_headline, figure, span, total_rows
+from ..charts.damage_words import QUANTITIES, damage_headline, figure, span, total_rows, worst_types
 from ..charts.palette import roughly
 from ..layers.groups import twin_in
 from ..layers.impact import SHAKING, ImpactLayers, impact_title, impact_view
@@ -52,7 +53,7 @@ def impact_sheet(
                     *_assumptions(impact),
                 ),
             ),
-            (tr("Notes"), sentences(*impact.notes)),
+            (tr("Notes"), sentences(worst_types(impact), *impact.notes)),
         ],
         warnings=impact.warnings,
         alerts=impact.warnings,
@@ -60,11 +61,12 @@ def impact_sheet(
         headline=damage_headline(impact),
         record=record_words(shaking) if isinstance(shaking, Scenario) else "",
     )
-    header, *rows = total_rows(impact)
+    has_room_for_mean = impact.buildings.sum() < 1e6
+    header, *rows = (row if has_room_for_mean else row[:3] for row in total_rows(impact))
     ranking, towns = _zones(impact), gazetteer.towns_about(impact.exposure.places.points)
     stars = Sites(source.lat, source.lon) if source else Sites([], [])
     title = tr("Unusable each year") if impact.is_yearly else tr("Share of buildings unusable")
-    over = [twin_in(project, layer) for layer in layers.result.shown]
+    over = [twin_in(project, layer) for layer in layers.result.shown if layer is not layers.shaking]
     shaken = [twin_in(project, layers.shaking)] if layers.shaking is not None else []
     legend, zones = Legend.of_steps(title, layers.steps), layers.degrees
     if shaken:
@@ -105,7 +107,12 @@ def _assumptions(impact: Impact) -> list[str]:
     table, has_people = impact.table, impact.exposure.occupants is not None
     cited = [(Message("Vulnerability"), ["index"]), (QUANTITIES["unusable"], ["unusable"])]
     cited += [(Message("Homeless, injured and dead"), list(OF_OCCUPANTS))] * has_people
-    said: list[str] = [Message("Buildings are those of {name}.", name=impact.exposure.name)]
+    cited += [(QUANTITIES["cost"], ["cost"])] * ("cost" in impact.quantities)
+    exposure, types = impact.exposure, impact.exposure.type_table
+    said: list[str] = [Message("Buildings are those of {name}.", name=exposure.name)]
+    said += exposure.assumptions
+    if any(map(is_model_made, types.sources)):
+        said.append(Message("The classes of the types are model-made: see type-classes.csv."))
     said += [
         Message(
             "{what}: {sources}.",
@@ -114,10 +121,15 @@ def _assumptions(impact: Impact) -> list[str]:
         )
         for what, names in cited
     ]
-    said += [Message("All occupants are taken to be indoors.")] * has_people
+    said += [impact.time_words, Message("The homeless exclude the dead.")] * has_people
     if not impact.is_yearly:
         said.append(
             Message(
+                "The ranges allow for the shaking, for doubt about the classes and for chance "
+                "among buildings, but not for errors in these rates."
+            )
+            if types.tilts.any()
+            else Message(
                 "The ranges allow for the shaking and for chance among buildings, "
                 "but not for errors in these rates."
             )

@@ -144,6 +144,10 @@ def is_openquake(document: Element) -> bool:
 
 def read_openquake(document: Element, name: str) -> list[Table]:
     ruptures = [each for each in document.children[0].children if each.tag.endswith("Rupture")]
+    if document.all("exposureModel"):
+        raise InputError(
+            "{name} is an OpenQuake exposure model.", "Give it as the buildings.", name=name
+        )
     if len(ruptures) != 1:
         raise InputError(
             "{name} is not an OpenQuake rupture file.", "Give one with a single rupture.", name=name

@@ -68,8 +68,6 @@ _HINTS = {
     "mechanism": _Hint(r"mech|mecc|meca|sense|[kc]inem|style|faulting|slip.?type", _is_worded),
     "rake": _Hint(r"rake", _between(-360, 360, _NUMBER)),
     "population": _Hint(r"pop|pob|abit|people|person|resid|einw|^ew", _COUNT),
-    "buildings": _Hint(r"build|bldg|edif|batim|count|num|^n$|total|dwell|hous", _COUNT),
-    "occupants": _Hint(r"occ|ocup|pop|abit|people|person|resid|night", _COUNT),
 }
 # A column about another, such as its error or the number of stations behind it.
 _ABOUT = re.compile(r"err|unc|sig|std|dev|^sd|sd$|nst|_no$|source|author|agency|updat|rms")

@@ -74,7 +74,7 @@ def test_reports_sites_and_buildings_are_accounted_for_too(write):
     sites = read_sites(write("lat,lon,Einwohner\n43,13,900\n"))
     assert "population=Einwohner" in alert_texts(sites.notes)[0]
     exposure = read_exposure(write("lat,lon,class,n_bldg\n43,13,A,900\n"))
-    assert "buildings=n_bldg" in exposure.alerts[0] == exposure.warnings[0]
+    assert exposure.totals["buildings"] == 900
 
 
 @pytest.mark.parametrize(

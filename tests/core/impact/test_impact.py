@@ -69,6 +69,7 @@ def test_two_sites_match_the_closed_form(write):
         0.6 * n[3] + n[4] + n[5] for n in (buildings, people)
     )
     expected.update(injured=people[4:] @ [0.05, 0.3], deaths=people[4:] @ [0.01, 0.1])
+    expected["homeless"] -= expected["deaths"]
     for text in (TWO, "lat;lon;A;C;occupanti\n42,36;13,4;100;;300\n42,6;13,4;0;50;400\n"):
         totals = estimate_impact(SCENARIO, read_exposure(write(text))).totals
         assert {name: own["mean"] for name, own in totals.items()} == pytest.approx(

@@ -56,3 +56,21 @@ def test_from_a_hazard_map(cli, tmp_path, catalogue_file, pdf_text):
     assert "Mean a year" in out
     assert json.loads((tmp_path / "d/impact.json").read_text())["per"] == "year"
     assert "In an average year" in pdf_text(tmp_path / "d/sheet.pdf")
+
+
+def test_the_sheet_says_what_its_figures_rest_on(cli, tmp_path, pdf_text, write):
+    def sheet(*flags):
+        cli("impact", tmp_path / "s", *flags, "--fields 100 --pdf --out", tmp_path / "d")
+        return " ".join(pdf_text(tmp_path / "d/sheet.pdf").split())
+
+    cli("scenario --lat 43.02 --lon 12.879 --i0 9 --cell 2 --out", tmp_path / "s")
+    text = sheet("--time day")
+    for words in ("Rough: no buildings were given", "% B, ", "in Italy", "casualties are by day"):
+        assert words in text
+    types = tmp_path / "types.csv"
+    pd.read_csv(tmp_path / "d/type-classes.csv")[["type"]].assign(A=1).to_csv(types, index=False)
+    assert "100% A in Italy" in sheet("--types", types)
+    houses = write("lat,lon,cost_EUR\n43.02,12.9,90000\n")
+    text = sheet("--exposure", houses, "--shares", "A=0.7;B=0.3")
+    for words in ("70% A, 30% B are assumed", "each row is one building", "Repair cost (EUR)"):
+        assert words in text
