@@ -29,3 +29,35 @@ def test_totals_follow_the_epicentre_and_are_kept_as_shown(explorer, host, hand,
     tab.shares.editingFinished.emit()
     until(lambda: tab.impact)
     assert "homeless" not in tab.impact.totals
+
+
+def test_every_scenario_has_damage_and_its_types_can_be_edited(
+    explorer, hand, until, write, tmp_path
+):
+    tab = explorer.panel.damage
+    explorer.panel.tabs.setCurrentIndex(3)
+    explorer.panel.source.set_epicentre(43.02, 12.879)
+    until(lambda: tab.impact)
+    assert tab.problem.text().startswith("Rough")
+    by_night = tab.impact.totals["deaths"]["mean"]
+    tab.time.choose("day")
+    until(lambda: tab.impact)
+    assert tab.impact.totals["deaths"]["mean"] < by_night
+
+    tab.buildings.choose(write("lat,lon,taxonomy,number\n43,12.9,MUR,10\n43,12.9,<b>Yurt,7\n"))
+    until(lambda: '"<b>Yurt" (7 buildings)' in tab.problem.text())
+    hand.press(tab.types)
+    editor = tab.editor
+    assert editor.cells.item(0, 0).text() == "<b>Yurt"
+    assert editor.cells.item(1, 8).text().startswith("Model-made")
+    editor.cells.item(0, 7).setText("60")
+    editor.accept()
+    assert "do not add up" in editor.problem.text()
+    editor.cells.item(0, 6).setText("40")
+    editor.save_file(str(tmp_path / "mine"))
+    editor.cells.item(0, 6).setText("")
+    editor.open_file(str(tmp_path / "mine.csv"))
+    editor.accept()
+    until(lambda: tab.impact)
+    assert tab.impact.exposure.buildings[1].round(6).tolist() == [0, 0, 0, 0, 2.8, 4.2]
+    assert tab.by_type.model().rowCount() == 2
