@@ -16,6 +16,7 @@ STUDIES = (
     "zonno",
     "volcanoes",
     "damage",
+    "stocks",
     "location",
     "people",
     "deaths",
