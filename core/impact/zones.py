@@ -4,25 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
-from shapely.geometry import LineString
-from shapely.ops import polygonize, unary_union
 
-from ..formats.columns import Columns
-from ..formats.recognise import Input, read_tables
+from ..formats.recognise import Input
+from ..formats.zones import covers, read_zones
 from ..geography import gazetteer
-from ..geography.areas import flat_rings, is_broken
-from ..geography.clipping import cut_at_180
 from ..geography.geodesy import geocentric_km, unwrap
 from ..geography.nearest import nearest
 from ..geography.sites import Sites
-from ..settings.reading import ReadOptions
-from ..support.arrays import BoolArray, FloatArray, IntArray
+from ..support.arrays import IntArray
 from ..support.errors import InputError
 from ..support.messages import Message, some
 from .exposure import Exposure
@@ -93,44 +86,8 @@ def _namesakes(names: Sequence[str], codes: IntArray, sites: Sites) -> tuple[str
     return (warning,) * bool(found)
 
 
-def _covers(shape: Any, lon: FloatArray, lat: FloatArray) -> BoolArray:
-    if hasattr(shapely, "intersects_xy"):  # from Shapely 2
-        return shapely.intersects_xy(shape, lon, lat)
-    from shapely import vectorized
-
-    return vectorized.contains(shape.buffer(1e-9), lon, lat)
-
-
-def _enclosed(ring: FloatArray) -> Any:
-    """Return all that a ring encloses, even if it crosses itself."""
-    return unary_union(list(polygonize([unary_union([LineString([*ring, ring[0]])])])))
-
-
-def _shape(polygons: Sequence[Sequence[Any]]) -> Any:
-    parts = []
-    for outer, *holes in filter(None, map(flat_rings, polygons)):
-        parts.append(reduce(lambda area, n: area.difference(_enclosed(n)), holes, _enclosed(outer)))
-    return cut_at_180(unary_union(parts))
-
-
 def _within(source: Input, points: Sites) -> Zones:
-    table = read_tables(source, ReadOptions(), keep_text=True)[0]
-    found = [table.shape_of(row) if table.shape_of else None for row in range(len(table))]
-    shapes = [_shape(shape.polygons if shape else ()) for shape in found]
-    if all(shape.is_empty for shape in shapes):
-        raise InputError(
-            "{name} has no polygons.", "Give the zones as a layer of polygons.", name=table.name
-        )
-    columns = Columns(table, {})
-    named = [
-        name
-        for key in ("own_name", "zone", "place", "name", "id")
-        for name in columns.candidates(key)
-    ]
-    numbers = table.lines.astype(str).tolist()
-    names = [
-        name or number for name, number in zip(table.text(named[0]) if named else numbers, numbers)
-    ]
+    origin, names, shapes, warnings = read_zones(source)
     lon, zone = unwrap(points.lon), np.full(len(points), len(shapes))
     order, overlaps = np.argsort(lon), False
     for number, shape in enumerate(shapes):
@@ -139,7 +96,7 @@ def _within(source: Input, points: Sites) -> Zones:
         west, south, east, north = shape.bounds
         near = order[slice(*np.searchsorted(lon, [west - 1e-9, east + 1e-9], sorter=order))]
         near = near[(points.lat[near] >= south) & (points.lat[near] <= north)]
-        inside = near[_covers(shape, lon[near], points.lat[near])]
+        inside = near[covers(shape, lon[near], points.lat[near])]
         overlaps |= bool((zone[inside] < number).any())
         zone[inside] = np.minimum(zone[inside], number)
     is_outside = zone == len(shapes)
@@ -147,14 +104,10 @@ def _within(source: Input, points: Sites) -> Zones:
         raise InputError(
             "No building lies in the zones of {name}.",
             "Check the two layers and their CRS.",
-            name=table.name,
+            name=origin,
         )
     notes = [Message("A building in two zones counts for the first.")] * overlaps
     if is_outside.any():
         names, shapes = [*names, NO_ZONE], [*shapes, None]
         notes.append(Message("Buildings outside every zone are listed as {name}.", name=NO_ZONE))
-    broken = [name for name, own in zip(names, found) if own and is_broken(own.polygons)]
-    warning = Message(
-        "The outline of {zones} crosses itself. All that it encloses is used.", zones=some(broken)
-    )
-    return Zones(names, zone, shapes, tuple(notes), (warning,) * bool(broken))
+    return Zones(names, zone, shapes, tuple(notes), warnings)
