@@ -26,7 +26,8 @@ from .catalogue import Completeness
 from .curves import HazardCurves
 from .observed import COLUMNS
 from .rates import TOLERANCE
-from .study import Hazard, HazardRequest
+from .request import HazardRequest
+from .study import Hazard
 
 FORMAT, FORMAT_VERSION = "isoseist-hazard", 3
 RASTERS = ("hazard", "intensity", "return_period")

@@ -26,7 +26,8 @@ from .area import default_area, distance_to_km
 from .catalogue import Completeness, counted_events
 from .observed import observed_points
 from .plausibility import check_period_and_area
-from .study import Hazard, HazardRequest
+from .request import HazardRequest
+from .study import Hazard
 
 
 class PreparedHazard(NamedTuple):

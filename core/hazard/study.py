@@ -3,88 +3,45 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..forecast import Forecast
-from ..formats.sites import SiteList
-from ..formats.versioned import check_request
 from ..geography.grid import Grid
 from ..geography.sites import Sites
 from ..intensity import degree_weights
 from ..models.auto import Auto
 from ..models.base import Model
 from ..models.info import Bounds
-from ..models.names import AUTO
 from ..observations import event_source
-from ..settings.hazard import HazardSettings
-from ..support.alerts import alert_texts, without_alerts
 from ..support.arrays import FloatArray
 from ..support.errors import InputError
 from ..support.jobs import in_order
-from ..support.language import tr
 from ..support.messages import Message
 from ..support.progress import SILENT, Progress
-from .area import area_grid
 from .catalogue import Completeness
 from .curves import HazardCurves
+from .hazard_map import HazardMap, in_general
 from .observed import observed_at
 from .plausibility import area_warnings, period_warnings
 from .rates import SKIPPED, TOLERANCE, Batch, Job, Places, Tables, as_sites, fast_sum, plain_sum
+from .request import HazardRequest
 
 _BATCH, _KEPT_BATCHES = 1024, 6  # the tables of later batches are made again when needed
 CHANCES = [f"p{degree}" for degree in range(1, 13)]
 _FEW_SITES = 100  # up to this many, the plain sum costs no more than the tables
-_STRIP = 400_000
 _MANY_CELLS, _CHECKED = 16_000, 1000
 _SLACK = TOLERANCE / 4  # of a probability, for the interpolation of one earthquake
 
 
-@dataclass(frozen=True)
-class HazardRequest:
-    """All that a hazard map is made from. The inputs are named as files or layers.
+class Hazard(HazardMap):
+    """The hazard of a catalogue whose earthquakes recur as they are.
 
-    `area` is west, south, east, north; by default a square about the sites or the epicentres.
-    `reading` has the `ReadOptions` that differ from their defaults.
-    """
-
-    catalogue: str
-    model: str = AUTO
-    settings: HazardSettings = field(default_factory=HazardSettings)
-    area: Bounds | None = None
-    sites: str = ""
-    observed: str = ""
-    observed_events: str = ""
-    catalogue_columns: Mapping[str, str] = field(default_factory=dict)
-    site_columns: Mapping[str, str] = field(default_factory=dict)
-    variants: Mapping[str, str] = field(default_factory=dict)
-    crs: str = "EPSG:4326"
-    name: str = ""
-    reading: Mapping[str, Any] = field(default_factory=dict)
-
-    def to_json(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value or name != "reading"}
-
-    @classmethod
-    def from_json(cls, content: dict[str, Any]) -> HazardRequest:
-        area = content["area"] and tuple(content["area"])
-        request = cls(
-            **{**content, "settings": HazardSettings(**content["settings"]), "area": area}
-        )
-        check_request(request)
-        return request
-
-
-class Hazard:
-    """`events` are those that count, each with its `span_years`; `observed` their reports.
-
-    The alerts among the `notes` that are given become `alerts`, which lead the `warnings`.
+    `events` are those that count, each with its `span_years`, and `observed` their reports.
     """
 
     def __init__(
@@ -97,10 +54,8 @@ class Hazard:
         observed: pd.DataFrame | None = None,
         notes: tuple[str, ...] = (),
     ) -> None:
-        self.request, self.settings, self.model = request, request.settings, model
+        super().__init__(request, model, area, notes)
         self.events, self.completeness, self.observed = events, completeness, observed
-        self.grid = area_grid(area, self.settings.cell)
-        self.notes, self.alerts = tuple(without_alerts(notes)), tuple(alert_texts(notes))
         self.sources = [event_source(event) for event in events.itertuples()]
         spans = events["span_years"].to_numpy()
         if not (
@@ -122,8 +77,8 @@ class Hazard:
         self._warnings: Counter[str] = Counter()
 
     @property
-    def title(self) -> str:
-        return self.request.name or tr("Seismic hazard in intensity")
+    def summary(self) -> tuple[str, ...]:
+        return (self.completeness.description, *self.notes)
 
     def prepare(self, progress: Progress = SILENT, executor: Executor | None = None) -> None:
         """Make the earthquakes' tables now rather than at the first use."""
@@ -140,8 +95,8 @@ class Hazard:
             made = in_order(Tables.of, self._batches, progress, executor)
         for tables in made:
             kept.append(tables if len(kept) < _KEPT_BATCHES else None)
-            notes.update(map(_in_general, tables.notes))
-            warnings.update(map(_in_general, tables.warnings))
+            notes.update(map(in_general, tables.notes))
+            warnings.update(map(in_general, tables.warnings))
         self._tables, self._notes, self._warnings = kept, notes, warnings
 
     @property
@@ -176,31 +131,6 @@ class Hazard:
             )
         return tuple(warnings)
 
-    def curves(
-        self, where: Places, progress: Progress = SILENT, executor: Executor | None = None
-    ) -> HazardCurves:
-        """The hazard at sites or on a grid."""
-        if isinstance(where, Grid):
-            height = max(1, _STRIP // where.columns)
-            firsts = range(0, where.rows, height)
-            strips: list[Places] = [where.strip(n, min(height, where.rows - n)) for n in firsts]
-        else:
-            strips = [where.select(slice(n, n + _STRIP)) for n in range(0, len(where), _STRIP)]
-        parts = [
-            self._rates(strip, progress.part(n / len(strips), (n + 1) / len(strips)), executor)
-            for n, strip in enumerate(strips)
-        ]
-        shape = where.shape if isinstance(where, Grid) else (len(where),)
-        rates = np.concatenate([np.zeros((0, 12)), *parts]).reshape(*shape, 12)
-        return HazardCurves(rates, self.settings.years)
-
-    def at_sites(
-        self, sites: SiteList, progress: Progress = SILENT, executor: Executor | None = None
-    ) -> HazardCurves:
-        """A polygon gets the mean rates over its area."""
-        rates = self.curves(sites.points, progress, executor).rates
-        return HazardCurves(sites.averaged(rates), self.settings.years)
-
     def _rates(self, where: Places, progress: Progress, executor: Executor | None) -> FloatArray:
         if isinstance(where, Grid) and where.size >= _MANY_CELLS and not self.settings.exact:
             total = self._interpolated(where, progress, executor)
@@ -209,10 +139,6 @@ class Hazard:
 
         if self.observed is not None:
             self._put_in_observed(total, as_sites(where), progress.part(1, 1))
-        # Rounding must not make a rate negative, or a degree more frequent than the one below.
-        np.maximum(total, 0, out=total)
-        for degree in range(1, 12):
-            np.minimum(total[:, degree], total[:, degree - 1], out=total[:, degree])
         return total
 
     def _sum(
@@ -288,10 +214,6 @@ class Hazard:
 def _certain(intensity: pd.Series) -> FloatArray:
     """P(I >= k) of observed values; VII-VIII gives VIII one half."""
     return Forecast(degree_weights(intensity.to_numpy())).exceedance
-
-
-def _in_general(remark: str) -> str:
-    return getattr(remark, "general", None) or remark
 
 
 def _counted(remarks: Counter[str]) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...core.hazard.folder import hazard_folder, write_tables
 from ...core.hazard.preparation import prepare_hazard
-from ...core.hazard.study import HazardRequest
+from ...core.hazard.request import HazardRequest
 from ...core.models.names import AUTO
 from ...core.settings.hazard import HazardSettings
 from ...core.settings.maps import PageOptions
@@ -99,5 +99,5 @@ def run(arguments: argparse.Namespace) -> None:
     warn(hazard.warnings)
     idle = [] if arguments.pdf else list(PageOptions.options())
     notes += idle_flags(arguments, idle if arguments.observed else [*idle, "observed_events"])
-    tell([*notes, hazard.completeness.description, *hazard.notes, *hazard.model_notes])
+    tell([*notes, *hazard.summary, *hazard.model_notes])
     print(arguments.out)

@@ -20,7 +20,8 @@ from ...core.hazard.catalogue import Completeness
 from ...core.hazard.curves import HazardCurves
 from ...core.hazard.folder import hazard_folder, kept_places, load_hazard
 from ...core.hazard.preparation import prepare_hazard
-from ...core.hazard.study import Hazard, HazardRequest
+from ...core.hazard.request import HazardRequest
+from ...core.hazard.study import Hazard
 from ...core.models.model_file import load_model
 from ...core.settings.hazard import SUGGESTED, HazardSettings
 from ...core.settings.maps import PageOptions
@@ -277,9 +278,9 @@ class HazardDialog(TaskDialog):
         self.hazard, self._made = hazard, made
         self.host.show(HazardLayers(hazard, folder).result)
         self.host.tell(tr("Saved as"), folder)
-        self.tell([hazard.completeness.description, *hazard.notes, *made.notes])
+        self.tell([*hazard.summary, *made.notes])
         self.dock.problems.say(*hazard.warnings)
-        self.dock.notes.say(hazard.completeness.description, *hazard.notes)
+        self.dock.notes.say(*hazard.summary)
         self.site.clear()
         self._enable()
         self._start_probe()

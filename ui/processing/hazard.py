@@ -58,7 +58,7 @@ class HazardAlgorithm(Algorithm):
     def perform(self, given: Given) -> dict[str, Any]:
         from ...core.hazard.folder import hazard_folder
         from ...core.hazard.preparation import prepare_hazard
-        from ...core.hazard.study import HazardRequest
+        from ...core.hazard.request import HazardRequest
         from ..layers.hazard import HazardLayers
         from ..results.hazard import renewing_hazard, write_hazard
 
@@ -85,7 +85,7 @@ class HazardAlgorithm(Algorithm):
         result = hazard_folder(folder, hazard, given.flag("OVERWRITE"))
         release = renewing_hazard(given.context.project(), hazard, folder)
         write_hazard(hazard, sites, result, given.progress, sheet, None, release)
-        given.tell([*notes, hazard.completeness.description, *hazard.notes, *hazard.model_notes])
+        given.tell([*notes, *hazard.summary, *hazard.model_notes])
         given.warn(hazard.warnings)
         self.layers = lambda: HazardLayers(hazard, folder).result
         return {

@@ -44,7 +44,7 @@ def hazard_sheet(
         facts=[
             (
                 tr("Catalogue"),
-                sentences(f"{catalogue}.", hazard.completeness.description, *hazard.notes),
+                sentences(f"{catalogue}.", *hazard.summary),
             ),
             (tr("Assumptions"), " ".join(_assumptions(hazard))),
         ],

@@ -21,7 +21,7 @@ from isoseist.core import (
     read_sites,
 )
 from isoseist.core.geography import geodesy
-from isoseist.core.hazard import study
+from isoseist.core.hazard import hazard_map, study
 from isoseist.core.hazard.declustering import windows
 from isoseist.core.hazard.rates import SKIPPED, TOLERANCE, as_sites
 from scipy import stats
@@ -107,7 +107,7 @@ def test_neither_the_executor_nor_the_memory_limits_change_the_result(monkeypatc
     with ThreadPoolExecutor(1) as one:
         assert (hazard(events, "pasolini2008").curves(grid, executor=one).rates == usual).all()
     monkeypatch.setattr(study, "_KEPT_BATCHES", 1)
-    monkeypatch.setattr(study, "_STRIP", 200)
+    monkeypatch.setattr(hazard_map, "_STRIP", 200)
     assert hazard(events, "pasolini2008").curves(grid).rates == pytest.approx(usual, abs=1e-6)
     with pytest.raises(Cancelled):
         hazard(events).curves(grid, Progress(is_cancelled=lambda: True))
