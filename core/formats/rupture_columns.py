@@ -40,18 +40,22 @@ class Ruptures(NamedTuple):
     errors: dict[int, InputError]
 
 
-def _number(text: str) -> float:
-    """Or the first of "(likeliest, least, most)", as the GEM fault database has them."""
+def likeliest_number(text: str) -> float:
+    """Return a number, or the first of "(likeliest, least, most)" as GEM's faults have them."""
     value = parse_number(text[1:].split(",")[0].strip(" )") if text[:1] == "(" else text)
     return np.nan if value in (-99, -999, -9999) else value
 
 
 def _limited(field: str) -> Callable[[str], float]:
-    return lambda text: np.nan if np.isnan(value := _number(text)) else checked(field, value)
+    return (
+        lambda text: np.nan if np.isnan(value := likeliest_number(text)) else checked(field, value)
+    )
 
 
 def _azimuth(text: str) -> float:
-    return 22.5 * _COMPASS.index(text.upper()) if text.upper() in _COMPASS else _number(text)
+    return (
+        22.5 * _COMPASS.index(text.upper()) if text.upper() in _COMPASS else likeliest_number(text)
+    )
 
 
 def parse_mechanism(text: str) -> str | None:
@@ -65,7 +69,7 @@ def parse_mechanism(text: str) -> str | None:
 
 
 def _of_rake(text: str) -> str | None:
-    return None if np.isnan(rake := _number(text)) else mechanism_of_rake(rake)
+    return None if np.isnan(rake := likeliest_number(text)) else mechanism_of_rake(rake)
 
 
 def with_ruptures(

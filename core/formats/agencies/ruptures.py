@@ -148,6 +148,12 @@ def read_openquake(document: Element, name: str) -> list[Table]:
         raise InputError(
             "{name} is an OpenQuake exposure model.", "Give it as the buildings.", name=name
         )
+    if document.all("sourceModel", "logicTree"):
+        raise InputError(
+            "{name} is an OpenQuake source model.",
+            "Make a hazard map of it, from the file itself and not from an archive.",
+            name=name,
+        )
     if len(ruptures) != 1:
         raise InputError(
             "{name} is not an OpenQuake rupture file.", "Give one with a single rupture.", name=name
@@ -156,10 +162,11 @@ def read_openquake(document: Element, name: str) -> list[Table]:
     start = rupture.at("hypocenter")
     event = {"lat": start.get("lat"), "lon": start.get("lon"), "depth_km": start.get("depth")}
     event.update(magnitude=rupture.value("magnitude"), rake=rupture.value("rake"))
-    return _table(lambda: _openquake_planes(rupture), name, event)
+    return _table(lambda: openquake_planes(rupture), name, event)
 
 
-def _openquake_planes(rupture: Element) -> list[Plane]:
+def openquake_planes(rupture: Element) -> list[Plane]:
+    """Return the planes of every surface within a rupture or a source."""
     planes = [_planar(surface) for surface in rupture.all("planarSurface")]
     planes += map(_simple_fault, rupture.all("simpleFaultGeometry"))
     planes += [plane_of_edges(_lines(each)) for each in rupture.all("complexFaultGeometry")]
