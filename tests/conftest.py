@@ -291,6 +291,12 @@ def english_in():
     return find
 
 
+@pytest.fixture(scope="session")
+def source_models():
+    """The folder of made-up OpenQuake source models, with OpenQuake's own hazard for each."""
+    return Path(__file__).parent / "core" / "hazard" / "source_models"
+
+
 @pytest.fixture
 def catalogue_file(tmp_path):
     path = tmp_path / "catalogue.csv"

@@ -125,6 +125,7 @@ def counted_events(
     completeness: Completeness,
     decluster: bool,
     is_too_far: np.ndarray,
+    is_in_no_zone: np.ndarray | bool = False,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The earthquakes that count, with the `span_years` of each, and notes on the others."""
     year, first = np.floor(events["year"].to_numpy()), completeness.first_years(events)
@@ -136,6 +137,7 @@ def counted_events(
         (Message("no date"), np.isnan(year)),
         (Message("outside the period"), (year < completeness.start) | (year > completeness.end)),
         (Message("beyond the margin"), is_too_far),
+        (Message("in no zone"), is_in_no_zone),
         (
             Message("no {size}, which the model needs", size=needs),
             is_unsized,

@@ -17,6 +17,7 @@ from ..geography.sites import Sites
 from ..models.model_file import model_from_json, model_to_json
 from ..observations import OPTIONAL_TEXTS, complete_events, without_unused_columns
 from ..ruptures.plane import SHAPE
+from ..seismicity import SeismicSource
 from ..support.about import version
 from ..support.alerts import alert
 from ..support.files import records, write_csv, write_json
@@ -25,11 +26,16 @@ from ..support.result_folder import ResultFolder
 from .catalogue import Completeness
 from .curves import HazardCurves
 from .observed import COLUMNS
+from .preparation import AnyHazard
 from .rates import TOLERANCE
+from .recurrence.fit import Recurrence
 from .request import HazardRequest
+from .source_study import SourceHazard
+from .sources.summing import RELATIVE_TOLERANCE
 from .study import Hazard
 
 FORMAT, FORMAT_VERSION = "isoseist-hazard", 3
+CHART = "recurrence.png"
 RASTERS = ("hazard", "intensity", "return_period")
 FILES = (
     "hazard.json",
@@ -41,14 +47,14 @@ FILES = (
 
 
 def hazard_folder(
-    path: str | Path, hazard: Hazard | None = None, overwrite: bool = False
+    path: str | Path, hazard: AnyHazard | None = None, overwrite: bool = False
 ) -> ResultFolder:
     asked = HazardRequest("") if hazard is None else hazard.request
-    inputs = asked.catalogue, asked.sites, asked.observed, asked.observed_events
-    return ResultFolder(Path(path), "hazard", FILES, ("sheet.pdf",), inputs, overwrite)
+    inputs = asked.catalogue, asked.sites, asked.observed, asked.observed_events, asked.zones
+    return ResultFolder(Path(path), "hazard", FILES, ("sheet.pdf", CHART), inputs, overwrite)
 
 
-def check_folder(hazard: Hazard, folder: Path) -> None:
+def check_folder(hazard: AnyHazard, folder: Path) -> None:
     hazard_folder(folder, hazard).check()
 
 
@@ -64,40 +70,76 @@ def _observed(stored: Any, events: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def write_tables(
-    hazard: Hazard, sites: SiteList, curves: HazardCurves, folder: Path
+    hazard: AnyHazard, sites: SiteList, curves: HazardCurves, folder: Path
 ) -> pd.DataFrame:
     """Write `sites.csv` and `hazard.json`, and return the table of sites."""
     table = sites.with_columns(curves.to_table(hazard.settings.probability))
     write_csv(folder / "sites.csv", table)
     sites.write_spread(folder)
-    events = without_unused_columns(hazard.events)
-    is_new = bool(
-        hazard.request.reading or not events.columns.intersection([*SHAPE, *OPTIONAL_TEXTS]).empty
-    )
+    own = _of_catalogue(hazard) if isinstance(hazard, Hazard) else _of_sources(hazard)
     content = {
         "format": FORMAT,
-        "format_version": max(1 + is_new, hazard.model.format_version),
+        "format_version": max(own.pop("format_version"), hazard.model.format_version),
         "version": version(),
         "date": date.today().isoformat(),
         "request": hazard.request.to_json(),
-        "completeness": asdict(hazard.completeness),
         "grid": asdict(hazard.grid),
         "sites": sites.description(),
-        "tolerance": 0 if hazard.settings.exact else TOLERANCE,
         "notes": list(hazard.notes),
         "warnings": list(hazard.warnings),
         "messages": stored_messages(hazard.notes),
         "alerts": stored_messages(hazard.alerts),
         "model": model_to_json(hazard.model),
-        "earthquakes": records(events.reset_index()),
-        "observed": None if hazard.observed is None else hazard.observed.to_dict("list"),
+        **own,
     }
     write_json(folder / "hazard.json", content)
     return table
 
 
-def load_hazard(path: str | Path) -> Hazard:
-    """The study in a `hazard.json` or its folder, with the model and earthquakes that it holds."""
+def _of_events(events: pd.DataFrame, completeness: Completeness) -> dict[str, Any]:
+    earthquakes = records(without_unused_columns(events).reset_index())
+    return {"completeness": asdict(completeness), "earthquakes": earthquakes}
+
+
+def _of_catalogue(hazard: Hazard) -> dict[str, Any]:
+    columns = without_unused_columns(hazard.events).columns
+    is_new = bool(
+        hazard.request.reading or not columns.intersection([*SHAPE, *OPTIONAL_TEXTS]).empty
+    )
+    return {
+        "format_version": 1 + is_new,
+        "tolerance": 0 if hazard.settings.exact else TOLERANCE,
+        **_of_events(hazard.events, hazard.completeness),
+        "observed": None if hazard.observed is None else hazard.observed.to_dict("list"),
+    }
+
+
+def _of_sources(hazard: SourceHazard) -> dict[str, Any]:
+    content: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "relative_tolerance": 0 if hazard.settings.exact else RELATIVE_TOLERANCE,
+        "sources": [source.to_json() for source in hazard.sources],
+    }
+    if (recurrence := hazard.recurrence) is not None:
+        content["recurrence"] = recurrence.to_json()
+        content.update(_of_events(recurrence.events, recurrence.completeness))
+    return content
+
+
+def _events_in(content: dict[str, Any]) -> tuple[pd.DataFrame, Completeness]:
+    table = pd.DataFrame(content["earthquakes"])
+    events = complete_events(table).assign(span_years=table["span_years"].to_numpy(dtype=float))
+    check_texts(*events.index, *events["date"], *events["name"])
+    steps = tuple(map(tuple, content["completeness"]["steps"]))
+    return events, Completeness(**{**content["completeness"], "steps": steps})
+
+
+def load_hazard(path: str | Path) -> AnyHazard:
+    """Return the study in a `hazard.json` or its folder, which holds all that it needs.
+
+    Raises:
+        InputError: If the file is missing, damaged or of a newer release.
+    """
     path = Path(path) / "hazard.json" if Path(path).is_dir() else Path(path)
     content = read_json(path, Message("hazard file"))
     check_format(content, FORMAT, FORMAT_VERSION, str(path), Message("hazard file"))
@@ -105,22 +147,24 @@ def load_hazard(path: str | Path) -> Hazard:
     with damaged(
         str(path), Message("hazard file"), Message("Restore it from a copy, or make it again.")
     ):
-        table, grid = pd.DataFrame(content["earthquakes"]), content["grid"]
-        steps = tuple(map(tuple, content["completeness"]["steps"]))
-        events = complete_events(table).assign(span_years=table["span_years"].to_numpy(dtype=float))
-        check_texts(*events.index, *events["date"], *events["name"], *content["notes"])
-        return Hazard(
-            HazardRequest.from_json(content["request"]),
-            model,
-            events,
-            Completeness(**{**content["completeness"], "steps": steps}),
-            (grid["west"], grid["south"], grid["east"], grid["north"]),
-            _observed(content["observed"], events),
-            (
-                *map(alert, all_restored(content.get("alerts", ()))),
-                *(restored(note, content.get("messages", ())) for note in content["notes"]),
-            ),
+        request = HazardRequest.from_json(content["request"])
+        grid = content["grid"]
+        area = grid["west"], grid["south"], grid["east"], grid["north"]
+        check_texts(*content["notes"])
+        notes = (
+            *map(alert, all_restored(content.get("alerts", ()))),
+            *(restored(note, content.get("messages", ())) for note in content["notes"]),
         )
+        if "sources" not in content:
+            events, completeness = _events_in(content)
+            observed = _observed(content["observed"], events)
+            return Hazard(request, model, events, completeness, area, observed, notes)
+        sources = list(map(SeismicSource.from_json, content["sources"]))
+        check_texts(*(source.name for source in sources))
+        recurrence = None
+        if "recurrence" in content:
+            recurrence = Recurrence.from_json(content["recurrence"], *_events_in(content))
+        return SourceHazard(request, model, sources, area, notes, recurrence)
 
 
 def kept_places(folder: Path) -> tuple[SiteList, HazardCurves]:

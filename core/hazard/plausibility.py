@@ -8,6 +8,8 @@ import pandas as pd
 
 from ..geography.grid import Grid
 from ..models.info import Bounds
+from ..settings import controls
+from ..settings.hazard import HazardSettings
 from ..support.errors import InputError
 from ..support.messages import Message, count
 from .area import distance_to_km
@@ -25,6 +27,10 @@ def check_period_and_area(completeness: Completeness, area: Bounds | None) -> No
             "Give the last year that the catalogue covers.",
             end=completeness.end,
         )
+    check_area(area)
+
+
+def check_area(area: Bounds | None) -> None:
     if area is not None and 0 < area[0] - area[2] < 180:
         raise InputError(
             "The area's west edge, {west:g}, lies east of its east edge, {east:g}.",
@@ -34,7 +40,24 @@ def check_period_and_area(completeness: Completeness, area: Bounds | None) -> No
         )
 
 
-def period_warnings(completeness: Completeness, events: pd.DataFrame, years: float) -> list[str]:
+def short_catalogue_warnings(completeness: Completeness, settings: HazardSettings) -> list[str]:
+    """Warn if a catalogue that is replayed is shorter than the return period of the map."""
+    span = (
+        completeness.end - min((y for _, y in completeness.steps), default=completeness.start) + 1
+    )
+    warning = Message(
+        "The catalogue spans {span}, but the map shows what happens once in {period:,.0f} years. "
+        "It cannot know of larger earthquakes than it holds, so a quiet place may look safe. "
+        "Fit a recurrence law instead ({control}).",
+        span=count(span, "year"),
+        period=settings.return_years,
+        control=controls.RECURRENCE,
+    )
+    return [warning] * bool(span < settings.return_years)
+
+
+def catalogue_warnings(completeness: Completeness, events: pd.DataFrame, years: float) -> list[str]:
+    """Warn of a period that its earthquakes do not fill, or that is short for the exposure time."""
     warnings: list[str] = []
     start, end = completeness.start, completeness.end
     span, first, last = end - start + 1, int(events["year"].min()), int(events["year"].max())
@@ -52,6 +75,8 @@ def period_warnings(completeness: Completeness, events: pd.DataFrame, years: flo
                     last=last,
                 )
             )
+    if events.index.str.startswith("synthetic").all():
+        warnings.append(Message("The catalogue is synthetic: do not plan with this map."))
     if span < max(_SHORTEST_YEARS, years):
         warnings.append(
             Message(

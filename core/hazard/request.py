@@ -16,6 +16,8 @@ from ..settings.hazard import HazardSettings
 class HazardRequest:
     """All that a hazard map is made from. The inputs are named as files or layers.
 
+    The `catalogue` may also be a source model, or a layer of faults with slip rates.
+    `zones` are polygons, each of which gets a recurrence law of its own.
     `area` is west, south, east, north; by default a square about the sites or the epicentres.
     `reading` has the `ReadOptions` that differ from their defaults.
     """
@@ -33,9 +35,18 @@ class HazardRequest:
     crs: str = "EPSG:4326"
     name: str = ""
     reading: Mapping[str, Any] = field(default_factory=dict)
+    zones: str = ""
 
     def to_json(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value or name != "reading"}
+        """Return it as JSON, less the defaults of what the first releases did not have."""
+        content = asdict(self)
+        for name in ("reading", "zones"):
+            if not content[name]:
+                del content[name]
+        for name in ("recurrence", "max_magnitude"):
+            if content["settings"][name] == getattr(HazardSettings, name):
+                del content["settings"][name]
+        return content
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> HazardRequest:

@@ -11,6 +11,7 @@ from scipy.special import i0e
 
 from ..decay import FARTHEST_KM, Decay
 from ..ellipses import Ellipses
+from ..support.arrays import FloatArray
 from ..support.log_nodes import LogNodes
 
 _NODES = LogNodes.up_to(FARTHEST_KM, knee=0.2, count=1500)
@@ -24,6 +25,12 @@ def _mixture(spread_km: float) -> sparse.csr_matrix:
     weights[np.diag_indices_from(weights)] += 1e-200  # for a spread far below the nodes' spacing
     weights[weights < 1e-7 * weights.max(axis=1, keepdims=True)] = 0
     return sparse.csr_matrix(weights / weights.sum(axis=1, keepdims=True))
+
+
+def spread_weights(spread_km: float, nodes: LogNodes) -> FloatArray:
+    """Return the same chances between other nodes, by the nominal and then the true distance."""
+    onto = nodes.read(np.eye(nodes.count), _NODES.values)
+    return _NODES.read(_mixture(spread_km) @ onto, nodes.values)
 
 
 def smoothed(decay: Decay, spread_km: float) -> Decay:

@@ -27,7 +27,7 @@ from .catalogue import Completeness
 from .curves import HazardCurves
 from .hazard_map import HazardMap, in_general
 from .observed import observed_at
-from .plausibility import area_warnings, period_warnings
+from .plausibility import area_warnings, catalogue_warnings, short_catalogue_warnings
 from .rates import SKIPPED, TOLERANCE, Batch, Job, Places, Tables, as_sites, fast_sum, plain_sum
 from .request import HazardRequest
 
@@ -111,10 +111,9 @@ class Hazard(HazardMap):
         """What was left out of the catalogue, and where the model is stretched."""
         self.prepare()
         grid, warnings = self.grid, [*self.alerts, *_counted(self._warnings)]
-        warnings += period_warnings(self.completeness, self.events, self.settings.years)
+        warnings += catalogue_warnings(self.completeness, self.events, self.settings.years)
+        warnings += short_catalogue_warnings(self.completeness, self.settings)
         warnings += area_warnings(grid, self.events)
-        if self.events.index.str.startswith("synthetic").all():
-            warnings.append(Message("The catalogue is synthetic: do not plan with this map."))
         if self.settings.smoothing_km and self.events["strike"].notna().any():
             warnings.append(Message("With smoothing, ruptures are taken as points."))
         far_km = self.model.info.reach_km or np.inf

@@ -12,7 +12,7 @@ import pandas as pd
 from ..geography.cells import cell_means, cell_sums, centres, gathered_sites
 from ..geography.geodesy import unwrap
 from ..geography.sites import Sites
-from ..hazard.study import Hazard
+from ..hazard.hazard_map import HazardMap
 from ..models.borrowing import correlation_for
 from ..scenarios.scenario import Scenario
 from ..settings.impact import ImpactSettings
@@ -43,7 +43,7 @@ class Impact:
     `of_types` has the same means for each type of building.
     """
 
-    shaking: Scenario | Hazard
+    shaking: Scenario | HazardMap
     exposure: Exposure
     zones: Zones
     table: DamageTable
@@ -59,7 +59,7 @@ class Impact:
 
     @property
     def is_yearly(self) -> bool:
-        return isinstance(self.shaking, Hazard)
+        return isinstance(self.shaking, HazardMap)
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -133,7 +133,7 @@ class Impact:
 
 
 def estimate_impact(
-    shaking: Scenario | Hazard,
+    shaking: Scenario | HazardMap,
     exposure: Exposure,
     zones: Zones | None = None,
     settings: ImpactSettings | None = None,
@@ -152,7 +152,7 @@ def estimate_impact(
     warnings = [*exposure.warnings, *zones.warnings]
     if not exposure.is_rough:  # which is made to fit the shaking
         warnings += _placing_warnings(shaking, exposure, zones, amounts[:, :6].sum(axis=1))
-    if isinstance(shaking, Hazard):
+    if isinstance(shaking, HazardMap):
         frequencies = _yearly(shaking, points, progress)
     else:
         if len(zones.names) * settings.fields > _MOST_DRAWS:
@@ -196,7 +196,7 @@ def estimate_impact(
         of_types=of_types,
         time_words=sides.time_words,
     )
-    if isinstance(shaking, Hazard):
+    if isinstance(shaking, HazardMap):
         means[:, 0] = np.maximum(impact.buildings - means[:, 1:6].sum(axis=1), 0)
         of_types[:, 0] = np.maximum(exposure.buildings_by_type - of_types[:, 1:6].sum(axis=1), 0)
         note = Message(
@@ -237,7 +237,7 @@ def _of_types(
 
 
 def _placing_warnings(
-    shaking: Scenario | Hazard, exposure: Exposure, zones: Zones, buildings: FloatArray
+    shaking: Scenario | HazardMap, exposure: Exposure, zones: Zones, buildings: FloatArray
 ) -> list[Message]:
     """Return warnings on the buildings that lie off the map, or are heaped on a few points."""
     points, warnings = exposure.places.points, []
@@ -277,7 +277,7 @@ def _probabilities(scenario: Scenario, points: Sites, progress: Progress) -> Flo
     return found
 
 
-def _yearly(hazard: Hazard, points: Sites, progress: Progress) -> FloatArray:
+def _yearly(hazard: HazardMap, points: Sites, progress: Progress) -> FloatArray:
     """How often each degree comes in a year."""
     cell = gathered_sites(points, 0.01, _MOST_HAZARD_POINTS)
     rates = hazard.curves(centres(cell, points), progress).rates

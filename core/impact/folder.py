@@ -14,7 +14,7 @@ import pandas as pd
 from ..formats.recognise import Input
 from ..geography.grid import Grid
 from ..hazard.folder import load_hazard
-from ..hazard.study import Hazard
+from ..hazard.hazard_map import HazardMap
 from ..models.model_file import model_to_json
 from ..online.population import usual_census
 from ..scenarios.scenario import Scenario, default_radius_km
@@ -64,7 +64,7 @@ class ImpactRequest:
     types: str = ""
 
 
-def load_shaking(name: str) -> Scenario | Hazard:
+def load_shaking(name: str) -> Scenario | HazardMap:
     """From a folder, or from its JSON file."""
     path = Path(name)
     if path.name == "hazard.json" or (path / "hazard.json").is_file():
@@ -77,7 +77,7 @@ def load_shaking(name: str) -> Scenario | Hazard:
 
 
 def stock_for(
-    shaking: Scenario | Hazard, settings: ImpactSettings, types: TypeTable | None = None
+    shaking: Scenario | HazardMap, settings: ImpactSettings, types: TypeTable | None = None
 ) -> Exposure:
     """Return the rough national stock of a hazard map, or of all that a scenario can damage.
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -126,16 +128,26 @@ class Auto(Model):
         sizes = names[names != ""].value_counts()
         if sizes.empty:
             return self
-        used = [self.members[name].info for name in sizes.index]
         mix = joined(
             Message("{model} for {events}", model=name, events=count(size, "event"))
             for name, size in sizes.items()
         )
         seen = [
             mark
-            for name, info in zip(sizes.index, used)
-            for mark in set(fingerprints(events[names == name])) & set(info.fitted_events)
+            for name in sizes.index
+            for mark in set(fingerprints(events[names == name]))
+            & set(self.members[name].info.fitted_events)
         ]
+        return self._narrowed(list(sizes.index), mix, tuple(sorted(seen)))
+
+    def narrowed_to_sources(self, sources: Sequence[Source]) -> Auto:
+        """The same model, with an `info` that is true of its forecasts for these sources."""
+        counts = Counter(self.choice(source).name for source in sources)
+        names = [name for name, _ in counts.most_common()]
+        return self._narrowed(names, joined(names))
+
+    def _narrowed(self, names: list[str], mix: Message, seen: tuple[str, ...] = ()) -> Auto:
+        used = [self.members[name].info for name in names]
         info = ModelInfo(
             AUTO,
             Message("Automatic choice: {mix}", mix=mix),
@@ -143,7 +155,7 @@ class Auto(Model):
             sentences(*dict.fromkeys(info.source for info in used)),
             bounds=used[0].bounds,
             distance_range_km=(0.0, used[0].reach_km or FARTHEST_KM),
-            fitted_events=tuple(sorted(seen)),
+            fitted_events=seen,
         )
         return replace(self, info=info)
 

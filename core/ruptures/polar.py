@@ -150,16 +150,17 @@ class Band(NamedTuple):
         )
 
 
-def read_polar(table: Array, north_km: Array, east_km: Array) -> Array:
+def read_polar(table: Array, north_km: Array, east_km: Array, nodes: LogNodes = RADII) -> Array:
     """Return the rows of a table by azimuth and radius, interpolated at some places.
 
-    The table may have any number of azimuths. Beyond its last radius, that row holds.
+    The table may have any number of azimuths, and its radii are the first of the `nodes`.
+    Beyond its last radius, that row holds.
     """
     azimuths, radii, _ = table.shape
     turn = np.arctan2(east_km, north_km) * (azimuths / (2 * np.pi)) + azimuths
     first = np.floor(turn)
     turn -= first
-    inner, past = LogNodes(RADII.knee, RADII.step, radii).between(np.hypot(north_km, east_km))
+    inner, past = LogNodes(nodes.knee, nodes.step, radii).between(np.hypot(north_km, east_km))
     rows = first.astype(np.intp) % azimuths * radii + inner
     flat = np.concatenate([table, table[:1]], dtype=np.float32).reshape(-1, table.shape[2])
     total = np.zeros((*rows.shape, table.shape[2]), dtype=np.float32)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..support.messages import Control, Message, joined, labels
+from .hazard import HazardSettings
 from .impact import ImpactSettings
 from .options import Option
 from .reading import ROLES, ReadOptions
@@ -107,4 +108,9 @@ EPICENTRE = Control(
     Message("Give --lat and --lon, or --tips, --trace or --rupture."),
     Message("Give its latitude and longitude, or a rupture."),
     python=Message("Give its latitude and longitude, or a rupture."),
+)
+RECURRENCE = Control(
+    "--recurrence gutenberg-richter",
+    _quoted(HazardSettings.options()["recurrence"].label),
+    python='recurrence="gutenberg-richter"',
 )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from ..support.errors import InputError
@@ -9,6 +10,10 @@ from ..support.messages import labels
 from .options import Settings, option
 
 SUGGESTED = "auto"  # in place of years of completeness
+REPLAYED, FITTED = "catalogue", "gutenberg-richter"
+RECURRENCES = labels(
+    {REPLAYED: "Only the catalogue's earthquakes", FITTED: "Gutenberg-Richter law (recommended)"}
+)
 COMPLETE_BY = labels({"i0": "I0", "magnitude": "Magnitude"})
 
 
@@ -57,7 +62,8 @@ class HazardSettings(Settings):
     smoothing_km: float = option(
         0.0,
         "Smoothing",
-        "Spread each epicentre as a Gaussian with this standard deviation.",
+        "Spread each epicentre as a Gaussian with this standard deviation. With 0, a recurrence "
+        "law takes the smoothing that best forecasts the catalogue's later earthquakes.",
         high=200,
         unit="km",
     )
@@ -74,7 +80,8 @@ class HazardSettings(Settings):
     margin_km: float | None = option(
         None,
         "Margin",
-        "Leave out earthquakes farther than this from the mapped area. Default: none is left out.",
+        "Leave out earthquakes farther than this from the mapped area. Default: 300 km for a "
+        "recurrence law, and otherwise none is left out.",
         float,
         low=1,
         high=20_000,
@@ -96,6 +103,28 @@ class HazardSettings(Settings):
         "Call the model for every earthquake and cell. It is far slower.",
         advanced=True,
     )
+
+    recurrence: str = option(
+        REPLAYED,
+        "Recurrence",
+        "A law that is fitted to the catalogue also foresees earthquakes that are larger than any "
+        "seen, or in new places. Without it, the catalogue's own earthquakes recur, and no others.",
+        choices=RECURRENCES,
+    )
+    max_magnitude: float | None = option(
+        None,
+        "Largest magnitude",
+        "Where the law ends, or the most that a fault with a slip rate can host. Default: the "
+        "usual one of the tectonic setting, and never below the largest seen.",
+        float,
+        low=4,
+        high=10,
+    )
+
+    @property
+    def return_years(self) -> float:
+        """The mean time between two shakings that have the `probability` within the `years`."""
+        return -self.years / math.log1p(-self.probability)
 
     def __post_init__(self) -> None:
         super().__post_init__()

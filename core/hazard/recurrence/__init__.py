@@ -1,0 +1,1 @@
+"""From a catalogue to sources: a recurrence law, spread by smoothing or over zones."""

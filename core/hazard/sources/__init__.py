@@ -1,0 +1,1 @@
+"""The hazard of seismic sources: points, areas and faults with a rate for each magnitude."""
