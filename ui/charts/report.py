@@ -114,7 +114,8 @@ def _table(table: pd.DataFrame) -> str:
     return f"<div><table>{row('th', table.columns)}\n{body}</table></div>"
 
 
-def _picture(drawing: Callable[..., object]) -> str:
+def png_of(drawing: Callable[..., object]) -> bytes:
+    """Return a chart as a picture, on a light ground."""
     from matplotlib.figure import Figure
 
     from .theme import Theme
@@ -124,4 +125,8 @@ def _picture(drawing: Callable[..., object]) -> str:
     with warnings.catch_warnings():  # about missing glyphs
         warnings.simplefilter("ignore", UserWarning)
         figure.savefig(png, format="png", dpi=130)
-    return "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()
+    return png.getvalue()
+
+
+def _picture(drawing: Callable[..., object]) -> str:
+    return "data:image/png;base64," + base64.b64encode(png_of(drawing)).decode()

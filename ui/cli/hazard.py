@@ -33,11 +33,19 @@ from .workers import add_scheduler_argument, executor_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("catalogue", metavar="CATALOGUE", help="File of earthquakes, with dates.")
+    parser.add_argument(
+        "catalogue",
+        metavar="CATALOGUE",
+        help="File of earthquakes with dates, an OpenQuake source model or logic tree, or faults "
+        "with slip rates.",
+    )
     parser.add_argument("--out", required=True, type=Path, metavar="DIR", help="Result folder.")
     add_overwrite_argument(parser)
     add_model_arguments(parser)
     add_options(parser, HazardSettings)
+    parser.add_argument(
+        "--zones", default="", metavar="FILE", help="Polygons that each get a recurrence law."
+    )
     add_column_flag(parser, "--event-column", "the catalogue")
     parser.add_argument(
         "--area",
@@ -79,6 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.crs,
         arguments.name,
         given_options(arguments, ReadOptions),
+        arguments.zones,
     )
     sheet = PageOptions(**given_options(arguments, PageOptions)) if arguments.pdf else None
     if arguments.pdf:

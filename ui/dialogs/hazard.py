@@ -19,11 +19,11 @@ from ...core.formats.table import Table
 from ...core.hazard.catalogue import Completeness
 from ...core.hazard.curves import HazardCurves
 from ...core.hazard.folder import hazard_folder, kept_places, load_hazard
-from ...core.hazard.preparation import prepare_hazard
+from ...core.hazard.preparation import AnyHazard, prepare_hazard
 from ...core.hazard.request import HazardRequest
-from ...core.hazard.study import Hazard
+from ...core.hazard.source_study import SourceHazard
 from ...core.models.model_file import load_model
-from ...core.settings.hazard import SUGGESTED, HazardSettings
+from ...core.settings.hazard import FITTED, RECURRENCES, SUGGESTED, HazardSettings
 from ...core.settings.maps import PageOptions
 from ...core.settings.reading import ONLY_FOR_REPORTS, ReadOptions
 from ...core.support.about import RESOURCES
@@ -32,7 +32,7 @@ from ...core.support.files import unused
 from ...core.support.language import tr
 from ...core.support.messages import labels
 from ...core.support.progress import Progress
-from ..charts.hazard import completeness_chart
+from ..charts.hazard import completeness_chart, recurrence_chart
 from ..layers.hazard import HazardLayers
 from ..results.hazard import renewing_hazard, write_hazard
 from ..results.printing import print_into
@@ -43,17 +43,19 @@ from ..widgets.figure_view import FigureView
 from ..widgets.inputs import InputPicker
 from ..widgets.model_note import ModelNote
 from ..widgets.options_form import OptionsForm, folded
+from ..widgets.site_hazard import Probe
 from .hazard_dock import HazardDock
 from .host import Host
 from .task_dialog import OutputFile, TaskDialog
 
+_BY_THE_CATALOGUE = ("recurrence",)  # the settings that the window shows beside it
 _AREAS = labels({"auto": "About the sites or the epicentres", "canvas": "What the map shows"})
 
 
 class _Made(NamedTuple):
     """A hazard map in its folder, with the curves of its sites."""
 
-    hazard: Hazard
+    hazard: AnyHazard
     folder: Path
     sites: SiteList
     curves: HazardCurves
@@ -63,13 +65,18 @@ class _Made(NamedTuple):
 class HazardDialog(TaskDialog):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(host, parent, tr("Hazard map"), tr("&Make the map"))
-        self.hazard: Hazard | None = None
+        self.hazard: AnyHazard | None = None
         self._made: _Made | None = None
         self._columns: dict[str, dict[str, str]] = {"catalogue": {}, "sites": {}}
         self._again: Callable[[], object] = self.run  # what a choice of columns has interrupted
         main, self._reading = Form(), "catalogue"
         self.catalogue = InputPicker(host.project, tr("choose a layer or a file"))
         self.sites = InputPicker(host.project, tr("the towns on the map"))
+        self.zones = InputPicker(host.project, tr("none: smooth the epicentres"))
+        self.settings = OptionsForm(HazardSettings, _BY_THE_CATALOGUE)
+        self.recurrence = Choice(RECURRENCES)
+        self.recurrence.choose(FITTED)
+        self.recurrence.setToolTip(HazardSettings.options()["recurrence"].help)
         self.model, self.area, self.name = Choice(), Choice(_AREAS), QLineEdit()
         self.sample = button(
             tr("Use the synthetic sample"),
@@ -79,6 +86,8 @@ class HazardDialog(TaskDialog):
         for label, widget in (
             (tr("Ca&talogue"), self.catalogue),
             ("", self.sample),
+            (tr("&Recurrence"), self.recurrence),
+            (tr("&Zones"), self.zones),
             (tr("Mo&del"), self.model),
             ("", self.about),
             (tr("&Area"), self.area),
@@ -87,7 +96,7 @@ class HazardDialog(TaskDialog):
             (tr("Folder"), self.output),
         ):
             main.add(label, widget)
-        self.settings, self.page = OptionsForm(HazardSettings), OptionsForm(PageOptions)
+        self.page = OptionsForm(PageOptions)
         self.settings.editors["complete"].setText(SUGGESTED)
         self.completeness, self._is_docked = FigureView(), False
         self.sheet_button = button(tr("Print &sheet"), partial(self.start, self._print))
@@ -115,7 +124,10 @@ class HazardDialog(TaskDialog):
             folded(tr("Observed intensities"), self.inputs),
             folded(tr("Sheet"), self.page),
         )
-        hint = tr("Choose a catalogue of earthquakes with dates and sizes.")
+        hint = tr(
+            "Choose a catalogue of earthquakes with dates and sizes, a layer of faults with slip "
+            "rates, or an OpenQuake source model."
+        )
         self.arrange([main, self.settings, *more], self.completeness, hint)
         self.resize(1080, 700)
         self.tool = QgsMapToolEmitPoint(host.canvas)
@@ -207,13 +219,14 @@ class HazardDialog(TaskDialog):
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
         openers = {self.sites.name(): self.sites.opener(), self.catalogue.name(): self._catalogue()}
+        openers[self.zones.name()] = self.zones.opener()
         self._again = self.run
         observed, their_events = self.inputs.names()
         read = self.inputs.reader() if observed else None
         request = HazardRequest(
             self.catalogue.name(),
             self.model.currentData(),
-            HazardSettings(**self.settings.values()),
+            HazardSettings(**self.settings.values(), recurrence=self.recurrence.currentData()),
             self.host.area() if self.area.currentData() == "canvas" else None,
             self.sites.name(),
             observed,
@@ -222,6 +235,7 @@ class HazardDialog(TaskDialog):
             dict(self._columns["sites"]),
             name=self.name.text().strip(),
             reading=self.reading.changed_values(),
+            zones=self.zones.name(),
         )
         folder = self.output.path() or unused(self.host.results_folder() / "hazard")
         if not self.host.may_replace(hazard_folder(folder)):
@@ -231,7 +245,9 @@ class HazardDialog(TaskDialog):
             self._reading = "observations"
             observations = None if read is None else read()
             self._reading = "catalogue"
-            hazard, sites, notes = prepare_hazard(request, lambda n: openers[n](), observations)
+            hazard, sites, notes = prepare_hazard(
+                request, lambda name: openers[name](), observations, progress.quiet
+            )
             release = renewing_hazard(self.host.project, hazard, folder)
             result = hazard_folder(folder, hazard, overwrite=True)
             curves = write_hazard(hazard, sites, result, progress, before_replacing=release)
@@ -282,9 +298,17 @@ class HazardDialog(TaskDialog):
         self.dock.problems.say(*hazard.warnings)
         self.dock.notes.say(*hazard.summary)
         self.site.clear()
+        self._chart_recurrence(hazard)
         self._enable()
         self._start_probe()
         self.host.zoom_to(grid.west, grid.south, grid.east, grid.north)
+
+    def _chart_recurrence(self, hazard: AnyHazard) -> None:
+        """Show the fit here, and in the dock until a place is clicked."""
+        if isinstance(hazard, SourceHazard) and hazard.recurrence is not None:
+            drawing = partial(recurrence_chart, recurrence=hazard.recurrence)
+            self.completeness.show_drawing(drawing)
+            self.site.chart.show_drawing(drawing)
 
     def _start_probe(self) -> None:
         """This window makes way for the map."""
@@ -304,9 +328,8 @@ class HazardDialog(TaskDialog):
         except QgsCsException:
             return
         if self.hazard is not None:
-            work = partial(self.hazard.history, place.y(), place.x())
-            show = partial(self.site.show_site, self.hazard, place.y(), place.x())
-            self.start(lambda: (work, show))
+            work = partial(Probe.of, self.hazard, place.y(), place.x())
+            self.start(lambda: (work, self.site.show_probe))
 
     def _explore(self, source: Any) -> None:
         if self.hazard is not None:

@@ -10,6 +10,7 @@ from qgis.core import QgsProject, QgsRectangle
 
 from ...core.geography import geodesy
 from ...core.geography.sites import Sites
+from ...core.hazard.preparation import AnyHazard
 from ...core.hazard.study import Hazard
 from ...core.intensity import DAMAGING, degree_names, roman
 from ...core.support.language import tr
@@ -17,9 +18,10 @@ from ..charts.palette import PROBABILITY_STEPS, RETURN_PERIOD_STEPS
 from . import styles
 from .frames import View
 from .groups import ResultLayers, open_raster, open_vector, twin_in
+from .seismic_sources import open_sources, style_sources
 
 
-def intensity_title(hazard: Hazard) -> str:
+def intensity_title(hazard: AnyHazard) -> str:
     return tr(
         "Intensity with {percent:g}% probability in {years:g} years ({scale})",
         percent=100 * hazard.settings.probability,
@@ -31,11 +33,14 @@ def intensity_title(hazard: Hazard) -> str:
 class HazardLayers:
     """The layers of a hazard map's folder, opened with the styles that it holds."""
 
-    def __init__(self, hazard: Hazard, folder: Path) -> None:
+    def __init__(self, hazard: AnyHazard, folder: Path) -> None:
         self.hazard, self.folder, package = hazard, folder, folder / "hazard.gpkg"
         words = {"degree": roman(DAMAGING), "years": hazard.settings.years}
         self.sites = open_vector(package, "sites", tr("Places"))
-        self.earthquakes = open_vector(package, "earthquakes", tr("Earthquakes"))
+        self.earthquakes = None
+        if hazard.events is not None:
+            self.earthquakes = open_vector(package, "earthquakes", tr("Earthquakes"))
+        self.sources = {} if isinstance(hazard, Hazard) else open_sources(package, hazard.sources)
         self.intensity = open_raster(folder / "intensity.tif", intensity_title(hazard))
         self.exceedance = open_raster(
             folder / "hazard.tif",
@@ -46,19 +51,27 @@ class HazardLayers:
         )
 
     @classmethod
-    def in_project(cls, hazard: Hazard, folder: Path, project: QgsProject) -> HazardLayers:
+    def in_project(cls, hazard: AnyHazard, folder: Path, project: QgsProject) -> HazardLayers:
         """The project's own, which are added if it lacks any."""
         layers = cls(hazard, folder)
         layers.result.add_to(project)
-        layers.sites, layers.intensity = (twin_in(project, each) for each in layers.result.shown)
+        layers.sites = twin_in(project, layers.sites)
+        layers.intensity = twin_in(project, layers.intensity)
+        for name in layers._outlines:
+            layers.sources[name] = twin_in(project, layers.sources[name])
         return layers
 
     @property
+    def _outlines(self) -> list[str]:
+        """The layers of sources that are shown. Points are often so many as to hide the map."""
+        return [name for name in self.sources if name != "source_points"]
+
+    @property
     def result(self) -> ResultLayers:
-        hidden = [self.earthquakes, self.exceedance, self.periods]
-        return ResultLayers(
-            self.hazard.title, [self.sites, self.intensity], hidden, detail=self.folder.name
-        )
+        shown = [self.sites, *(self.sources[name] for name in self._outlines), self.intensity]
+        others = self.sources.get("source_points"), self.earthquakes, self.exceedance, self.periods
+        hidden = [layer for layer in others if layer is not None]
+        return ResultLayers(self.hazard.title, shown, hidden, detail=self.folder.name)
 
     def save_styles(self, sites: Sites, degrees: Iterable[int]) -> None:
         """Style the layers of a folder that has just been written, and keep the styles in it."""
@@ -69,7 +82,9 @@ class HazardLayers:
             styles.thin_places(self.sites)
         if "place" in sites.roles:
             styles.label_places(self.sites, sites.roles["place"])
-        styles.style_earthquakes(self.earthquakes)
+        if self.earthquakes is not None:
+            styles.style_earthquakes(self.earthquakes)
+        style_sources(self.sources)
         styles.style_degree_raster(self.intensity, names)
         styles.style_stepped_raster(self.exceedance, PROBABILITY_STEPS, DAMAGING)
         styles.style_stepped_raster(self.periods, RETURN_PERIOD_STEPS, DAMAGING)
@@ -77,7 +92,7 @@ class HazardLayers:
             styles.save_style(layer)
 
 
-def hazard_view(hazard: Hazard) -> View:
+def hazard_view(hazard: AnyHazard) -> View:
     """Return a view of the whole mapped area."""
     grid = hazard.grid
     lat, lon = (grid.south + grid.north) / 2, float(geodesy.unwrap((grid.west + grid.east) / 2))

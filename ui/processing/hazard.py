@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessingOutputFile,
@@ -10,16 +10,21 @@ from qgis.core import (
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterExtent,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
 )
 
 from ...core.settings.hazard import HazardSettings
 from ...core.settings.maps import PageOptions
 from ...core.settings.reading import ReadOptions
+from ...core.support.errors import InputError
 from ...core.support.language import tr
 from ...core.support.messages import Message
 from .algorithm import Algorithm
 from .given import Given
+
+if TYPE_CHECKING:
+    from ...core.formats.recognise import Input
 
 
 class HazardAlgorithm(Algorithm):
@@ -27,15 +32,21 @@ class HazardAlgorithm(Algorithm):
     title = Message("Hazard map")
     about = Message(
         "Maps how likely each degree is within some years, from a catalogue of earthquakes with "
-        "dates and sizes. Observed intensities, if given, stand in for forecasts. It is not a "
-        "building-code map."
+        "dates and sizes, from faults with slip rates, or from an OpenQuake source model. A "
+        "recurrence law is recommended for a catalogue. It is not a building-code map."
     )
 
     def declare(self) -> None:
-        self.add_input("CATALOGUE", tr("Catalogue"))
+        self.add_input("CATALOGUE", tr("Catalogue, or faults with slip rates"), True)
+        self.add(
+            QgsProcessingParameterFile(
+                "SOURCE_MODEL", tr("Or an OpenQuake source model"), extension="xml", optional=True
+            )
+        )
         self.add_text("EVENT_COLUMNS", tr("Columns of the earthquakes"), advanced=True)
         self.add_model()
         self.add_options(HazardSettings)
+        self.add_input("ZONES", tr("Zones of the recurrence law"), True)
         self.add(QgsProcessingParameterExtent("AREA", tr("Area"), optional=True))
         self.add_sites()
         self.add_input("OBSERVED", tr("Observed intensities"), True)
@@ -62,10 +73,17 @@ class HazardAlgorithm(Algorithm):
         from ..layers.hazard import HazardLayers
         from ..results.hazard import renewing_hazard, write_hazard
 
-        keys = ("CATALOGUE", "SITES", "OBSERVED", "OBSERVED_EVENTS")
-        (catalogue, sites_name, observed, their_events), opened = given.named_inputs(*keys)
+        keys = ("CATALOGUE", "SITES", "OBSERVED", "OBSERVED_EVENTS", "ZONES")
+        (catalogue, sites_name, observed, their_events, zones), layer = given.named_inputs(*keys)
+        source_model = given.text("SOURCE_MODEL")
+        if bool(catalogue) == bool(source_model):
+            raise InputError("A hazard map needs a catalogue or a source model.", "Give just one.")
+
+        def opened(name: str) -> Input:
+            return name if name == source_model else layer(name)
+
         request = HazardRequest(
-            catalogue,
+            catalogue or source_model,
             given.model(),
             HazardSettings(**given.options(HazardSettings)),
             given.area("AREA"),
@@ -78,8 +96,9 @@ class HazardAlgorithm(Algorithm):
             crs=given.crs("CRS"),
             name=given.text("NAME"),
             reading=given.options(ReadOptions),
+            zones=zones,
         )
-        hazard, sites, notes = prepare_hazard(request, opened)
+        hazard, sites, notes = prepare_hazard(request, opened, None, given.progress.quiet)
         sheet = PageOptions(**given.options(PageOptions)) if given.flag("PDF") else None
         folder = given.output("OUTPUT")
         result = hazard_folder(folder, hazard, given.flag("OVERWRITE"))

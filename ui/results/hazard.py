@@ -12,8 +12,11 @@ from qgis.core import QgsPrintLayout, QgsProject
 
 from ...core.formats.sites import SiteList
 from ...core.hazard.curves import HazardCurves
-from ...core.hazard.folder import hazard_folder, kept_places, write_tables
+from ...core.hazard.folder import CHART, hazard_folder, kept_places, write_tables
+from ...core.hazard.preparation import AnyHazard
 from ...core.hazard.rates import Places
+from ...core.hazard.recurrence.fit import Recurrence
+from ...core.hazard.source_study import SourceHazard
 from ...core.hazard.study import Hazard
 from ...core.intensity import ROMAN
 from ...core.settings.maps import PageOptions
@@ -30,6 +33,7 @@ from ..layers.hazard import HazardLayers, hazard_view, intensity_title
 from ..layers.places import site_features
 from ..layers.project import blank_styles, own_project, write_project
 from ..layers.releasing import released
+from ..layers.seismic_sources import source_features
 from ..sheets.arrangement import options_of
 from ..sheets.export import export_sheet
 from ..sheets.hazard import hazard_sheet
@@ -37,7 +41,7 @@ from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
 
 def write_hazard(
-    hazard: Hazard,
+    hazard: AnyHazard,
     sites: SiteList,
     folder: str | Path | ResultFolder,
     progress: Progress = SILENT,
@@ -48,25 +52,31 @@ def write_hazard(
     """Write all the files or none, with `sheet.pdf` if there is a `sheet`; return the sites'."""
     result = folder if isinstance(folder, ResultFolder) else hazard_folder(folder, hazard)
     cells = Cells(hazard.grid, hazard.request.crs)
-    result.check(["sheet.pdf"] * (sheet is not None))
+    recurrence = hazard.recurrence if isinstance(hazard, SourceHazard) else None
+    result.check(["sheet.pdf"] * (sheet is not None) + [CHART] * (recurrence is not None))
     preparing, at_places, on_grid, packing, finishing = progress.parts(
         *_seconds(hazard, sites), PROJECT_SECONDS + SHEET_SECONDS * (sheet is not None)
     )
     with Staging(result.path) as staging:
         hazard.prepare(preparing, executor)
-        curves = hazard.at_sites(sites, at_places.part(0, 0.6), executor)
+        curves = hazard.at_sites(
+            sites, at_places.part(0, 0.6 if isinstance(hazard, Hazard) else 1), executor
+        )
         table = write_tables(hazard, sites, curves, staging.path)
         degrees = _write_rasters(hazard, cells, staging.path, on_grid, executor)
         at_sites = curves.intensity(hazard.settings.probability)
-        features = [
-            site_features(sites, table, at_sites.astype(float)),
-            Features.of_points("earthquakes", hazard.events.reset_index()),
-        ]
+        features = [site_features(sites, table, at_sites.astype(float))]
+        if hazard.events is not None:
+            features.append(Features.of_points("earthquakes", hazard.events.reset_index()))
+        if isinstance(hazard, SourceHazard):
+            features += source_features(hazard.sources)
         write_geopackage(staging.path / "hazard.gpkg", features, packing.part(0, 0.5))
         write_base(staging.path, hazard_view(hazard))
 
         @without_write_ahead_log()
         def write_project_and_sheet() -> None:
+            if recurrence is not None:
+                _write_chart(recurrence, staging.path / CHART)
             blank_styles(staging.path)
             layers = HazardLayers(hazard, staging.path)
             with own_project(layers.result, hazard_view(hazard), staging.path) as project:
@@ -86,9 +96,21 @@ def write_hazard(
     return curves
 
 
-def _seconds(hazard: Hazard, sites: SiteList) -> tuple[float, float, float, float]:
+def _write_chart(recurrence: Recurrence, path: Path) -> None:
+    from ..charts.hazard import recurrence_chart  # matplotlib is slow to import
+    from ..charts.report import png_of
+
+    path.write_bytes(png_of(partial(recurrence_chart, recurrence=recurrence)))
+
+
+def _seconds(hazard: AnyHazard, sites: SiteList) -> tuple[float, float, float, float]:
     """About how long the tables, the sites, the grid and the layers take, for an even bar."""
-    events, places = len(hazard.events) / 1000, len(sites.points) / 10_000
+    places = len(sites.points) / 10_000
+    if isinstance(hazard, SourceHazard):
+        tiles, passes = len(hazard.tiles) / 100, 1 if hazard.recurrence is None else 2
+        on_grid = tiles * (2 + hazard.grid.size / 250_000) * (100 if hazard.settings.exact else 1)
+        return 0.2 * tiles, passes * tiles * (1.5 + places), on_grid, 0.3 + 0.3 * places
+    events = len(hazard.events) / 1000
     on_grid = (0.2 + hazard.grid.size / 400_000) * (0.3 + events / 2)
     is_exact = hazard.settings.exact
     return (
@@ -99,7 +121,7 @@ def _seconds(hazard: Hazard, sites: SiteList) -> tuple[float, float, float, floa
     )
 
 
-def renewing_hazard(project: QgsProject | None, hazard: Hazard, folder: Path) -> BeforeReplacing:
+def renewing_hazard(project: QgsProject | None, hazard: AnyHazard, folder: Path) -> BeforeReplacing:
     """For a project that may show an earlier map of this folder, in layers and on sheets."""
 
     def renew(layouts: list[QgsPrintLayout]) -> None:
@@ -112,7 +134,7 @@ def renewing_hazard(project: QgsProject | None, hazard: Hazard, folder: Path) ->
 
 
 def _write_rasters(
-    hazard: Hazard, cells: Cells, folder: Path, progress: Progress, executor: Executor | None
+    hazard: AnyHazard, cells: Cells, folder: Path, progress: Progress, executor: Executor | None
 ) -> set[int]:
     """Return the degrees that the map has."""
     degrees: set[int] = set()

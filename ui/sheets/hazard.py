@@ -11,6 +11,7 @@ from ...core.formats.sites import SiteList
 from ...core.geography.gazetteer import city_rows
 from ...core.geography.sites import Sites
 from ...core.hazard.curves import HazardCurves
+from ...core.hazard.preparation import AnyHazard
 from ...core.hazard.study import Hazard
 from ...core.intensity import degree_names
 from ...core.settings.maps import PageOptions
@@ -43,7 +44,7 @@ def hazard_sheet(
         caution=tr("Not a building-code map"),
         facts=[
             (
-                tr("Catalogue"),
+                tr("Source model") if hazard.events is None else tr("Catalogue"),
                 sentences(f"{catalogue}.", *hazard.summary),
             ),
             (tr("Assumptions"), " ".join(_assumptions(hazard))),
@@ -68,21 +69,29 @@ def hazard_sheet(
     return layout
 
 
-def _assumptions(hazard: Hazard) -> list[str]:
+def _assumptions(hazard: AnyHazard) -> list[str]:
     settings = hazard.settings
+    aftershocks = (
+        tr("Aftershocks are removed.") if settings.decluster else tr("Aftershocks are kept.")
+    )
+    if not isinstance(hazard, Hazard):
+        recur = tr("Earthquakes recur at random, as often as their sources say.")
+        if hazard.recurrence is not None:
+            recur = sentences(tr("Earthquakes recur at random, by that law."), aftershocks)
+        return [recur, tr("Local ground effects are not mapped.")]
     return [
         tr("Earthquakes recur at random, as often as in the catalogue; no others are foreseen."),
         tr("Epicentres are smoothed over {km:g} km.", km=settings.smoothing_km)
         if settings.smoothing_km
         else tr("Epicentres are not smoothed."),
-        tr("Aftershocks are removed.") if settings.decluster else tr("Aftershocks are kept."),
+        aftershocks,
         tr("Local ground effects are not mapped.")
         if hazard.observed is None
         else tr("Observed intensities count within {km:g} km.", km=settings.observed_km),
     ]
 
 
-def _headline(hazard: Hazard) -> str:
+def _headline(hazard: AnyHazard) -> str:
     settings = hazard.settings
     return tr(
         "Each colour is the intensity that has a {percent:g}% chance of being reached or exceeded "
@@ -90,11 +99,11 @@ def _headline(hazard: Hazard) -> str:
         "can happen in any year.",
         percent=100 * settings.probability,
         years=settings.years,
-        period=years_text(-settings.years / np.log1p(-settings.probability)),
+        period=years_text(settings.return_years),
     )
 
 
-def _places(hazard: Hazard, sites: Sites, curves: HazardCurves) -> Ranking:
+def _places(hazard: AnyHazard, sites: Sites, curves: HazardCurves) -> Ranking:
     """By falling degree, and within one degree the largest first. A row is of one degree only."""
     city, degrees = city_rows(sites), curves.intensity(hazard.settings.probability).astype(int)
     people = np.bincount(city, np.nan_to_num(sites.population), len(city))

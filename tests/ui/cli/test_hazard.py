@@ -96,3 +96,20 @@ def test_the_sheet_of_a_wide_map_shows_and_ranks_all_of_it(cli, write, pdf_text,
     text = " ".join(pdf_text(tmp_path / "wide/sheet.pdf").split())
     assert text.count("İzmir") == 2  # in the table, and on the map
     assert "GERMANY" in text
+
+
+def test_yearly_damage_and_dask_work_from_a_source_model(cli, tmp_path, source_models, write):
+    distributed = pytest.importorskip("distributed")
+    asked = "hazard", source_models / "characteristic-fault.xml", "--cell 5 --out"
+    cli(*asked, tmp_path / "threads")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
+        cli(*asked, tmp_path / "dask", "--scheduler", cluster.scheduler_address)
+    made = [(tmp_path / name / "sites.csv").read_bytes() for name in ("threads", "dask")]
+    assert made[0] == made[1]
+
+    houses = write("lat,lon,A\n38.0,22.0,1000\n", "houses.csv")
+    cli("impact", tmp_path / "threads", "--exposure", houses, "--out", tmp_path / "yearly")
+    zones = pd.read_csv(tmp_path / "yearly" / "zones.csv")
+    # Above the fault nearly every weak house is damaged, by 0.006 earthquakes a year.
+    assert 1000 - zones["d0"].sum() == pytest.approx(6, rel=0.15)

@@ -8,8 +8,16 @@ from qgis.PyQt.QtTest import QTest
 def dialog(host):
     made = HazardDialog(host, host.window)
     made.settings.editors["cell"].setValue(4)
+    made.recurrence.choose("catalogue")
     made.show()
     return made
+
+
+def drawn(dialog):
+    """The axes of the dock's chart, which is drawn only while it can be seen."""
+    dialog.show()
+    dialog.site.chart.redraw()
+    return dialog.site.chart.figure.axes
 
 
 def test_from_a_catalogue_to_a_probed_site_a_scenario_and_a_sheet(
@@ -27,8 +35,7 @@ def test_from_a_catalogue_to_a_probed_site_a_scenario_and_a_sheet(
     hand.click((43.3, 13.3))
     finish(dialog, None)
     assert "return period" in dialog.site.summary.text()
-    dialog.site.chart.redraw()
-    assert all(axes.has_data() for axes in dialog.site.chart.figure.axes)
+    assert [axes.has_data() for axes in drawn(dialog)] == [True, True]
     host.explore, table = explorer.show_source, dialog.site.table
     first = table.visualRect(table.rows.index(0, 0)).center()
     QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=first)
@@ -76,3 +83,44 @@ def test_a_column_can_be_chosen_though_nothing_was_refused(host, until, write):
     dialog.chart_button.click()
     until(lambda: dialog.task is None)
     assert 'from "Tiefe"' in dialog.report.toPlainText()
+
+
+def test_the_window_fits_a_law_unless_told_otherwise(host, explorer, hand, finish, tmp_path):
+    dialog = HazardDialog(host, host.window)
+    dialog.show()
+    assert "recommended" in dialog.recurrence.currentText()
+    hand.press(dialog.sample)
+    dialog.settings.editors["cell"].setValue(10)
+    finish(dialog)
+    assert (tmp_path / "scenarios" / "hazard" / "recurrence.png").read_bytes()[1:4] == b"PNG"
+    assert drawn(dialog)[0].get_title("left") == "How often each size is reached"
+
+    busiest = dialog.hazard.events.iloc[0]
+    hand.click((busiest["lat"], busiest["lon"]))
+    finish(dialog, None)
+    assert "90% range" in dialog.site.summary.text()
+    host.explore = explorer.show_source
+    dialog.site.controlling.click()
+    assert explorer.panel.options.title.text().startswith("Near ")
+
+
+def test_from_a_source_model_to_its_controlling_earthquake(
+    dialog, host, explorer, hand, finish, source_models
+):
+    dialog.catalogue.choose(source_models / "characteristic-fault.xml")
+    finish(dialog)
+    (faults,) = host.project.mapLayersByName("Fault sources")
+    (fault,) = faults.getFeatures()
+    assert (fault["name"], fault["yearly_rate"]) == ("Whole fault", pytest.approx(0.006))
+    assert not dialog.hazard.alerts
+
+    hand.click((38.0, 22.0))
+    finish(dialog, None)
+    assert [axes.has_data() for axes in drawn(dialog)] == [True, True]
+    host.explore = explorer.show_source
+    dialog.site.controlling.click()
+    opened = explorer.panel.source.source()
+    assert opened.magnitude == 6.9
+    assert opened.rupture.length_km == pytest.approx(67, abs=2)
+    finish(dialog, dialog.sheet_button)
+    assert host.printed[0].itemById("Caution").text() == "Not a building-code map"

@@ -162,6 +162,7 @@ def test_a_hazard_map_as_made_and_as_opened_again(host, hand, finish, check, wri
         )
     )
     dialog.model.choose("italy-beta-binomial")
+    dialog.recurrence.choose("catalogue")
     dialog.settings.editors["cell"].setValue(4)
     dialog.settings.editors["decluster"].setChecked(True)
     finish(dialog, dialog.chart_button)

@@ -212,6 +212,12 @@ def test_a_probit_and_a_scenario_with_reports(run, sample_files, tmp_path):
     assert "Updated with" in Scenario.load(tmp_path / "s").decay.notes[0]
 
 
+def test_hazard_of_a_source_model(run, tmp_path, source_models):
+    made = run("hazard", SOURCE_MODEL=source_models / "point.xml", CELL=5, OUTPUT=tmp_path / "map")
+    yearly = 10 ** (3.8 - 5) - 10 ** (3.8 - 7.2)
+    assert pd.read_csv(made["TABLE"])["return1"].to_numpy() == pytest.approx(1 / yearly, rel=1e-3)
+
+
 def test_hazard(run, tmp_path, catalogue_file):
     made = run(
         "hazard",
