@@ -17,6 +17,7 @@ NAMES = (
     "ruptures",
     "scenario",
     "hazard",
+    "sources",
     "impact",
     "losses",
     "location",

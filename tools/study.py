@@ -20,6 +20,7 @@ STUDIES = (
     "location",
     "people",
     "deaths",
+    "recurrence",
 )
 
 
