@@ -88,7 +88,8 @@ def test_names_follow_the_language():
     assert towns_in(area).names[0] == "Naples"
 
 
-def test_each_italian_name_is_one_that_geonames_has():
-    for row in pd.read_csv(RESOURCES / "places" / "names-it.csv").itertuples():
+@pytest.mark.parametrize("code", ["it", "es"])
+def test_each_translated_name_is_one_that_geonames_has(code):
+    for row in pd.read_csv(RESOURCES / "places" / f"names-{code}.csv").itertuples():
         found = search_towns(row.label).table
         assert ((found["name"] == row.name) & (found["country"] == row.country)).any(), row

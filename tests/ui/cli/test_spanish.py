@@ -1,0 +1,13 @@
+from isoseist.core.support.language import use_language
+
+
+def test_a_scenario_and_its_sheet_speak_spanish(cli, tmp_path, pdf_text):
+    asked = "--language es scenario --lat 19.3 --lon -99.2 --magnitude 6 --cell 4 --pdf --out"
+    try:
+        _, said = cli(asked, tmp_path / "map")
+    finally:
+        use_language("en")
+    assert "personas sentirían una sacudida dañina" in said
+    text = " ".join(pdf_text(tmp_path / "map" / "sheet.pdf").split())
+    for words in ("Un escenario: esto no ha ocurrido", "Ciudad de México", "Epicentro en México"):
+        assert words in text
