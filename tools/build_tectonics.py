@@ -22,7 +22,7 @@ from isoseist.core.tectonics.earth import FOLDER, TENSOR_UNITS
 from isoseist.core.tectonics.setting import interface_terms
 from isoseist.core.tectonics.tensors import Tensors
 from isoseist.core.tectonics.tsunami import SEA_STEP_KM
-from isoseist.core.tectonics.zones import Position, Zones
+from isoseist.core.tectonics.zones import Position, SubductionZones
 from osgeo import gdal
 from scipy.ndimage import binary_erosion, gaussian_filter
 from scipy.spatial import cKDTree
@@ -84,7 +84,7 @@ def thrusts_along(position: Position, planes: FloatArray) -> bool:
     return bool((is_along & (dip < _STEEPEST) & (np.abs(rake - 90) < _RAKE_OFF)).any())
 
 
-def above_boundaries(tensors: Tensors, zones: Zones) -> dict[int, Position]:
+def above_boundaries(tensors: Tensors, zones: SubductionZones) -> dict[int, Position]:
     """Return, by row, where each shallow tensor lies that is above the breaking part of a zone."""
     found = {}
     for row in np.flatnonzero(tensors.depth_km < 85).tolist():
@@ -103,7 +103,9 @@ def _logistic(terms: FloatArray, happened: Array) -> FloatArray:
     return x.round(3)
 
 
-def _with_interface(tensors: Tensors, zones: Zones) -> tuple[Tensors, dict[str, list[float]]]:
+def _with_interface(
+    tensors: Tensors, zones: SubductionZones
+) -> tuple[Tensors, dict[str, list[float]]]:
     """Return the tensors with those on a plate boundary marked, and the two laws of that."""
     positions = above_boundaries(tensors, zones)
     rows, (on_interface, expected) = list(positions), np.zeros((2, len(tensors.lat)))
@@ -134,7 +136,7 @@ def main() -> None:
     np.savez_compressed(FOLDER / "regions.npz", **regions)
     deepest_km = pd.read_csv(strec / "maximum_interface_depths.csv", index_col=0).iloc[:, 0]
     zones = fitted_zones(datasets.data_folder() / "tectonics" / "slab2", deepest_km.to_dict())
-    tensors, laws = _with_interface(_tensors(strec / "moment_tensors.db"), Zones(zones))
+    tensors, laws = _with_interface(_tensors(strec / "moment_tensors.db"), SubductionZones(zones))
     whole = {
         name: np.rint(getattr(tensors, name) / unit).astype(np.int16)
         for name, unit in TENSOR_UNITS.items()

@@ -14,7 +14,7 @@ from isoseist.core import Forecast, Model, Observations, ValidationSettings
 from isoseist.core.intensity import DEGREES, degree_weights
 from isoseist.core.models.auto import Auto
 from isoseist.core.models.prediction import predict_points
-from isoseist.core.models.record import Record
+from isoseist.core.models.record import TrackRecord
 from isoseist.core.models.world.model import WorldProbit
 from isoseist.core.scores import point_scores
 from isoseist.core.support.arrays import FloatArray
@@ -93,9 +93,11 @@ class Scored:
             round(r.ratio, 3) if r.observed >= _FEWEST_SEEN else None for r in table.itertuples()
         ]
 
-    def record(self, data: str) -> Record:
+    def record(self, data: str) -> TrackRecord:
         score, error = (round(float(self.means[name]), 3) for name in ("log_score", "error"))
-        return Record(data, len(self.used.events), len(self.used), score, error, tuple(self.ratios))
+        return TrackRecord(
+            data, len(self.used.events), len(self.used), score, error, tuple(self.ratios)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,7 @@ from .correlation import Correlation
 from .info import ModelInfo, fingerprints
 from .misfits import type_misfit
 from .names import AUTO, AUTO_TITLE, RECOMMENDED, VOLCANOES
-from .thresholds import Choice, weights
+from .thresholds import ModelChoice, weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,14 +64,14 @@ class Auto(Model):
     def _varied(self, settings: dict[str, str]) -> Auto:
         return replace(self, wanted={**self.wanted, **settings})
 
-    def _weights(self, source: Source, learns: bool) -> dict[Choice, float]:
+    def _weights(self, source: Source, learns: bool) -> dict[ModelChoice, float]:
         """The heaviest comes first. Only in a blend can a volcano's model learn from reports."""
         infos = {name: member.info for name, member in self.members.items()}
         size, volcanic = self.wanted.get("size", ""), self.blends or not learns
         found = weights(infos, source, size, self.blends, volcanic)
         return dict(sorted(found.items(), key=lambda each: -each[1]))
 
-    def choice(self, source: Source, learns: bool = False) -> Choice:
+    def choice(self, source: Source, learns: bool = False) -> ModelChoice:
         """Return the model that weighs most. With `learns`, it must learn from reports."""
         return next(iter(self._weights(source, learns)))
 

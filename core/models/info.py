@@ -17,7 +17,7 @@ from ..support.errors import InputError, check_number
 from ..support.messages import Message, all_of, count, sentences
 from .misfits import misfits
 from .ranges import ranges_in_words
-from .record import Record
+from .record import TrackRecord
 
 Range = tuple[float, float]
 Bounds = tuple[float, float, float, float]  # west, south, east, north; east may pass 180
@@ -92,7 +92,7 @@ class ModelInfo:
     fitted_events: tuple[str, ...] = ()
     size_sums: tuple[float, ...] = (0.0,) * 5
     outline: str = ""
-    records: tuple[Record, ...] = ()
+    records: tuple[TrackRecord, ...] = ()
 
     def __post_init__(self) -> None:
         texts = (self.name, self.title, self.scale, self.source, self.region, self.magnitude_type)
@@ -253,7 +253,7 @@ class ModelInfo:
         if values.get("scale") == UNSTATED_SCALE:
             values["scale"] = UNSTATED_SCALE
         values["fitted_events"] = tuple(values["fitted_events"].split())
-        values["records"] = tuple(Record(**each) for each in values.get("records", ()))
+        values["records"] = tuple(TrackRecord(**each) for each in values.get("records", ()))
         return cls(**values)
 
 

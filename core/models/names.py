@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..support.about import RESOURCES
 from ..support.messages import Message, as_message
-from .record import Record
+from .record import TrackRecord
 
 AUTO = "auto"  # stands for the model that suits each source
 AUTO_TITLE = Message("Automatic: the model that suits each earthquake")
@@ -39,5 +39,5 @@ def title_and_record(name: str) -> tuple[Message, str]:
         return AUTO_TITLE, ""
     info = json.loads(built_in_file(name).read_text("utf-8"))["info"]
     first = info["records"][0]
-    record = Record(**{**first, "data": as_message(first["data"])})
+    record = TrackRecord(**{**first, "data": as_message(first["data"])})
     return as_message(info["title"]), record.description

@@ -9,7 +9,7 @@ from ..support.messages import Message, count, joined, sentences
 
 
 @dataclass(frozen=True)
-class Record:
+class TrackRecord:
     """`data` says what was forecast, and from what.
 
     `mean_error` is forecast less observed, in degrees. `ratios` are of expected to observed sites
@@ -51,3 +51,6 @@ class Record:
             ratios=joined(f"{degree} {ratio:.2f}" for degree, ratio in known.items()),
         )
         return sentences(self.brief, calibration)
+
+
+Record = TrackRecord  # the name under which it was released

@@ -31,7 +31,7 @@ _REASONS = labels(
 )
 
 
-class Choice(NamedTuple):
+class ModelChoice(NamedTuple):
     """The name of a model, and the key of the reason for it."""
 
     name: str
@@ -51,7 +51,7 @@ class Choice(NamedTuple):
         return (ask,) * (self.reason == "stand-in")
 
 
-class Limit(NamedTuple):
+class Threshold(NamedTuple):
     """A threshold. A model counts fully up to `start`, and from there less, until `end`."""
 
     threshold: float
@@ -65,16 +65,19 @@ class Limit(NamedTuple):
 
 
 # Each blend is wide enough that no step of 1 km, or of 0.1 in magnitude, moves the map by much.
-_OUTSIDE_VOLCANO_KM, _OUTSIDE_REGION_KM = Limit(0, -4, 14), Limit(0, -25, 25)
-_VOLCANIC_DEPTH_KM, _CRUSTAL_DEPTH_KM = Limit(10, 4, 18), Limit(40, 25, 55)
+_OUTSIDE_VOLCANO_KM, _OUTSIDE_REGION_KM = Threshold(0, -4, 14), Threshold(0, -25, 25)
+_VOLCANIC_DEPTH_KM, _CRUSTAL_DEPTH_KM = Threshold(10, 4, 18), Threshold(40, 25, 55)
 # A larger earthquake under a volcano is a regional one. A magnitude that comes with I0 is often
 # derived from it, and then overstates a shallow earthquake.
-_VOLCANIC_SIZE, _VOLCANIC_SIZE_WITH_I0 = Limit(5.5 - 1e-9, 4.8, 6.2), Limit(6 - 1e-9, 5.3, 6.7)
+_VOLCANIC_SIZE, _VOLCANIC_SIZE_WITH_I0 = (
+    Threshold(5.5 - 1e-9, 4.8, 6.2),
+    Threshold(6 - 1e-9, 5.3, 6.7),
+)
 # The magnitudes of the Central Asian data. For the lower end, both are negated.
-_ASIAN_LARGEST, _ASIAN_SMALLEST = Limit(8.3, 7.5, 10), Limit(-4.1, -4.6, -3.6)
+_ASIAN_LARGEST, _ASIAN_SMALLEST = Threshold(8.3, 7.5, 10), Threshold(-4.1, -4.6, -3.6)
 
 
-def _in_region(info: ModelInfo, source: Source, limit: Limit, blends: bool) -> float:
+def _in_region(info: ModelInfo, source: Source, limit: Threshold, blends: bool) -> float:
     if not blends or not info.outline or info.bounds is None:
         return float(info.covers(source.lat, source.lon))
     west, south, east, north = info.bounds
@@ -87,7 +90,7 @@ def _in_region(info: ModelInfo, source: Source, limit: Limit, blends: bool) -> f
 
 def weights(
     infos: Mapping[str, ModelInfo], source: Source, size: str, blends: bool, volcanic: bool
-) -> dict[Choice, float]:
+) -> dict[ModelChoice, float]:
     """Return the weight of each model that counts. The weights add up to 1.
 
     Each model in turn takes its share of what the more local ones have left.
@@ -118,19 +121,23 @@ def weights(
     if magnitude is not None:
         as_asian *= _ASIAN_LARGEST.share(magnitude, blends)
         as_asian *= _ASIAN_SMALLEST.share(-magnitude, blends)
-    italian = Choice("italy-mw", "instrumental")
+    italian = ModelChoice("italy-mw", "instrumental")
     if i0 is not None or source.magnitude_type == FROM_INTENSITIES:
-        italian = Choice("italy", "region")
-    shares = [(Choice(name, "volcano"), here[name] * as_volcanic * volcanic) for name in VOLCANOES]
+        italian = ModelChoice("italy", "region")
+    shares = [
+        (ModelChoice(name, "volcano"), here[name] * as_volcanic * volcanic) for name in VOLCANOES
+    ]
     shares += [
         (italian, here["italy"] * as_crustal),
-        (Choice("central-asia", "region"), here["central-asia"] * as_asian),
+        (ModelChoice("central-asia", "region"), here["central-asia"] * as_asian),
     ]
     if magnitude is None:
-        shares.append((Choice("central-asia", "stand-in"), here["central-asia"]))
-        shares.append((Choice("italy", "stand-in"), 1.0))
+        shares.append((ModelChoice("central-asia", "stand-in"), here["central-asia"]))
+        shares.append((ModelChoice("italy", "stand-in"), 1.0))
     else:
-        shares.append((Choice("world", "range" if max(here.values()) >= 0.5 else "elsewhere"), 1.0))
+        shares.append(
+            (ModelChoice("world", "range" if max(here.values()) >= 0.5 else "elsewhere"), 1.0)
+        )
     found, left = {}, 1.0
     for choice, share in shares:
         if left * share > _NEGLIGIBLE:

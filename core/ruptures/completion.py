@@ -75,7 +75,7 @@ class Known:
         )
 
     @property
-    def section(self) -> Section:
+    def section(self) -> CrossSection:
         dip = self.dip or self.scaling.dip
         height_km = self.scaling.width.km(self.magnitude or 0) * np.sin(np.radians(dip))
         top_km = self.top_km
@@ -83,10 +83,10 @@ class Known:
             top_km = max(0, self.bottom_km - height_km)
         elif top_km is None:
             top_km = max(0, self.hypocentre_km - HYPOCENTRE_DOWN_DIP * height_km)
-        return Section(dip, top_km, self.bottom_km or top_km + height_km)
+        return CrossSection(dip, top_km, self.bottom_km or top_km + height_km)
 
 
-class Section(NamedTuple):
+class CrossSection(NamedTuple):
     """A plane as seen along its strike."""
 
     dip: float
@@ -189,3 +189,6 @@ def _assumed(known: Known, strike: float) -> list[Message]:
         credit=credit(known.mechanism),
     )
     return [note.in_general(general)]
+
+
+Section = CrossSection  # the name under which it was released

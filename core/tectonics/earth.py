@@ -14,7 +14,7 @@ from ..support.about import RESOURCES
 from ..support.arrays import Array
 from ..support.messages import Message
 from .tensors import Tensors
-from .zones import Zone, Zones
+from .zones import SubductionZones, Zone
 
 CREDIT = Message(
     "Tectonics: USGS STREC (CC0); a fit to Slab2 (Hayes et al. 2018); Global CMT (Dziewonski et "
@@ -56,7 +56,7 @@ class Earth:
     Each is a map whose rows run from 90 S and whose columns run from 180 W.
     """
 
-    zones: Zones
+    zones: SubductionZones
     tensors: Tensors
     regions: dict[str, Array]
     with_depth: InterfaceLaw
@@ -91,7 +91,7 @@ def earth() -> Earth:
     with np.load(FOLDER / "regions.npz") as file:
         regions = dict(file)
     return Earth(
-        Zones([Zone.from_json(each) for each in content["zones"]]),
+        SubductionZones([Zone.from_json(each) for each in content["zones"]]),
         tensors,
         regions,
         InterfaceLaw(*content["with_depth"]),

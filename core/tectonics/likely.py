@@ -31,7 +31,7 @@ _CLEAR_SHARE = 0.42  # of the strikes within that many degrees of one; if all ar
 _FLAT = 0.03  # strikes whose weights differ by less than this share are taken as all alike
 
 
-class Ruptures(NamedTuple):
+class CandidateRuptures(NamedTuple):
     """The ruptures of one setting. Their weights add up to 1."""
 
     setting: Setting
@@ -61,14 +61,14 @@ def _on_boundary(frame: Frame, known: Known, position: Position) -> list[Candida
     return [*bands, *planes]
 
 
-def ruptures_in(source: Source, setting: Setting, data: Earth) -> Ruptures:
+def ruptures_in(source: Source, setting: Setting, data: Earth) -> CandidateRuptures:
     """Return the likely ruptures of a source in one setting."""
     known, frame = known_in(source, setting), Frame(source.lat, source.lon)
     is_shaped_by_user = (source.dip, source.top_km, source.bottom_km) != (None, None, None)
     if setting.position is not None and not is_shaped_by_user:
-        return Ruptures(setting, known, _on_boundary(frame, known, setting.position))
+        return CandidateRuptures(setting, known, _on_boundary(frame, known, setting.position))
     if source.nodal_plane:
-        return Ruptures(setting, known, [*nodal_rectangles(known, source.nodal_plane)])
+        return CandidateRuptures(setting, known, [*nodal_rectangles(known, source.nodal_plane)])
     anywhere = likely_rectangles(known, data.tensors.near(source.lat, source.lon))
     mapped = () if setting.name in SUBDUCTION else source.faults
     bands = [
@@ -76,7 +76,7 @@ def ruptures_in(source: Source, setting: Setting, data: Earth) -> Ruptures:
     ]
     share = 1 / (1 + sum(band.weight for band in bands))
     kinds: list[Rectangles | Band] = [*anywhere, *bands]
-    return Ruptures(setting, known, [_weighted(each, share) for each in kinds])
+    return CandidateRuptures(setting, known, [_weighted(each, share) for each in kinds])
 
 
 def share_shaped(source: Source) -> float:
@@ -84,7 +84,7 @@ def share_shaped(source: Source) -> float:
     return ramp(source.magnitude or 0, *SHAPED_BETWEEN)
 
 
-def has_direction(ruptures: Ruptures) -> bool:
+def has_direction(ruptures: CandidateRuptures) -> bool:
     """Tell whether anything makes one strike likelier than another."""
     return any(
         isinstance(each, Band) or np.ptp(each.strikes) > _FLAT / AZIMUTHS
@@ -103,7 +103,7 @@ def _along_trench(values: Mapping[str, object]) -> Message:
     )
 
 
-def _on_band(source: Source, ruptures: Ruptures, band: Band) -> LikelyRupture:
+def _on_band(source: Source, ruptures: CandidateRuptures, band: Band) -> LikelyRupture:
     edges = Frame(source.lat, source.lon).geographic(band.usual).round(3)
     ahead = band.usual[0, -1] - band.usual[0, 0]
     strike = float(np.degrees(np.arctan2(ahead[1], ahead[0])) % 360)
@@ -118,7 +118,7 @@ def _on_band(source: Source, ruptures: Ruptures, band: Band) -> LikelyRupture:
     return LikelyRupture(Plane(rows=edges.tolist()), ruptures.known.mechanism, strike, words)
 
 
-def _on_rectangle(source: Source, ruptures: Ruptures) -> LikelyRupture | None:
+def _on_rectangle(source: Source, ruptures: CandidateRuptures) -> LikelyRupture | None:
     """Return the rupture of the strike that has most weight near it, if that is clearly most."""
     rectangles = [each for each in ruptures.candidates if isinstance(each, Rectangles)]
     azimuths = np.arange(AZIMUTHS) * 360 / AZIMUTHS
@@ -148,7 +148,7 @@ def _on_rectangle(source: Source, ruptures: Ruptures) -> LikelyRupture | None:
     return LikelyRupture(plane, known.mechanism, strike, words)
 
 
-def likeliest(source: Source, ruptures: Ruptures) -> LikelyRupture | None:
+def likeliest(source: Source, ruptures: CandidateRuptures) -> LikelyRupture | None:
     """Return one rupture that stands for those of a setting, unless no direction stands out."""
     bands = [each for each in ruptures.candidates if isinstance(each, Band)]
     if sum(band.weight for band in bands) >= 0.5:

@@ -138,7 +138,7 @@ class Position(NamedTuple):
         return float(geodesy.inverse(*ends[0], *ends[1])[1] % 360)
 
 
-class Zones:
+class SubductionZones:
     """All the zones, to look places up in."""
 
     def __init__(self, zones: Sequence[Zone]) -> None:

@@ -10,7 +10,7 @@ from isoseist.core.models.correlation import Correlation, positions
 from isoseist.core.models.ordered_probit.model import lg_distance
 from isoseist.core.models.spatial_probit import ordinal_curve, ordinal_curve_fit
 from isoseist.core.models.spatial_probit.residual_field import score_limits
-from isoseist.core.models.spatial_probit.updated_decay import Posterior
+from isoseist.core.models.spatial_probit.updated_decay import ScorePosterior
 from isoseist.core.ruptures.completion import Known
 from isoseist.core.ruptures.facets import _bends
 from isoseist.core.ruptures.surface import Surface
@@ -65,7 +65,7 @@ def test_a_value_between_degrees_has_the_stretch_of_one_degree_about_it():
 def test_reports_far_apart_each_give_the_moments_of_a_truncated_normal():
     places = positions(np.array([-2000.0, 2000]), np.zeros(2), 500)
     low, high = np.array([0.2, -1.6]), np.array([1.3, -0.4])
-    mean, spread = Posterior.of(CORRELATION, places, low, high, SILENT).at(places)
+    mean, spread = ScorePosterior.of(CORRELATION, places, low, high, SILENT).at(places)
     # By quadrature, since scipy's truncnorm needs a function that Wine lacks.
     scores, shared = np.linspace(low, high, 4001), 0.6
     density = stats.norm.pdf(scores)
@@ -77,7 +77,7 @@ def test_reports_far_apart_each_give_the_moments_of_a_truncated_normal():
 def test_a_report_is_wild_once_four_in_five_like_it_would_be():
     def is_wild(mass):
         limits = stats.norm.isf([mass]), np.array([9.0])
-        return Posterior.of(CORRELATION, np.zeros((1, 3)), *limits, SILENT).is_wild[0]
+        return ScorePosterior.of(CORRELATION, np.zeros((1, 3)), *limits, SILENT).is_wild[0]
 
     border = 0.02 / 12 / 0.98 / 4  # at which one in five such reports is true
     assert (is_wild(0.9 * border), is_wild(1.1 * border)) == (True, False)

@@ -43,7 +43,7 @@ from ..widgets.figure_view import FigureView
 from ..widgets.inputs import InputPicker
 from ..widgets.model_note import ModelNote
 from ..widgets.options_form import OptionsForm, folded
-from ..widgets.site_hazard import Probe
+from ..widgets.site_hazard import ProbedSite
 from .hazard_dock import HazardDock
 from .host import Host
 from .task_dialog import OutputFile, TaskDialog
@@ -328,7 +328,7 @@ class HazardDialog(TaskDialog):
         except QgsCsException:
             return
         if self.hazard is not None:
-            work = partial(Probe.of, self.hazard, place.y(), place.x())
+            work = partial(ProbedSite.of, self.hazard, place.y(), place.x())
             self.start(lambda: (work, self.site.show_probe))
 
     def _explore(self, source: Any) -> None:

@@ -6,7 +6,7 @@ from ...core.models.auto import Auto
 from ...core.models.base import Model
 from ...core.models.misfits import type_misfit
 from ...core.models.needs import way_for
-from ...core.models.record import Record
+from ...core.models.record import TrackRecord
 from ...core.settings.fitting import SIZES
 from ...core.source import Source
 from ...core.support.messages import joined, sentences
@@ -29,7 +29,7 @@ class ModelNote(Note):
         self.setToolTip(as_tip(sentences(info.description, *records)))
 
 
-def _record_for(model: Model, source: Source | None) -> Record | None:
+def _record_for(model: Model, source: Source | None) -> TrackRecord | None:
     """A model with a choice of sizes has a record for each, in the order of those."""
     records, sizes = model.info.records, model.variants.get("size", ())
     if source is None or len(sizes) < 2 or len(records) < len(sizes):

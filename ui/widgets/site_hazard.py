@@ -28,7 +28,7 @@ _MOST_ROWS = 50
 _LEAST_SHARE = 0.001  # of a source that is listed
 
 
-class Probe(NamedTuple):
+class ProbedSite(NamedTuple):
     """The hazard at a place. Its `parts` are a catalogue's history there, or a disaggregation."""
 
     hazard: AnyHazard
@@ -37,7 +37,7 @@ class Probe(NamedTuple):
     parts: pd.DataFrame | Disaggregation
 
     @classmethod
-    def of(cls, hazard: AnyHazard, lat: float, lon: float, progress: Progress) -> Probe:
+    def of(cls, hazard: AnyHazard, lat: float, lon: float, progress: Progress) -> ProbedSite:
         """Work it out, which a task may do."""
         town, town_km = nearest_town(lat, lon)
         place = tr("{km:.1f} km from {town}", km=town_km, town=town)
@@ -54,7 +54,7 @@ class SiteHazard(QWidget):
     def __init__(self, explore: Callable[[Source], object]) -> None:
         super().__init__()
         self._explore = explore
-        self._probe: Probe | None = None
+        self._probe: ProbedSite | None = None
         self._rows: list[Callable[[], Source]] = []
         self.summary = Note(tr("Make or open a hazard map, then click a place on it."))
         self.chart = FigureView(250)
@@ -82,7 +82,7 @@ class SiteHazard(QWidget):
         self.table.show_columns([])
         self.controlling.setEnabled(False)
 
-    def show_probe(self, probe: Probe) -> None:
+    def show_probe(self, probe: ProbedSite) -> None:
         """Show a place, at the degree that the map has there."""
         self._probe = None
         self.degree.choose(int(probe.curve.intensity(probe.hazard.settings.probability)))

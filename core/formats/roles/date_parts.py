@@ -11,7 +11,7 @@ from ...support.arrays import FloatArray
 from ...support.calendars import month_of
 from ...support.numerals import parse_number
 from ..table import Table
-from .found import Evidence
+from .found import RoleEvidence
 
 # Names too short to outweigh their place, such as "Me" for mese and "H" for hour.
 _WEAK = re.compile(r"(?i)(m|me|mm|ms|md|h|i|y)( \(\d+\))?")
@@ -30,7 +30,7 @@ def _wholes(table: Table, name: str) -> FloatArray | None:
     return values if len(values) and (values % 1 == 0).mean() > 0.98 else None
 
 
-def _fits(table: Table, found: Evidence, name: str, part: str, highest: int) -> bool:
+def _fits(table: Table, found: RoleEvidence, name: str, part: str, highest: int) -> bool:
     key = part if part in ("month", "day") else "clock"
     if key in found.ranks[name]:
         return True
@@ -46,7 +46,7 @@ def _fits(table: Table, found: Evidence, name: str, part: str, highest: int) -> 
 
 
 def _run(
-    table: Table, found: Evidence, names: Sequence[str], parts: Sequence[tuple[str, int]]
+    table: Table, found: RoleEvidence, names: Sequence[str], parts: Sequence[tuple[str, int]]
 ) -> dict[str, str]:
     run = {}
     for name, (part, highest) in zip(names, parts):
@@ -57,7 +57,7 @@ def _run(
     return run
 
 
-def _is_in_doubt(table: Table, found: Evidence, name: str, key: str) -> bool:
+def _is_in_doubt(table: Table, found: RoleEvidence, name: str, key: str) -> bool:
     """For the last of a run, which no later part bears out: could it be what its name says?"""
     if key not in found.ranks[name] or len(found.columns_for(key)) > 1:
         return False
@@ -65,7 +65,7 @@ def _is_in_doubt(table: Table, found: Evidence, name: str, key: str) -> bool:
     return values is not None and (key != "magnitude" or bool(((values > 1) & (values < 10)).all()))
 
 
-def find_date_parts(table: Table, found: Evidence) -> None:
+def find_date_parts(table: Table, found: RoleEvidence) -> None:
     names = table.columns
     for at, name in enumerate(names):
         if "year" not in found.ranks[name]:

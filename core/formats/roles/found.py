@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass
-class Evidence:
+class RoleEvidence:
     """`ranks` has, by column, each key that it can be, and how well; 0 is best.
 
     `doubts` has the two things that a column could equally be. `passed_over` has the role that
@@ -19,3 +19,6 @@ class Evidence:
 
     def columns_for(self, key: str) -> list[str]:
         return [name for name, ranks in self.ranks.items() if key in ranks]
+
+
+Evidence = RoleEvidence  # the name under which it was released

@@ -12,7 +12,7 @@ import numpy as np
 from ...support.calendars import plain_letters
 from ..cells.angles import SIDES, parse_angle
 from ..table import Table
-from .found import Evidence
+from .found import RoleEvidence
 
 _LATITUDE = re.compile(r"latitud(?:e|ine)?|lat|la(?![a-z])")
 _LONGITUDE = r"(?:longitud(?:e|ine)?|long?|lng|lo)"
@@ -37,7 +37,7 @@ def _are_angles(table: Table, name: str, axis: str) -> bool:
     return bool(len(values) and (values <= (90 if axis == "lat" else 360)).mean() > 0.8)
 
 
-def _pairs(table: Table, found: Evidence) -> list[_Pair]:
+def _pairs(table: Table, found: RoleEvidence) -> list[_Pair]:
     """Two names that differ only in their word for the axis make a pair."""
     plain = {name: plain_letters(name[:100]) for name in table.columns}
     pairs = []
@@ -62,7 +62,7 @@ def _pairs(table: Table, found: Evidence) -> list[_Pair]:
     return pairs
 
 
-def _is_constant(table: Table, found: Evidence, pairs: Sequence[_Pair]) -> dict[_Pair, bool]:
+def _is_constant(table: Table, found: RoleEvidence, pairs: Sequence[_Pair]) -> dict[_Pair, bool]:
     """Within each earthquake; or with nothing to tell those apart, compared with the others."""
     keys = found.columns_for("event_id")[:1] or [
         name for key in ("date", "year", "month", "day") for name in found.columns_for(key)[:1]
@@ -79,7 +79,7 @@ def _is_constant(table: Table, found: Evidence, pairs: Sequence[_Pair]) -> dict[
     return {pair: 2 * spots[pair] <= max(spots.values()) for pair in pairs}
 
 
-def find_pairs(table: Table, found: Evidence) -> None:
+def find_pairs(table: Table, found: RoleEvidence) -> None:
     def give(pair: _Pair, kind: str) -> None:
         found.ranks[pair.lat], found.ranks[pair.lon] = {f"{kind}lat": 5}, {f"{kind}lon": 5}
 

@@ -26,17 +26,17 @@ from ..sources.tiles import outline_of
 from ..suggestion import suggested_steps
 from .bandwidth import WIDER, Smoothing, best_smoothing
 from .groups import ABOVE_LARGEST_SEEN, NEAR_KM, USUAL_LARGEST, Group, groups_of
-from .law import Bins, Prior, RecurrenceLaw, complete_from, fit_law, misfits
+from .law import Bins, PriorOnB, RecurrenceLaw, complete_from, fit_law, misfits
 
 FEWEST = 10  # earthquakes, below which no law is fitted
 _ENOUGH = 200  # earthquakes, from which b needs no prior
-_WORLD_B = Prior(1.0, 0.15)  # about the scatter of b between regions (Frohlich & Davis 1993)
+_WORLD_B = PriorOnB(1.0, 0.15)  # about the scatter of b between regions (Frohlich & Davis 1993)
 _IN_AN_EMPTY_ZONE = 0.5  # earthquakes: the mean of Jeffreys' posterior when none is seen
 _USUAL_B = 0.6, 1.6  # outside which a b of magnitudes is warned of
 _USUAL_LARGEST_I0 = 11
 
 
-class Measure(NamedTuple):
+class SizeRules(NamedTuple):
     """How a law in magnitude or in I0 is fitted and used.
 
     Attributes:
@@ -54,8 +54,8 @@ class Measure(NamedTuple):
 
 
 _MEASURES = {
-    "magnitude": Measure(1.0, 0.1, 0.5, (4.0, 5.0), 0.25),
-    "i0": Measure(ITALIAN_RELATION.slope, 1.0, 1.0, (4.5, 5.5), 1.0),
+    "magnitude": SizeRules(1.0, 0.1, 0.5, (4.0, 5.0), 0.25),
+    "i0": SizeRules(ITALIAN_RELATION.slope, 1.0, 1.0, (4.5, 5.5), 1.0),
 }
 
 
@@ -209,7 +209,7 @@ class _Fitter:
         self.groups = self._with_largest(groups_of(seen, self.by, progress))
         self.largest = max(group.largest for group in self.groups)
         self.bins = bins_of(events, completeness, self.largest)
-        self.prior = Prior(*np.divide(_WORLD_B, self.measure.per_magnitude))
+        self.prior = PriorOnB(*np.divide(_WORLD_B, self.measure.per_magnitude))
         self.law = fit_law(self.bins, self.prior if len(events) < _ENOUGH else None)
         edge = round(min(smallest_seen - self.bins.width / 2, self.law.smallest), 6)
         self.smallest = float(np.clip(edge, *self.measure.first_sizes))
@@ -371,7 +371,7 @@ def _in_zones(
 ) -> Iterator[tuple[SeismicSource, RecurrenceLaw, int]]:
     """Yield each zone's sources, one for each setting and depth, with its law and its number."""
     counted_zone, seen_zone = (zone_numbers(each, zones) for each in (fitter.events, fitter.seen))
-    prior = Prior(fitter.law.b, fitter.prior.deviation)
+    prior = PriorOnB(fitter.law.b, fitter.prior.deviation)
     commonest = max(fitter.groups, key=lambda group: len(group.rows))
     empty = []
     for number, (name, shape) in enumerate(zip(zones.names, zones.shapes)):

@@ -28,7 +28,7 @@ _LARGE_DISTANCE = 0.05
 _SAME_B = 0.05  # as a share of b: a smaller change is no sign of missing earthquakes
 
 
-class Prior(NamedTuple):
+class PriorOnB(NamedTuple):
     """A normal prior on b."""
 
     mean: float
@@ -91,7 +91,7 @@ class RecurrenceLaw:
         return gutenberg_richter(self.a, self.b, smallest, largest, step)
 
 
-def fit_law(bins: Bins, prior: Prior | None = None, fewest: float = 0.0) -> RecurrenceLaw:
+def fit_law(bins: Bins, prior: PriorOnB | None = None, fewest: float = 0.0) -> RecurrenceLaw:
     """Return the law of greatest likelihood, which ends with the last bin.
 
     Args:

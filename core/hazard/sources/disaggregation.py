@@ -17,7 +17,7 @@ from ...support.errors import InputError
 from ...support.messages import Message
 from ...support.progress import Progress
 from ..curves import HazardCurves
-from .piece import Ruptures
+from .piece import SeenRuptures
 from .responses import REACH_KM, Responses
 from .summing import frame_of, levels, offsets_km, piece_of, step_km
 
@@ -25,7 +25,7 @@ RINGS_KM = np.array([0, 10, 20, 30, 50, 75, 100, 150, 200, 300, 500])  # the inn
 SIZE_STEP = {"magnitude": 0.5, "i0": 1.0}
 
 
-def _seen_from(tile: SeismicSource, responses: Responses, site: Sites) -> Iterator[Ruptures]:
+def _seen_from(tile: SeismicSource, responses: Responses, site: Sites) -> Iterator[SeenRuptures]:
     piece = piece_of(tile, responses)
     ahead, right = offsets_km(piece, site)
     gap_km = piece.gap_km(ahead, right)

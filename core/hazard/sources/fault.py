@@ -20,7 +20,7 @@ from ...ruptures.facets import simplified
 from ...seismicity import SeismicSource
 from ...source import Source
 from ...support.arrays import Array, FloatArray, IntArray
-from .piece import Piece, Ruptures
+from .piece import Piece, SeenRuptures
 from .responses import EPICENTRAL, Responses
 
 _FINEST_KM = 1.0
@@ -104,7 +104,7 @@ class Fault(Piece):
         factor = _DEPTH_FACTOR if self.responses.follows_ruptures else _FINE_DEPTH_FACTOR
         return round(factor ** round(math.log(max(depth_km, 1), factor)), 2)
 
-    def ruptures(self, step_km: float, ahead: Array, right: Array) -> Iterator[Ruptures]:
+    def ruptures(self, step_km: float, ahead: Array, right: Array) -> Iterator[SeenRuptures]:
         mesh = self._mesh(step_km)
         flat = np.square(mesh[..., :1] - ahead) + np.square(mesh[..., 1:2] - right)
         least: dict[str, _SlidingLeast] = {}
@@ -129,7 +129,7 @@ class Fault(Piece):
                             least[kind] = _SlidingLeast(flat + below)
                         squared = least[kind].over(down, along)[np.ix_(*firsts)]
                     distance_km = np.sqrt(squared).reshape(len(rates), -1)
-                    yield Ruptures(size, table, distance_km, rates, scenario)
+                    yield SeenRuptures(size, table, distance_km, rates, scenario)
 
     def _middles(
         self, mesh: Array, tops: IntArray, lefts: IntArray, down: int, along: int

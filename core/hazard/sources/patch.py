@@ -22,7 +22,7 @@ from ...seismicity import NodalPlane, RuptureStyle, SeismicSource
 from ...source import Source
 from ...support.arrays import Array, FloatArray
 from ..smoothing import spread_weights
-from .piece import Piece, Ruptures
+from .piece import Piece, SeenRuptures
 from .responses import EPICENTRAL, NODES, Responses, fine_rows
 from .tiles import covered_cells, ring_corners
 
@@ -144,7 +144,7 @@ class Patch(Piece):
     def places_at_once(self, step_km: float) -> int:
         return _AT_ONCE // len(self._epicentres(step_km).places)
 
-    def ruptures(self, step_km: float, ahead: Array, right: Array) -> Iterator[Ruptures]:
+    def ruptures(self, step_km: float, ahead: Array, right: Array) -> Iterator[SeenRuptures]:
         """Points that are smoothed can be seen from one place only."""
         places, amounts = self._epicentres(step_km)
         if self.source.spread:
@@ -159,7 +159,7 @@ class Patch(Piece):
                 km = (
                     rectangle.distance_km(kind, north, east) if rectangle else np.hypot(north, east)
                 )
-                yield Ruptures(size, table, km, share * rates[:, number], scenario)
+                yield SeenRuptures(size, table, km, share * rates[:, number], scenario)
 
     def _rings_about(self, site: FloatArray) -> Epicentres:
         """Return the smoothed rates in rings about a site, each placed towards the points."""

@@ -19,7 +19,7 @@ from .responses import Responses, Tables, fine_rows, refined
 _KEPT_FINE = 256  # earthquakes whose refined tables a piece keeps, of 120 kB each
 
 
-class Ruptures(NamedTuple):
+class SeenRuptures(NamedTuple):
     """Some ruptures of one size that share a table, as some places see them.
 
     Attributes:
@@ -91,7 +91,7 @@ class Piece(ABC):
         return Plane(rows=rows.round(5).tolist())
 
     @abstractmethod
-    def ruptures(self, step_km: float, ahead: Array, right: Array) -> Iterator[Ruptures]:
+    def ruptures(self, step_km: float, ahead: Array, right: Array) -> Iterator[SeenRuptures]:
         """Yield all its ruptures, in as much detail as a lattice of `step_km` needs."""
 
     @abstractmethod

@@ -31,7 +31,7 @@ _VALUE_HINT = re.compile("cost|valu|valor|price")
 _GREATEST_VALUE = 1e18
 
 
-class People(NamedTuple):
+class Occupants(NamedTuple):
     """By row. `residents` can lose their homes. Each is None if the table does not give it."""
 
     residents: FloatArray | None
@@ -85,14 +85,14 @@ def _filled(rows: Rows, numbers: FloatArray, has_buildings: BoolArray, what: str
     return np.nan_to_num(numbers) * has_buildings
 
 
-def read_people(rows: Rows, columns: dict[str, str | None], has_buildings: BoolArray) -> People:
+def read_people(rows: Rows, columns: dict[str, str | None], has_buildings: BoolArray) -> Occupants:
     """Return the occupants. Those of the night stand in for the residents, and the reverse."""
     own, night, day = (
         None if name is None else _filled(rows, rows.counts(name), has_buildings, name)
         for name in map(columns.get, _ROLES)
     )
     residents = next((each for each in (own, night, day) if each is not None), None)
-    return People(residents, own if night is None else night, day)
+    return Occupants(residents, own if night is None else night, day)
 
 
 def value_columns(rows: Rows) -> list[str]:

@@ -14,7 +14,7 @@ from ...support.progress import Progress
 _MOST_STEPS = 100
 
 
-class Prior(NamedTuple):
+class NormalPrior(NamedTuple):
     """The penalty is |root (x - centre)|² / 2, and no parameter may go below `lowest`."""
 
     centre: FloatArray
@@ -29,7 +29,7 @@ class Likelihood(Protocol):
         """The weighted log score, and if asked each row's gradient of its log probability."""
 
 
-def most_probable(likelihood: Likelihood, prior: Prior, progress: Progress) -> FloatArray:
+def most_probable(likelihood: Likelihood, prior: NormalPrior, progress: Progress) -> FloatArray:
     """By Fisher scoring within the bounds, halving any step that does not improve."""
     centre, root, lowest = prior
 
@@ -53,3 +53,6 @@ def most_probable(likelihood: Likelihood, prior: Prior, progress: Progress) -> F
             return x
         now = then
     raise InputError("The fit did not converge.", "Check the epicentres and the sizes.")
+
+
+Prior = NormalPrior  # the name under which it was released

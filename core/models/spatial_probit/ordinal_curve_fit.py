@@ -14,7 +14,7 @@ from scipy.optimize import least_squares
 from ...support.arrays import FloatArray, IntArray
 from ...support.progress import Progress
 from ..probit_likelihood import Component, ProbitLikelihood, cuts_about, open_ended
-from .fisher_scoring import Prior, most_probable
+from .fisher_scoring import NormalPrior, most_probable
 from .ordinal_curve import (
     CUT_TERMS,
     KNOTS_KM,
@@ -87,7 +87,7 @@ def _simple_law(data: CurveData, by_i0: bool) -> _SimpleLaw:
     return _SimpleLaw(level - per_size * centre, per_size, slope, np.exp(log_depth), spread)
 
 
-def _prior(law: _SimpleLaw, by_i0: bool) -> Prior:
+def _prior(law: _SimpleLaw, by_i0: bool) -> NormalPrior:
     size = sum(PARTS.values())
     centre, lowest, unit = np.zeros(size), np.full(size, -np.inf), np.eye(size)
     edges_km = np.append(KNOTS_KM, 2 * KNOTS_KM[-1])
@@ -115,7 +115,7 @@ def _prior(law: _SimpleLaw, by_i0: bool) -> Prior:
         unit[SLICES["widths_about_i0"]] / 0.3,
         unit[SPREAD] / np.array([0.3, *[0.1] * (PARTS["spread"] - 1)])[:, None],
     ]
-    return Prior(centre, np.vstack(rows), lowest)
+    return NormalPrior(centre, np.vstack(rows), lowest)
 
 
 def _likelihood(curve: OrdinalCurve, data: CurveData) -> ProbitLikelihood:

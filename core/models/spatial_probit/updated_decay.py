@@ -49,7 +49,7 @@ def _standard_cuts(forecast: Forecast) -> FloatArray:
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
+class ScorePosterior:
     """The field of scores given the reports. `is_wild` marks those that it hardly believes."""
 
     correlation: Correlation
@@ -69,7 +69,7 @@ class Posterior:
         noise: Any = 1.0,
         is_supported: Any = False,
         most_spots: int = _MOST_SPOTS,
-    ) -> Posterior:
+    ) -> ScorePosterior:
         """By expectation propagation, with each report a mixture of a true and a wild one.
 
         `noise` is each report's own variance, as a multiple of the usual. A report that
@@ -259,7 +259,7 @@ class UpdatedDecay(Decay):
         moves = self._bent(sites).mean - self._plain.at(sites).mean
         return wild_warnings(self._posterior.is_wild) + move_warnings(moves)
 
-    def _learn(self, progress: Progress) -> Posterior:
+    def _learn(self, progress: Progress) -> ScorePosterior:
         if self.correlation is None:
             raise ValueError("An updated decay needs a correlation.")
         reports = self._reports
@@ -270,12 +270,12 @@ class UpdatedDecay(Decay):
         low, high = score_limits(cuts, reports.intensity)
         places = places_of(self, reports.sites, self.correlation.reach_km)
         noise, is_supported = own_variances(reports), _supported(places, reports.intensity)
-        return Posterior.of(
+        return ScorePosterior.of(
             self.correlation, places, low, high, progress, noise, is_supported, self.most_spots
         )
 
     @cached_property
-    def _posterior(self) -> Posterior:
+    def _posterior(self) -> ScorePosterior:
         return self._learn(SILENT)
 
     def at(self, where: Where) -> Forecast:
@@ -327,3 +327,6 @@ def updated(
         is_used=~is_far,
         offsets=offsets,
     )
+
+
+Posterior = ScorePosterior  # the name under which it was released

@@ -14,7 +14,7 @@ from ...intensity import degree_weights
 from ...support.arrays import Array, FloatArray, IntArray
 from ...support.progress import Progress
 from ..probit_likelihood import Component, ProbitLikelihood, cuts_about, open_ended
-from ..spatial_probit.fisher_scoring import Prior, most_probable
+from ..spatial_probit.fisher_scoring import NormalPrior, most_probable
 from ..spatial_probit.ordinal_curve import MIDDLE_CUT
 from .curve import PARTS, WIDTH_TERMS, SurveyCurves, fading, terms
 
@@ -114,7 +114,7 @@ def _covariance_of_means(surveys: int, settings: int, ties: Ties) -> FloatArray:
 
 def _prior(
     start: Sequence[SurveyCurves], settings: Sequence[str], patterns: int, ties: Ties
-) -> Prior:
+) -> NormalPrior:
     means = [each.means.get(name, each.means["active"]) for each in start for name in settings]
     widths, spreads = [each.widths for each in start], [each.spread for each in start]
     centre = np.concatenate([*means, np.zeros(patterns), *widths, np.log(spreads)])
@@ -131,7 +131,7 @@ def _prior(
     )
     of_a_mean = np.repeat([-np.inf, 0, _LEAST_DECAY, 0], list(PARTS.values()))
     lowest = [*[of_a_mean] * len(means), np.full(patterns, -np.inf), np.full(10 * len(start), 0.25)]
-    return Prior(centre, root, np.concatenate([*lowest, np.full(len(start), -np.inf)]))
+    return NormalPrior(centre, root, np.concatenate([*lowest, np.full(len(start), -np.inf)]))
 
 
 def fit_curves(

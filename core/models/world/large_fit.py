@@ -16,7 +16,7 @@ from scipy.linalg import block_diag
 from ...settings.sources import SURVEYS
 from ...support.arrays import FloatArray
 from ...support.progress import Progress
-from ..spatial_probit.fisher_scoring import Prior, most_probable
+from ..spatial_probit.fisher_scoring import NormalPrior, most_probable
 from .curve_fit import SIMPLE_CURVES, WorldData, by_group, likelihood_of
 from .large import SETTING_TERMS, TERMS, LargeCurve, terms
 
@@ -95,7 +95,7 @@ def fit_large(data: WorldData, progress: Progress) -> LargeFit:
     departures = by_group(shared[:, is_own], group, groups)[:, is_own.sum() :]
     mean_terms = np.column_stack([shared, data.survey == "web", departures])
     free = mean_terms.shape[1] - len(TERMS) + data.patterns.shape[1]
-    prior = Prior(
+    prior = NormalPrior(
         np.concatenate(
             [
                 _TERM.start,
@@ -128,7 +128,7 @@ def fit_large(data: WorldData, progress: Progress) -> LargeFit:
 
 def adapted(curve: LargeCurve, data: WorldData, progress: Progress) -> LargeCurve:
     """Return a curve that has moved towards some fields of its own kind of survey."""
-    prior = Prior(
+    prior = NormalPrior(
         np.concatenate([curve.mean, curve.widths, [np.log(curve.spread)]]),
         _root([_TERM.adapting, _width_doubts(_WIDTH_DOUBT), np.array([_SPREAD_DOUBT / 2])]),
         np.concatenate([np.minimum(_TERM.lowest, curve.mean), [_NARROWEST] * 10, [-np.inf]]),

@@ -18,7 +18,7 @@ from isoseist.core.formats.zones import ZoneLayer
 from isoseist.core.geography.grid import Grid
 from isoseist.core.hazard.folder import write_tables
 from isoseist.core.hazard.recurrence.bandwidth import best_smoothing
-from isoseist.core.hazard.recurrence.law import Bins, Prior, fit_law
+from isoseist.core.hazard.recurrence.law import Bins, PriorOnB, fit_law
 from scipy.optimize import minimize
 from shapely.geometry import box
 
@@ -70,9 +70,9 @@ def test_the_fit_is_the_maximum_of_the_poisson_likelihood():
     assert (law.a, law.b) == pytest.approx(best, abs=1e-4)
     # One standard error from the best b, the profile of the log likelihood is a half lower.
     assert cost((law.flatter().a, law.flatter().b)) - cost(best) == pytest.approx(0.5, abs=0.03)
-    assert fit_law(Bins(middles, 0 * counts, years, 0.5), Prior(0.9, 0.1), 0.5).b == pytest.approx(
-        0.9
-    )
+    assert fit_law(
+        Bins(middles, 0 * counts, years, 0.5), PriorOnB(0.9, 0.1), 0.5
+    ).b == pytest.approx(0.9)
 
 
 def test_unequal_periods_of_completeness_give_the_true_law():

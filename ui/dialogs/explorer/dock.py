@@ -37,7 +37,7 @@ from .kept_store import Kept, read_kept
 from .map_tool import SourceTool
 from .overlay import Overlay
 from .panel import Panel
-from .preview import Listing, Previewer, View
+from .preview import CanvasView, Listing, Previewer
 from .projector import Projector, lat_lon
 
 _SMALLEST_MAP_PIXELS = 90
@@ -55,7 +55,7 @@ class Explorer(QgsDockWidget):
         self.faults = FaultPicking(host, self.panel, self.overlay, self.tool)
         self.scenario: Scenario | None = None
         self._kept: Kept | None = None  # the entry that holds the scenario as it now is
-        self._view: View | None = None
+        self._view: CanvasView | None = None
         self._offered: Source | None = None  # the earthquake of the observed field
         self._adapted_to: str | None = None  # the name of the model whose controls are shown
         self._history = History()
@@ -260,7 +260,7 @@ class Explorer(QgsDockWidget):
 
     def _draw(self) -> None:
         if self.scenario is not None and self._is_previewing and self.isVisible():
-            self._view = self._view or View(self.host)
+            self._view = self._view or CanvasView(self.host)
             self.previewer.show(self.scenario, self._view, self.panel.options.sites)
 
     def _clear_preview(self) -> None:

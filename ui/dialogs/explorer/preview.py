@@ -36,7 +36,7 @@ _COUNT_SECONDS = 0.3  # between two counts of the losses, while the hand keeps m
 _LATTICE = 33
 
 
-class View:
+class CanvasView:
     """What the canvas shows at one moment. Its mesh is made once, by the worker."""
 
     def __init__(self, host: Host) -> None:
@@ -110,13 +110,13 @@ def colour_classes(scenario: Scenario, mesh: Mesh) -> Array:
 @dataclass(frozen=True)
 class Picture:
     scenario: Scenario
-    view: View
+    view: CanvasView
     image: QImage
     classes: list[int]  # those that are in view
     scenery: QImage | None = None
 
 
-def _picture(scenario: Scenario, view: View, mesh: Mesh) -> Picture:
+def _picture(scenario: Scenario, view: CanvasView, mesh: Mesh) -> Picture:
     classes = np.ascontiguousarray(colour_classes(scenario, mesh), dtype=np.uint8)
     is_probability = scenario.request.measure.is_probability
     names = [step.colour for step in PROBABILITY_STEPS] if is_probability else DEGREE_COLOURS
@@ -157,13 +157,13 @@ class Previewer(QObject):
         super().__init__()
         self._worker = ThreadPoolExecutor(1, "isoseist-preview")
         self._lock, self._wished = threading.Lock(), threading.Event()
-        self._wish: tuple[int, Scenario, View, SiteList | None] | None = None
+        self._wish: tuple[int, Scenario, CanvasView, SiteList | None] | None = None
         self._era = 0  # results from before the last `forget` are stale
         self._listed: Scenario | None = None
         self._counted_at = 0.0
         self._done.connect(self._deliver)
 
-    def show(self, scenario: Scenario, view: View, sites: SiteList | None) -> None:
+    def show(self, scenario: Scenario, view: CanvasView, sites: SiteList | None) -> None:
         with self._lock:
             is_queued, self._wish = self._wish is not None, (self._era, scenario, view, sites)
             self._wished.set()
@@ -212,3 +212,6 @@ class Previewer(QObject):
         if era == self._era:
             signals = {Picture: self.pictured, Losses: self.counted, Listing: self.listed}
             signals.get(type(result), self.failed).emit(result)
+
+
+View = CanvasView  # the name under which it was released
