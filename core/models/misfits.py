@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Callable
+from typing import Callable, Optional, Protocol
 
 from ..intensity import roman
 from ..magnitudes import FROM_INTENSITIES, USUAL_TYPE
@@ -10,8 +10,24 @@ from ..settings.sources import DEEPEST_CRUST_KM
 from ..source import Source
 from ..support.messages import Message, sentences
 
-if TYPE_CHECKING:
-    from .info import ModelInfo
+Limits = Optional[tuple[float, float]]
+
+
+class Ranges(Protocol):
+    """What these checks need to know of a model. A `ModelInfo` has it all."""
+
+    @property
+    def i0_range(self) -> Limits: ...
+    @property
+    def magnitude_range(self) -> Limits: ...
+    @property
+    def depth_range_km(self) -> Limits: ...
+    @property
+    def magnitude_type(self) -> str: ...
+    @property
+    def region(self) -> str: ...
+
+    def covers(self, lat: float, lon: float) -> bool: ...
 
 
 def _outside(
@@ -28,8 +44,11 @@ def _outside(
     return worded(sentences(name, write(value))).in_general(worded(name))
 
 
-def misfits(info: ModelInfo, source: Source, uses: frozenset[str]) -> list[str]:
-    """In size, if that is in `uses`, and always in depth and place."""
+def misfits(info: Ranges, source: Source, uses: frozenset[str]) -> list[str]:
+    """Return a warning for each way in which a source lies outside a model's data.
+
+    Its depth and its place are always checked, and each of its sizes if that is in `uses`.
+    """
     found: list[str] = []
     sizes = {size: getattr(source, size) for size in ("i0", "magnitude") if size in uses}
     for label, value, limits, write in (
@@ -48,14 +67,14 @@ def misfits(info: ModelInfo, source: Source, uses: frozenset[str]) -> list[str]:
     return found
 
 
-def _depths_km(info: ModelInfo, uses: frozenset[str]) -> tuple[float, float]:
+def _depths_km(info: Ranges, uses: frozenset[str]) -> tuple[float, float]:
     """Data with no depths are taken to be of the crust."""
     top, bottom = info.depth_range_km or (0.0, DEEPEST_CRUST_KM)
     return (top if "depth" in uses else 0.0), bottom
 
 
-def type_misfit(info: ModelInfo, source: Source) -> Message | None:
-    """If the source's magnitude is of another type than the model's."""
+def type_misfit(info: Ranges, source: Source) -> Message | None:
+    """Return a warning if the source's magnitude is of another type than the model's."""
     given, own = source.magnitude_type or USUAL_TYPE, info.magnitude_type or USUAL_TYPE
     if source.magnitude is None or given == own:
         return None
