@@ -29,7 +29,7 @@ from ...core.settings.reading import ONLY_FOR_REPORTS, ReadOptions
 from ...core.support.about import RESOURCES
 from ...core.support.errors import InputError
 from ...core.support.files import unused
-from ...core.support.language import tr
+from ...core.support.language import tr, tr_message
 from ...core.support.messages import labels
 from ...core.support.progress import Progress
 from ..charts.hazard import completeness_chart, recurrence_chart
@@ -76,7 +76,7 @@ class HazardDialog(TaskDialog):
         self.settings = OptionsForm(HazardSettings, _BY_THE_CATALOGUE)
         self.recurrence = Choice(RECURRENCES)
         self.recurrence.choose(FITTED)
-        self.recurrence.setToolTip(HazardSettings.options()["recurrence"].help)
+        self.recurrence.setToolTip(tr_message(HazardSettings.options()["recurrence"].help))
         self.model, self.area, self.name = Choice(), Choice(_AREAS), QLineEdit()
         self.sample = button(
             tr("Use the synthetic sample"),

@@ -13,6 +13,7 @@ from ...core.geography.clipping import cut_at_180, lines_cut_at_180
 from ...core.geography.geodesy import unwrap
 from ...core.hazard.sources.tiles import area_of
 from ...core.seismicity import SeismicSource
+from ...core.support.language import tr_message
 from ...core.support.messages import labels
 from ..charts.palette import INK
 from ..files.geopackage import Features
@@ -84,7 +85,9 @@ def open_sources(package: Path, sources: Sequence[SeismicSource]) -> dict[str, Q
     """Return the layers that `source_features` wrote, by their names in the file."""
     names = set(map(_layer_of, sources))
     return {
-        name: open_vector(package, name, title) for name, title in _TITLES.items() if name in names
+        name: open_vector(package, name, tr_message(title))
+        for name, title in _TITLES.items()
+        if name in names
     }
 
 

@@ -235,3 +235,16 @@ def test_common_errors(mistake, host, hand, until, write, tmp_path, english_in):
     until(lambda: dialog.task is None)
     assert len(dialog.problem.text()) > 40
     assert english_in(window_texts(dialog), but={"depth"}) == {}
+
+
+def test_a_hazard_map_of_sources(host, hand, finish, check, source_models):
+    dialog = HazardDialog(host, host.window)
+    dialog.show()
+    dialog.catalogue.choose(source_models / "area.xml")
+    dialog.settings.editors["cell"].setValue(8)
+    finish(dialog)
+    hand.click((38, 22))
+    finish(dialog, None)
+    dialog.show()
+    check(dialog)
+    assert host.project.mapLayersByName("Sorgenti areali")
