@@ -10,7 +10,7 @@ from isoseist.core.models.correlation import Correlation, positions
 from isoseist.core.models.ordered_probit.model import lg_distance
 from isoseist.core.models.spatial_probit import ordinal_curve, ordinal_curve_fit
 from isoseist.core.models.spatial_probit.residual_field import score_limits
-from isoseist.core.models.spatial_probit.updated_decay import ScorePosterior
+from isoseist.core.models.spatial_probit.score_posterior import ScorePosterior
 from isoseist.core.ruptures.completion import Known
 from isoseist.core.ruptures.facets import _bends
 from isoseist.core.ruptures.surface import Surface
