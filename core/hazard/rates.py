@@ -1,8 +1,12 @@
 """The sum over earthquakes of P(I >= k) / years, fast and in bounded memory.
 
-Each point source becomes a table of P(I >= k) by distance. Within a tile of places, reading all
-the tables and adding them up is then one product. Ruptures and decays that jump at bin
-edges are asked directly. A likely rupture is tabled as round, and its shape is added afterwards.
+    rate(place, k) = Σ over earthquakes e of rate(e) P(I >= k | e, distance from e to the place)
+
+Each point source becomes a table of P(I >= k) by distance.
+The distance is the chord through the Earth, whose square for many pairs is one matrix product.
+Within a tile of places, reading all the tables and adding them up is one more product.
+Ruptures, and decays that jump at the edges of bins, are asked directly.
+A likely rupture is tabled as round, and its shape is added afterwards.
 """
 
 from __future__ import annotations
@@ -36,12 +40,18 @@ Places = Union[Grid, Sites]
 
 TOLERANCE = 0.001  # on a probability within the exposure time, against the plain sum
 SKIPPED = TOLERANCE / 100  # the part of it that skipping far earthquakes may use
-_KNEE_KM, _STEP = 0.2, 0.016
+# The rows of a table are even in ln(1 + (chord / _KNEE_KM)²), which needs no square root.
+_KNEE_KM = 0.2
+_STEP = 0.016  # in ln(chord), far from the epicentre
 _NODES = int(np.log(FARTHEST_KM / _KNEE_KM) / _STEP) + 2
 _SQUARED_CHORDS = LogNodes(_KNEE_KM**2, 2 * _STEP, _NODES)
 _CHORDS_KM = np.sqrt(_SQUARED_CHORDS.values)
 _TAILS = np.tri(12, dtype=np.float32)  # from P(I = k) to P(I >= k)
-_TILE, _GROUP = 128, 512  # places, and earthquakes: for more, BLAS starts threads and is slower
+# For larger products than these, BLAS starts threads of its own and is slower.
+_TILE = 128  # places
+_GROUP = 512  # earthquakes
+_TILE_ROWS = 8  # of a grid's tile
+_TABLES_AT_ONCE = 32
 _ROUGHEST = 0.002  # the most by which interpolation may change one earthquake's P(I >= k)
 
 
@@ -59,6 +69,7 @@ class Batch:
     negligible: float
 
     def decay(self, number: int) -> Decay:
+        """Return the forecast of one earthquake. Smoothing makes a point of its rupture."""
         source = self.sources[number]
         try:
             decay = self.model.decay(source)
@@ -71,12 +82,19 @@ class Batch:
 
 @cache
 def _arcs_km(lat: int) -> FloatArray:
-    """In single precision, which lets a model take its quicker way."""
+    """Return the distance along the ground for each row of a table, at a latitude.
+
+    It is in single precision, which lets a model take its quicker way.
+    """
     return geodesy.arc_km(_CHORDS_KM**2 / 4, lat).astype(np.float32)
 
 
 def _nodes(rows: Array, squared: Array) -> tuple[Array, Array]:
-    """The row of all the tables below each squared chord, and the rest."""
+    """Return where some squared chords of shape (places, earthquakes) lie in the tables.
+
+    The first array is the row below each, among the rows of all the tables in turn.
+    The second is the share of the way to the next row.
+    """
     below, past = _SQUARED_CHORDS.between(squared)
     below += rows * _NODES
     return below, past
@@ -84,21 +102,28 @@ def _nodes(rows: Array, squared: Array) -> tuple[Array, Array]:
 
 @dataclass(frozen=True, eq=False)
 class Tables:
-    """P(I >= k) by earthquake, chord and degree, for those earthquakes that are `tabled`.
+    """The tables of the earthquakes of one batch.
 
-    From `reach_km` on, a table provably stays within the batch's `negligible` of its last row.
+    Attributes:
+        values: P(I >= k), with shape (earthquakes, chords, degrees).
+        tabled: Which earthquakes have a table. The values of the others are 0.
+        reach_km: From where each table stays within the batch's `negligible` of its last row.
+        centres: The geocentric epicentres in km, with shape (earthquakes, 3).
+        notes, warnings: What the model said of all the earthquakes.
+        departures: By their numbers, what the shapes of likely ruptures add to their tables.
     """
 
     values: Array
     tabled: BoolArray
     reach_km: FloatArray
     centres: FloatArray
-    notes: list[str]  # of all its earthquakes
+    notes: list[str]
     warnings: list[str]
-    departures: dict[int, Departure] = field(default_factory=dict)  # of those that are not round
+    departures: dict[int, Departure] = field(default_factory=dict)
 
     @classmethod
     def of(cls, batch: Batch, progress: Progress) -> Tables:
+        """Ask the model about each earthquake of a batch."""
         values = np.zeros((len(batch.sources), _NODES, 12), dtype=np.float32)
         tabled = np.zeros(len(values), dtype=bool)
         reach_km = np.zeros(len(values))
@@ -119,7 +144,7 @@ class Tables:
             if is_round and decay.step_km is None and decay.at_sites is None:
                 values[number] = decay.distributions(_arcs_km(round(source.lat))) @ _TAILS
                 tabled[number] = True
-        for rows in (slice(n, n + 32) for n in range(0, len(values), 32)):
+        for rows in (slice(n, n + _TABLES_AT_ONCE) for n in range(0, len(values), _TABLES_AT_ONCE)):
             change = values[rows] - values[rows, -1:]
             reach_km[rows] = _CHORDS_KM[rows_until_small(change, batch.negligible)]
         lat, lon = np.array([(source.lat, source.lon) for source in batch.sources]).T
@@ -127,15 +152,23 @@ class Tables:
         return cls(values, tabled, reach_km, centres, notes, warnings, departures)
 
     def _squared_chords(self, rows: Array, xyz: FloatArray) -> Array:
-        """By place and earthquake."""
+        """Return |x - c|² for places x and the centres c of some `rows`, as (places, earthquakes).
+
+        It is the product of (x, |x|², 1) and (-2 c, 1, |c|²).
+        Both are measured from the middle of the places, so that little cancels.
+        """
         middle = xyz.mean(axis=0)
-        own, other = xyz - middle, self.centres[rows] - middle
-        first = np.column_stack([own, (own**2).sum(axis=1), np.ones(len(own))])
-        second = np.column_stack([-2 * other, np.ones(len(other)), (other**2).sum(axis=1)])
+        places = xyz - middle
+        centres = self.centres[rows] - middle
+        first = np.column_stack([places, (places**2).sum(axis=1), np.ones(len(places))])
+        second = np.column_stack([-2 * centres, np.ones(len(centres)), (centres**2).sum(axis=1)])
         return (first @ second.T).astype(np.float32)
 
     def add_up(self, rates: FloatArray, xyz: FloatArray) -> FloatArray:
-        """The rates at a tile of geocentric places."""
+        """Return the rates as (places, degrees), for a tile of geocentric places (places, 3).
+
+        An earthquake that cannot reach the tile adds only the last row of its table.
+        """
         middle = xyz.mean(axis=0)
         radius_km = np.linalg.norm(xyz - middle, axis=1).max()
         is_near = np.linalg.norm(self.centres - middle, axis=1) - radius_km < self.reach_km
@@ -145,11 +178,20 @@ class Tables:
         return sum(self._sums(rates, rows, self._squared_chords(rows, xyz), starts), total)
 
     def _sums(self, rates: FloatArray, rows: Array, squared: Array, starts: Array) -> list[Array]:
-        """For each group of the earthquakes `rows`, by place, from their squared chords."""
+        """Return the rates of each group of some earthquakes, each as (places, degrees).
+
+        Args:
+            rows: The numbers of the earthquakes.
+            squared: Their squared chords, with shape (places, earthquakes).
+            starts: Where each group begins among them.
+        """
+        # Each earthquake's rate is shared between the row below its distance and the row above.
         below, upper = _nodes(rows, squared)
-        weights, flat = rates[rows].astype(np.float32), self.values.reshape(-1, 12)
+        weights = rates[rows].astype(np.float32)
         upper *= weights
-        lower, sums = weights - upper, []
+        lower = weights - upper
+        flat = self.values.reshape(-1, 12)
+        sums = []
         for group in map(slice, starts, [*starts[1:], None]):
             own = lower[:, None, group] @ flat.take(below[:, group], axis=0, mode="clip")
             own += upper[:, None, group] @ flat[1:].take(below[:, group], axis=0, mode="clip")
@@ -166,8 +208,9 @@ class Tables:
         return tiled_sum(grid, lat, lon, rows, smooth_km, partial(self._sums, rates), progress)
 
     def each_at(self, lat: float, lon: float) -> FloatArray:
-        """P(I >= k) at one place, by earthquake."""
-        xyz, flat = geodesy.geocentric_km(lat, lon)[None], self.values.reshape(-1, 12)
+        """Return P(I >= k) at one place, with shape (earthquakes, degrees)."""
+        xyz = geodesy.geocentric_km(lat, lon)[None]
+        flat = self.values.reshape(-1, 12)
         rows = np.arange(len(self.values))
         below, past = (part[0] for part in _nodes(rows, self._squared_chords(rows, xyz)))
         each = (flat[below] * (1 - past[:, None]) + flat[below + 1] * past[:, None]).astype(float)
@@ -190,7 +233,7 @@ class Job(NamedTuple):
 
 
 def as_sites(where: Places) -> Sites:
-    """A grid's cells row by row."""
+    """Return sites as they are, or the cells of a grid as sites, row by row."""
     if isinstance(where, Sites):
         return where
     return Sites(np.repeat(where.lats, where.columns), np.tile(where.lons, where.rows))
@@ -203,8 +246,9 @@ def _tiles(where: Places) -> Iterator[tuple[Array, FloatArray]]:
         for rows in (order[first : first + _TILE] for first in range(0, len(order), _TILE)):
             yield rows, geodesy.geocentric_km(where.lat[rows], where.lon[rows]).T
         return
-    height = min(8, where.rows)
-    width, lats, lons = _TILE // height, where.lats, where.lons
+    height = min(_TILE_ROWS, where.rows)
+    width = _TILE // height
+    lats, lons = where.lats, where.lons
     for top in range(0, where.rows, height):
         for left in range(0, where.columns, width):
             down = np.arange(top, min(top + height, where.rows))
@@ -218,7 +262,8 @@ def _tiles(where: Places) -> Iterator[tuple[Array, FloatArray]]:
 
 def plain_sum(job: Job, progress: Progress) -> FloatArray:
     """A batch's rates by place and degree, from the model itself for every pair."""
-    batch, sites = job[0], as_sites(job[2])
+    batch, _, where, _ = Job(*job)
+    sites = as_sites(where)
     total = np.zeros((len(sites), 12))
     for number, rate in enumerate(batch.rates):
         progress(number / len(batch.rates))
@@ -227,7 +272,7 @@ def plain_sum(job: Job, progress: Progress) -> FloatArray:
 
 
 def fast_sum(job: Job, progress: Progress) -> FloatArray:
-    """The same within `TOLERANCE`. Tables that are not given are made."""
+    """Return what `plain_sum` does, within `TOLERANCE`. Tables that are not given are made."""
     batch, tables, where, slack = Job(*job)
     tables = tables or Tables.of(batch, progress.part(0, 0.3))
     if slack and isinstance(where, Grid):
@@ -235,12 +280,15 @@ def fast_sum(job: Job, progress: Progress) -> FloatArray:
             batch.rates, where, np.minimum(slack / batch.rates, _ROUGHEST), progress
         )
     else:
-        total, done = np.zeros((where.size, 12), dtype=np.float32), 0
+        total = np.zeros((where.size, 12), dtype=np.float32)
+        done = 0
         for rows, xyz in _tiles(where) if tables.tabled.any() else ():
-            progress((done := done + len(rows)) / where.size)
+            done += len(rows)
+            progress(done / where.size)
             total[rows] = tables.add_up(batch.rates, xyz)
 
-    shapes, rates = list(tables.departures.values()), batch.rates[list(tables.departures)]
+    shapes = list(tables.departures.values())
+    rates = batch.rates[list(tables.departures)]
     if shapes and slack and isinstance(where, Grid):
         total += departures_over(where, shapes, rates, slack, progress.part(1, 1)).reshape(-1, 12)
     else:
