@@ -72,6 +72,19 @@ def _named(settings: Iterable[str]) -> Message:
 def fit_model(
     observations: Observations, request: FitRequest, progress: Progress = SILENT
 ) -> Fitted[Model]:
+    """Fit a model to felt reports by any of the methods, or add the reports to a model.
+
+    Args:
+        observations: The felt reports, with their earthquakes.
+        request: The method and its settings, or the model to update.
+        progress: Is told the share that is done, and can cancel.
+
+    Returns:
+        The model, with notes on what was used and how the fit went.
+
+    Raises:
+        InputError: If the reports give no decay to fit, or the model cannot be updated.
+    """
     credit = request.credit or fitted_to(observations)
     if estimated := int(observations.events["estimated"].astype(bool).sum()):
         credit = sentences(

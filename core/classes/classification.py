@@ -128,7 +128,17 @@ def classify(
     progress: Progress = SILENT,
     compare_all: bool = True,
 ) -> Classification:
-    """Cluster the fields. With `compare_all`, the other metrics and linkages are tried too."""
+    """Group earthquakes into classes by how fast their intensity falls with distance.
+
+    Args:
+        observations: The felt reports of earthquakes that have an epicentre and an I0.
+        settings: The number of classes, and how two earthquakes are compared.
+        progress: Is told the share that is done, and can cancel.
+        compare_all: Whether the other metrics and linkages are tried too, for the report.
+
+    Raises:
+        InputError: If there are too few or too many earthquakes for that number of classes.
+    """
     settings = settings or ClassSettings()
     used = _large_fields(observations, settings)
     summaries, alternatives = Summaries.of(used), {}

@@ -115,7 +115,14 @@ def _file_name(letter: str) -> str:
 
 
 def load_library(name: str) -> ClassLibrary:
-    """The Italian classes, or those in a `classes.json` or its folder."""
+    """Return some attenuation classes, each with its model.
+
+    Args:
+        name: "italy" for the built-in ones, or else a `classes.json` or its folder.
+
+    Raises:
+        InputError: If the file is missing or damaged.
+    """
     if name == "italy":
         return _italy()
     return _read(Path(name) / "classes.json" if Path(name).is_dir() else Path(name), False)

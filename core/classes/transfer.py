@@ -108,7 +108,20 @@ def fit_transfer(
     progress: Progress = SILENT,
     library: ClassLibrary | None = None,
 ) -> Fitted[Transferred]:
-    """Choose a class and k, scale the class into a prior, and update it with the observations."""
+    """Make a model from a few local earthquakes, starting from the class that decays most alike.
+
+    The class's distances are scaled by a factor k. That gives a prior, which the reports update.
+
+    Args:
+        observations: The felt reports of earthquakes that have an epicentre and an I0.
+        settings: The class and k, if they are not to be chosen, and the weight of the prior.
+        info: The name, the region and the credit that the model is to have.
+        progress: Is told the share that is done, and can cancel.
+        library: Classes to use in place of those that the `settings` name.
+
+    Raises:
+        InputError: If no point is usable, or no scaling makes a class decay like the reports.
+    """
     settings = settings or TransferSettings()
     library = library or load_library(settings.library)
     used, points = measured(observations, ("i0",), settings.max_distance_km, progress.part(0, 0.1))

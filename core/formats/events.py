@@ -194,9 +194,18 @@ def catalogue_of(table: Table, options: ReadOptions, is_catalogue: bool = False)
 def read_events(
     source: Input, options: ReadOptions | None = None, is_catalogue: bool = True
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The earthquakes in a file, indexed by id, and what to tell the user about them.
+    """Read the earthquakes in a file.
 
-    In a catalogue the dates must be sound, and only natural earthquakes count.
+    Args:
+        source: A file, or the table of a map layer.
+        options: The choice of columns, and other ways of reading.
+        is_catalogue: Whether the dates must be sound, and only natural earthquakes count.
+
+    Returns:
+        A table that is indexed by the earthquakes' ids, and what to tell the user about them.
+
+    Raises:
+        InputError: If the file cannot be read, or a column or a cell is in doubt.
     """
     return read_catalogue(source, options or ReadOptions(), is_catalogue)[:2]
 

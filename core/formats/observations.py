@@ -55,9 +55,18 @@ def read_observations(
     options: ReadOptions | None = None,
     with_intensity: bool = True,
 ) -> Observations:
-    """Read felt reports, with their earthquakes from `events` or from the same file.
+    """Read felt reports, each of which is a place with the degree that an earthquake had there.
 
-    Without `with_intensity`, the intensity column is not looked at and may be absent.
+    A report that cannot be used keeps its row, with the reason why it is set aside.
+
+    Args:
+        source: A file, or the table of a map layer.
+        events: The file of their earthquakes, unless the `source` has those too.
+        options: The choice of columns, and other ways of reading.
+        with_intensity: If not, the intensity column is not looked at and may be absent.
+
+    Raises:
+        InputError: If a file cannot be read, or a column or a cell is in doubt.
     """
     options = options or ReadOptions()
     tables = read_tables(source, options, keep_text=not with_intensity)

@@ -85,6 +85,15 @@ def append_columns(rows: pd.DataFrame, added: pd.DataFrame) -> pd.DataFrame:
 
 
 def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
+    """Read the places at which a forecast is wanted. All their columns are kept for the output.
+
+    Args:
+        source: A file, or the table of a map layer. It may hold points, lines or polygons.
+        options: The choice of columns, and other ways of reading.
+
+    Raises:
+        InputError: If the file cannot be read, or no site has coordinates.
+    """
     options = options or ReadOptions()
     table = choose_table(read_tables(source, options, keep_text=True), "sites", options)
     columns = Columns(table, options.columns)

@@ -36,7 +36,17 @@ class ReadSource(NamedTuple):
 def read_source(
     file: Input, event_id: str = "", options: ReadOptions | None = None, **size: Any
 ) -> ReadSource:
-    """`event_id` may also be a name. A source that has no size of its own gets `size`."""
+    """Read one earthquake or fault from a file, as the source of a scenario.
+
+    Args:
+        file: A file, or the table of a map layer.
+        event_id: Its id or its name, if the file holds several.
+        options: The choice of columns, and other ways of reading.
+        size: An `i0` or a `magnitude`, for a source that has no size of its own.
+
+    Raises:
+        InputError: If the file has no such earthquake, or that has no position or no size.
+    """
     options = options or ReadOptions()
     table = choose_table(read_tables(file, options), "events", options)
     events, notes, unusable, _, origin = catalogue_of(table, options)

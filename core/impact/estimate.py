@@ -141,9 +141,20 @@ def estimate_impact(
     progress: Progress = SILENT,
     losses: Losses | None = None,
 ) -> Impact:
-    """Of a scenario, or for each year of a hazard map.
+    """Estimate the damage to some buildings in a scenario, or in a mean year of a hazard map.
 
-    The deaths are set beside a scenario's `losses`, which are worked out unless they are given.
+    Args:
+        shaking: The scenario or the hazard map.
+        exposure: The buildings, with any occupants and values.
+        zones: By which the damage is added up. By default they are the buildings' own, or towns.
+        settings: The time of day, and how the ranges are simulated.
+        table: The vulnerability of each class, and the rates of casualties and cost.
+        progress: Is told the share that is done, and can cancel.
+        losses: The scenario's deaths from people alone, if they have been worked out already.
+            The buildings' deaths are set beside them.
+
+    Raises:
+        InputError: If every building lies off the map, or there are too many zones.
     """
     settings, table = settings or ImpactSettings(), table or DamageTable.read()
     points, sides = exposure.places.points, Sides.of(exposure, table, settings.time)

@@ -97,7 +97,16 @@ def stock_for(
 def prepare_impact(
     request: ImpactRequest, opened: Callable[[str], Input] = str, progress: Progress = SILENT
 ) -> Impact:
-    """Read what a request names, and estimate. `opened` turns a layer's name into its table."""
+    """Read what a request names, and estimate the damage.
+
+    Args:
+        request: The folder of the shaking, the buildings and the settings.
+        opened: Turns the name of a map layer into its table.
+        progress: Is told the share that is done, and can cancel.
+
+    Raises:
+        InputError: If an input cannot be read, or a type of building has no class.
+    """
     shaking, table = load_shaking(request.shaking), DamageTable.read(request.table or USUAL_TABLE)
     options = ReadOptions(request.columns, **request.reading)
     progress(0)

@@ -117,6 +117,19 @@ def locate_all(
     settings: LocationSettings | None = None,
     progress: Progress = SILENT,
 ) -> Locations:
+    """Estimate the epicentre and the magnitude of each earthquake of some felt reports.
+
+    An earthquake with too few reports is named in the result, and the others go on.
+
+    Args:
+        observations: The reports. Their earthquakes need no epicentre and no size.
+        model: One that takes a magnitude. The default is the automatic choice.
+        settings: The depth, if it is known, and whether the codes for felt and not felt count.
+        progress: Is told the share that is done, and can cancel.
+
+    Raises:
+        InputError: If the model takes no magnitude, or no report has a degree.
+    """
     model = model or load_model(AUTO)
     check_takes_magnitude(model)
     observations.check_rated()

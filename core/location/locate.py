@@ -55,7 +55,22 @@ def locate(
     not_felt: Sites | None = None,
     setting: str = "",
 ) -> Solution:
-    """`felt` and `not_felt` are places with no degree, which count as bounds."""
+    """Estimate an earthquake's epicentre and magnitude from its felt reports.
+
+    Each trial epicentre and size is weighed by how well the model explains the reports from there.
+
+    Args:
+        field: The reports that have a degree.
+        model: One that takes a magnitude. The default is the automatic choice.
+        depth_km: The depth, if it is known. Otherwise several are tried.
+        felt: Places where it was felt, but that have no degree. They count as III or more.
+        not_felt: Places where it was not felt. They count as II or less.
+        setting: The tectonic setting, if the place is not to tell it.
+
+    Raises:
+        TooFewReports: If the degrees come from fewer than `FEWEST_PLACES` places.
+        InputError: If the model takes no magnitude.
+    """
     model = model or load_model(AUTO)
     check_takes_magnitude(model)
     positions, intensity = np.column_stack([field.sites.lat, field.sites.lon]), field.intensity

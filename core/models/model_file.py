@@ -85,6 +85,11 @@ def is_built_in(info: ModelInfo) -> bool:
 
 
 def save_model(model: Model, path: str | Path) -> None:
+    """Write a model as a file that `load_model` reads. An earlier file stays if that fails.
+
+    Raises:
+        InputError: If the path is that of another kind of file, or cannot be written.
+    """
     format_of(path, MODEL)
     write_json(path, model_to_json(model))
 
@@ -104,7 +109,14 @@ def _read(path: Path) -> Model:
 
 
 def load_model(name: str | Path) -> Model:
-    """A built-in model by name, or the model in a model file or a `scenario.json`."""
+    """Return a model.
+
+    Args:
+        name: One of `built_in_names`, or the path of a model file or of a `scenario.json`.
+
+    Raises:
+        InputError: If there is no such model, or its file is damaged or of a newer release.
+    """
     if isinstance(name, str) and name in built_in_names():
         return _built_in(name)
     if not Path(name).exists():

@@ -19,7 +19,7 @@ RECOMMENDED = ("world", "italy-mw", *ALIASES, *VOLCANOES)  # those among which `
 
 
 def built_in_names() -> list[str]:
-    """The regions' names first, then the automatic choice, then every built-in model."""
+    """Return the names that `load_model` knows: the regions, then "auto", then every other."""
     return list(dict.fromkeys([*ALIASES, AUTO, *RECOMMENDED, *_file_names()]))
 
 

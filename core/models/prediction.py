@@ -54,9 +54,15 @@ def predict_points(
     progress: Progress = SILENT,
     observed: Observations | None = None,
 ) -> Prediction:
-    """Forecast every point that has a position and an event. No intensity is looked at.
+    """Forecast the degree at the place of each felt report, for that report's earthquake.
 
-    Each event's forecast learns from that event's points in `observed`, if there are any.
+    The reports' own degrees are not looked at. A point with no position or no earthquake gets none.
+
+    Args:
+        model: The model that forecasts.
+        observations: The points, with their earthquakes.
+        progress: Is told the share that is done, and can cancel.
+        observed: Reports to learn from. Each earthquake's forecast takes its own, if there are any.
     """
     reports = _reports_by_event(model, observations, observed)
     size = len(observations)

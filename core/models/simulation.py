@@ -25,7 +25,15 @@ def draw_degrees(probabilities: FloatArray, rng: np.random.Generator) -> IntArra
 def simulate(
     model: Model, sources: Sequence[Source], points: int, reach_km: float, rng: np.random.Generator
 ) -> Observations:
-    """A field for each source, its sites even in direction and in distance up to `reach_km`."""
+    """Draw synthetic felt reports from a model, independently at each site.
+
+    Args:
+        model: The model whose forecasts the degrees are drawn from.
+        sources: The earthquakes.
+        points: How many reports each gets.
+        reach_km: The sites are spread evenly in direction, and in distance up to this.
+        rng: The source of the random numbers.
+    """
     fields, events = [], []
     for number, source in enumerate(sources, start=1):
         event_id = f"synthetic-{number:02d}"

@@ -15,6 +15,11 @@ LINKAGES = labels(
 
 @dataclass(frozen=True)
 class ClassSettings(Settings):
+    """How earthquakes are grouped into attenuation classes.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     classes: int = option(
         4, "Groups", "Where to cut. A group of one field is no class.", low=2, high=26
     )

@@ -160,6 +160,11 @@ class BetaBinomialSettings(Settings):
 
 @dataclass(frozen=True)
 class LeastSquaresSettings(Settings):
+    """The form of a deterministic law, which is fitted by least squares.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     law: str = option(
         "logarithmic",
         "Law",
@@ -174,6 +179,11 @@ class LeastSquaresSettings(Settings):
 
 @dataclass(frozen=True)
 class TransferSettings(Settings):
+    """How a class is carried over to a region that has few earthquakes.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     k: float | None = option(
         None,
         "Scaling k",
@@ -202,6 +212,11 @@ class TransferSettings(Settings):
 
 @dataclass(frozen=True)
 class OrderedProbitSettings(Settings):
+    """How an ordered probit model is fitted.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     covariates: str = option(
         "", "Covariates", "Further columns, such as a site class, with commas between."
     )
@@ -236,6 +251,11 @@ class OrderedProbitSettings(Settings):
 
 @dataclass(frozen=True)
 class SpatialProbitSettings(Settings):
+    """How a spatial probit model is fitted.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     size: str = option(
         "both",
         "Preferred size",
@@ -258,6 +278,11 @@ class SpatialProbitSettings(Settings):
 
 @dataclass(frozen=True)
 class WorldSettings(Settings):
+    """How the world model is fitted, or adapted to a region's reports.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     start: str = option(
         "world",
         "Starting point",

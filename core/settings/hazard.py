@@ -19,6 +19,11 @@ COMPLETE_BY = labels({"i0": "I0", "magnitude": "Magnitude"})
 
 @dataclass(frozen=True)
 class HazardSettings(Settings):
+    """The assumptions of a hazard map.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     start: int | None = option(
         None, "First year", "Default: the catalogue's first.", int, low=-9999, high=9999
     )

@@ -9,6 +9,11 @@ from .options import Settings, option
 
 @dataclass(frozen=True)
 class ImpactSettings(Settings):
+    """The assumptions of a damage estimate.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     shares: str = option(
         "",
         "Shares of the classes",

@@ -9,6 +9,11 @@ from .options import Settings, option
 
 @dataclass(frozen=True)
 class LocationSettings(Settings):
+    """What is known or assumed when earthquakes are located from their reports.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     felt_codes: bool = option(
         False,
         "Use the codes for felt and not felt",

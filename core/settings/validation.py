@@ -24,6 +24,11 @@ STUDIES = labels(
 
 @dataclass(frozen=True)
 class ValidationSettings(Settings):
+    """Which points models are scored on, and how.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     cross_validate: bool = option(
         False,
         "Cross-validate",
@@ -68,6 +73,11 @@ class ValidationSettings(Settings):
 
 @dataclass(frozen=True)
 class SensitivitySettings(Settings):
+    """The size of a sensitivity study.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     points: int = option(
         1000, "Synthetic points", "Size of the synthetic data.", low=30, high=100_000
     )
@@ -87,6 +97,11 @@ class SensitivitySettings(Settings):
 
 @dataclass(frozen=True)
 class AnomalySettings(Settings):
+    """Which places a map of anomalies shows.
+
+    `options()` gives the label, the meaning and the limits of each field.
+    """
+
     min_events: int = option(
         3, "Fewest earthquakes", "Map the places that felt this many.", low=1, high=10_000
     )

@@ -182,7 +182,18 @@ def compare(
     progress: Progress = SILENT,
     executor: Executor | None = None,
 ) -> Comparison:
-    """Score models, or methods that are first fitted, on the points that all can forecast."""
+    """Score some models on the same felt reports, which are those that all of them can forecast.
+
+    Args:
+        observations: The reports, with their earthquakes.
+        candidates: By name, each model, or the request for one that is first to be fitted.
+        settings: Which points are scored, and whether by cross-validation.
+        progress: Is told the share that is done, and can cancel.
+        executor: Where the fits run. The default is threads of this process.
+
+    Raises:
+        InputError: If no model is given, or no point is left to score.
+    """
     settings = settings or ValidationSettings()
     if not candidates:
         raise InputError("No model is chosen.", "Choose at least one.")

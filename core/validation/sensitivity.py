@@ -124,7 +124,18 @@ def study_sensitivity(
     progress: Progress = SILENT,
     executor: Executor | None = None,
 ) -> Sensitivity:
-    """Run some studies, or all, on observations or on synthetic data."""
+    """Measure how the beta-binomial model's error depends on its data and on its settings.
+
+    Args:
+        observations: The felt reports to study. The default is synthetic ones.
+        studies: Keys of `STUDIES`. The default is all of them.
+        options: The size of the data, the folds and the repeats.
+        progress: Is told the share that is done, and can cancel.
+        executor: Where the fits run. The default is threads of this process.
+
+    Raises:
+        InputError: If a study is not known, or the data cannot serve it.
+    """
     options, studies = options or SensitivitySettings(), list(studies) or list(STUDIES)
     for study in studies:
         check_choice("The study", study, STUDIES)

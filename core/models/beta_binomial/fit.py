@@ -35,7 +35,18 @@ def fit_beta_binomial(
     progress: Progress = SILENT,
     prior: Prior | None = None,
 ) -> Fitted[BetaBinomial]:
-    """Fit a model. `prior`, if given, takes the place of the one that `settings` names."""
+    """Fit the model in which the degree at a site is binomial from 0 to I0, in each distance bin.
+
+    Args:
+        observations: The felt reports of earthquakes that have an epicentre and an I0.
+        settings: The bins, the prior and the curve that smooths them.
+        info: The name, the region and the credit that the model is to have.
+        progress: Is told the share that is done, and can cancel.
+        prior: One to use in place of that which the `settings` name.
+
+    Raises:
+        InputError: If no point is usable, or intensity does not fall with distance.
+    """
     settings = settings or BetaBinomialSettings()
     info = with_scale(info, observations)
     if settings.choose_bin:
@@ -59,7 +70,16 @@ def fit_beta_binomial(
 def update_beta_binomial(
     model: BetaBinomial, observations: Observations, progress: Progress = SILENT
 ) -> Fitted[BetaBinomial]:
-    """Add earthquakes to a model. The result is that of fitting all at once under its prior."""
+    """Add earthquakes to a model. The result is that of fitting all at once under its prior.
+
+    Args:
+        model: A fitted model, which is left as it is.
+        observations: The felt reports of earthquakes that it has not seen.
+        progress: Is told the share that is done, and can cancel.
+
+    Raises:
+        InputError: If the reports are on another scale, or the model already holds them.
+    """
     info, settings = with_scale(model.info, observations), model.settings
     if info.scale != UNSTATED_SCALE and set(observations.scales) - {info.scale}:
         raise InputError(
