@@ -68,8 +68,8 @@ class SiteHazard(QWidget):
         )
         self.controlling.setEnabled(False)
         hint = Note(tr("Click a row to open its earthquake as a scenario."))
-        parts = row(question, self.degree), self.controlling, self.table, hint
-        column(self, self.summary, self.chart, *parts, grows=self.chart, margin=4)
+        parts = self.summary, self.controlling, self.chart, row(question, self.degree), self.table
+        column(self, *parts, hint, grows=self.chart, margin=4)
         self.table.setFixedHeight(130)
         self.degree.currentIndexChanged.connect(self._list)
         self.table.clicked.connect(lambda at: self._open(int(self.table.rows.order[at.row()])))
