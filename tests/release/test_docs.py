@@ -44,3 +44,13 @@ def test_links_lead_somewhere():
     ]
     assert len(links) > 20
     assert [link for link in links if not link.exists()] == []
+
+
+def test_the_reference_is_that_of_the_code(python):
+    program = (
+        "import runpy, sys; tool = runpy.run_path(sys.argv[1]); "
+        "tool['start_qgis'](); print(ascii(tool['page']()))"
+    )
+    ended = python("-c", program, ROOT / "tools" / "reference.py")
+    kept = PAGES[ROOT / "docs" / "reference.md"]
+    assert ended.stdout.strip() == ascii(kept), "run python tools/reference.py"

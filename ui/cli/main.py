@@ -25,7 +25,7 @@ COMMANDS = {
     "validate": "Score one model, or several side by side, against felt reports.",
     "classify": "Group macroseismic fields into attenuation classes.",
     "sensitivity": "Study how the beta-binomial model's error depends on its data and settings.",
-    "hazard": "Map how likely each degree is within some years, from a catalogue.",
+    "hazard": "Map how likely each degree is within some years, from a catalogue or sources.",
     "impact": "Estimate the damage to buildings, from a scenario or a hazard map.",
     "losses": "Give the people shaken and the chances of deaths, for each earthquake of a file.",
     "locate": "Find each earthquake's epicentre and magnitude from its felt reports.",
