@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+import pandas as pd
 
 from ..geography.geodesy import km_per_degree, unwrap
 from ..ruptures.plane import Plane, parse_planes
@@ -17,6 +18,12 @@ from .recognise import Input, read_tables
 from .table import Table
 
 _REACH_KM = 50.0  # from a trace, beyond which its fault has no weight in the likely rupture
+
+
+def fault_as_events(table: Table, row: int, options: ReadOptions) -> pd.DataFrame:
+    """Return one fault as a table of events, which is empty if its shape is no rupture."""
+    with keeping_ledger():  # the account of one row is of no use to the user
+        return catalogue_of(table.rows([row]), options).events
 
 
 class FaultMap:
@@ -45,8 +52,7 @@ class FaultMap:
 
     def _read(self, row: int) -> list[Plane]:
         """A plate boundary is left out, since the subduction zones stand for those."""
-        with keeping_ledger():  # the account of one row is of no use to the user
-            events = catalogue_of(self._table.rows([row]), ReadOptions(skip_bad_rows=True)).events
+        events = fault_as_events(self._table, row, ReadOptions(skip_bad_rows=True))
         return [
             Plane(
                 plane.trace or tuple((lat, lon) for lat, lon, *_ in plane.rows[0]),

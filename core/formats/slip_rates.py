@@ -12,7 +12,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..geography.frame import Frame
 from ..ruptures.areas import rupture_area_km2
@@ -24,8 +23,8 @@ from ..settings.reading import ReadOptions
 from ..support.alerts import alert
 from ..support.errors import InputError, check_number
 from ..support.messages import Message, some
-from .events import catalogue_of
-from .ledger import keeping_ledger, record_use
+from .faults import fault_as_events
+from .ledger import record_use
 from .rupture_columns import likeliest_number
 from .source_models import SourceModel
 from .table import Table, skippable
@@ -135,8 +134,7 @@ def _slip_mm(text: str) -> float:
 
 def _fault_in(table: Table, row: int, options: ReadOptions) -> Any:
     """Return a row as an earthquake with a rupture, which has its name, mechanism and depths."""
-    with keeping_ledger():  # the account of one row is of no use to the user
-        events: pd.DataFrame = catalogue_of(table.rows([row]), options).events
+    events = fault_as_events(table, row, options)
     if events.empty or not events["planes"].iloc[0]:
         raise InputError("The fault has no line.", "Draw it again.")
     return next(events.itertuples())
