@@ -20,7 +20,7 @@ from ...ruptures.facets import simplified
 from ...seismicity import SeismicSource
 from ...source import Source
 from ...support.arrays import Array, FloatArray, IntArray
-from .piece import Piece, SeenRuptures
+from .piece import Piece, SeenRuptures, turned
 from .responses import EPICENTRAL, Responses
 
 _FINEST_KM = 1.0
@@ -49,7 +49,7 @@ class Fault(Piece):
 
     def __init__(self, source: SeismicSource, responses: Responses) -> None:
         super().__init__(source, responses, *frame_of(source))
-        self._grids = [self.turned(self.frame.local(p.rows), self.azimuth) for p in source.planes]
+        self._grids = [turned(self.frame.local(p.rows), self.azimuth) for p in source.planes]
         corners = np.concatenate([grid.reshape(-1, 3) for grid in self._grids])
         self.box = np.array([corners[:, :2].min(axis=0), corners[:, :2].max(axis=0)])
         area_km2 = sum(np.prod([_along_km(g, axis)[-1] for axis in (0, 1)]) for g in self._grids)
@@ -151,7 +151,7 @@ class Fault(Piece):
     ) -> Source:
         row, column = divmod(number, len(firsts[1]))
         top, left = firsts[0][row : row + 1], firsts[1][column : column + 1]
-        middle = self.turned(self._middles(mesh, top, left, *spans)[0, 0], -self.azimuth)
+        middle = turned(self._middles(mesh, top, left, *spans)[0, 0], -self.azimuth)
         lat, lon, depth_km = self.frame.geographic(middle).tolist()
         planes = self.source.planes
         if self.source.floats:

@@ -22,7 +22,7 @@ from ...seismicity import NodalPlane, RuptureStyle, SeismicSource
 from ...source import Source
 from ...support.arrays import Array, FloatArray
 from ..smoothing import spread_weights
-from .piece import Piece, SeenRuptures
+from .piece import Piece, SeenRuptures, turned
 from .responses import EPICENTRAL, NODES, Responses, fine_rows
 from .tiles import covered_cells, ring_corners
 
@@ -184,7 +184,7 @@ class Patch(Piece):
         earthquake = replace(self.earthquake(size, depth_km), lat=lat, lon=lon)
         if rectangle is None or rectangle.length_km < _SHORTEST_KM:
             return earthquake
-        corners = self.turned(rectangle.corners(), -rectangle.plane.strike)
+        corners = turned(rectangle.corners(), -rectangle.plane.strike)
         plane = self.plane_of(corners + np.append(places[number], 0))
         mechanism = mechanism_of_rake(rectangle.plane.rake)
         return replace(earthquake, planes=(plane,), mechanism=mechanism)

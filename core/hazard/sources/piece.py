@@ -80,14 +80,9 @@ class Piece(ABC):
         """Return an earthquake of the source in the middle of the piece, with no rupture."""
         return earthquake_of(self.source, self.frame, size, depth_km)
 
-    def turned(self, corners: FloatArray, angle: float) -> FloatArray:
-        """Return corners in axes that are turned clockwise by an angle in degrees."""
-        cosine, sine = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-        return corners @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
-
     def plane_of(self, corners: FloatArray) -> Plane:
         """Return the plane through rows of corners, each as km ahead, right and down."""
-        rows = self.frame.geographic(self.turned(corners, -self.azimuth))
+        rows = self.frame.geographic(turned(corners, -self.azimuth))
         return Plane(rows=rows.round(5).tolist())
 
     @abstractmethod
@@ -115,6 +110,12 @@ class Piece(ABC):
         """Return the rates by row, column and degree, at whole multiples of `step_km`."""
         ahead, right = np.meshgrid(np.float32(aheads), np.float32(rights), indexing="ij")
         return self.at(step_km, ahead.ravel(), right.ravel()).reshape(*ahead.shape, 12)
+
+
+def turned(corners: FloatArray, angle: float) -> FloatArray:
+    """Return corners in axes that are turned clockwise by an angle in degrees."""
+    cosine, sine = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    return corners @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
 
 
 def earthquake_of(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, Callable
 
 import numpy as np
@@ -17,7 +17,7 @@ from ...models.names import VOLCANOES
 from ...models.needs import resolve, way_for
 from ...models.remarks import Remarks
 from ...source import Source
-from ...support.arrays import Array, FloatArray, IntArray
+from ...support.arrays import Array, IntArray
 from ...support.log_nodes import LogNodes
 
 REACH_KM = 2000.0  # from a source, beyond which it adds nothing
@@ -25,6 +25,7 @@ EPICENTRAL = "epicentral"  # the kind of distance beside "rupture" and "projecti
 NODES = LogNodes.up_to(1.6 * REACH_KM, knee=2.0, count=154)  # at which the model is asked
 _FINER = 16  # rows of a fine table to each of those
 _FINE = LogNodes(NODES.knee, NODES.step / _FINER, (NODES.count - 1) * _FINER + 1)
+_SHARES_OF_A_STEP = (np.arange(_FINER, dtype=np.float32) / _FINER)[:, None]
 _KEPT = 8192  # earthquakes whose tables are kept, of 7 kB each
 LEAST = 1e-30  # stands for a chance of 0 where its logarithm is taken
 
@@ -83,18 +84,13 @@ def _decay(model: Model, earthquake: Source, has_rupture: bool) -> tuple[str, De
     return EPICENTRAL, model.decay(earthquake)
 
 
-@cache
-def _shares_of_a_step() -> FloatArray:
-    return (np.arange(_FINER, dtype=np.float32) / _FINER)[:, None]
-
-
 def refined(table: Array) -> Array:
     """Return a table with so many more rows that the nearest serves any distance.
 
     The logarithm of a chance is nearly straight between two nodes, so that is interpolated.
     """
     logs = np.log(np.maximum(table, np.float32(LEAST)))
-    between = logs[:-1, None] + np.diff(logs, axis=0)[:, None] * _shares_of_a_step()
+    between = logs[:-1, None] + np.diff(logs, axis=0)[:, None] * _SHARES_OF_A_STEP
     return np.exp(np.concatenate([between.reshape(-1, 12), logs[-1:]]))
 
 
