@@ -11,6 +11,18 @@ from typing import Callable
 
 Row = tuple[str, str, str]  # what, the figure, and how it compares
 ROOT = Path(__file__).resolve().parents[2]
+# The program leaves without unloading its libraries, so its status is printed just before that.
+_RUN = """
+import os, runpy
+def leave(status, leave=os._exit):
+    print(open("/proc/self/status").read(), file=sys.stderr, flush=True)
+    leave(status)
+os._exit = leave
+try:
+    runpy.run_module("isoseist")
+finally:
+    print(open("/proc/self/status").read(), file=sys.stderr)
+"""
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -31,15 +43,24 @@ def peak_mb(status: str = "") -> float:
     )
 
 
-def command(*arguments: object) -> tuple[float, float]:
-    """The seconds and megabytes of an `isoseist` command in a new process, start-up included."""
-    program = (
-        "import sys; from isoseist.ui.cli.main import main; status = main(); "
-        "print(open('/proc/self/status').read()); sys.exit(status)"
-    )
+def command(*arguments: object, above: Path | None = None) -> tuple[float, float]:
+    """Return the seconds and megabytes of an `isoseist` command, its start included.
+
+    Args:
+        above: The folder that holds the package, if that is not the installed one.
+    """
+    program = f"import sys; sys.path[:0] = {[str(above)] if above else []}\n{_RUN}"
     start = time.perf_counter()
-    status = output(sys.executable, "-c", program, *arguments)
-    return time.perf_counter() - start, peak_mb(status)
+    with subprocess.Popen(
+        [sys.executable, "-c", program, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as running:
+        said = running.communicate()[1]
+    if running.returncode:
+        sys.exit(said)
+    return time.perf_counter() - start, peak_mb(said)
 
 
 def output(*arguments: object) -> str:

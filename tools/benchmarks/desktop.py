@@ -1,4 +1,4 @@
-"""Enabling the plugin, and redrawing the explorer's preview, in the QGIS application."""
+"""Enabling the plugin, redrawing the preview and printing, in the QGIS application."""
 
 from __future__ import annotations
 
@@ -32,38 +32,67 @@ def _drag(desktop: Any, explorer: Any, move: Callable[[float], object]) -> float
     return median(times)
 
 
+def _start(desktop: Any) -> float:
+    """Return the median seconds that enabling the plugin takes."""
+    from qgis import utils
+    from qgis.PyQt.QtTest import QTest
+
+    starts = []
+    for _ in range(9):
+        utils.unloadPlugin("isoseist")
+        QTest.qWait(50)  # QGIS tidies up after the last one
+        start = time.perf_counter()
+        utils.loadPlugin("isoseist")
+        utils.startPlugin("isoseist")
+        starts.append(time.perf_counter() - start)
+    return median(starts)
+
+
+def _longest_hold(desktop: Any, explorer: Any) -> float:
+    """Print the sheet, and return the most seconds for which the window did not respond."""
+    from qgis.PyQt.QtCore import QTimer
+
+    ticks = [time.perf_counter()]
+    printed: list[object] = []
+    timer = QTimer()
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start(5)
+    explorer.keeper.printed.disconnect()  # or a viewer would open
+    explorer.keeper.printed.connect(printed.append)
+    explorer.print_sheet()
+    desktop.until(lambda: printed)
+    timer.stop()
+    return max(later - earlier for earlier, later in zip(ticks, ticks[1:]))
+
+
 def main(desktop: Any) -> None:
     """Runs inside QGIS, on this version or the released one."""
     from qgis import utils
 
     desktop.install(desktop.value("zip"))
-    starts = []
-    for _ in range(5):
-        utils.unloadPlugin("isoseist")
-        start = time.perf_counter()
-        utils.loadPlugin("isoseist")
-        utils.startPlugin("isoseist")
-        starts.append(time.perf_counter() - start)
+    times = {"Enabling the plugin": _start(desktop)}
     desktop.hide_panel("Browser")
     desktop.choose("scenario")
+    from isoseist.core import Plane
+
     explorer = utils.plugins["isoseist"].windows.explorer
-    form, times = explorer.panel.source, {"start": median(starts)}
-    form.size_kind.choose("i0")
-    form.i0.choose(9.0)
-    explorer.host.zoom_to(11.6, 42.0, 14.2, 44.0)
-    times["point"] = _drag(desktop, explorer, lambda by: form.set_epicentre(43 + by, 13))
-    if hasattr(form, "set_planes"):
-        from isoseist.core import Plane
+    form = explorer.panel.source
+    form.size_kind.choose("magnitude")
 
-        explorer.panel.map.models.choose("world")
-        form.size_kind.choose("magnitude")
-        form.magnitude.setValue(7)
-        form.mechanism.choose("normal")
+    def dragged(magnitude: float, lat: float, lon: float, half_side: float) -> float:
+        form.magnitude.setValue(magnitude)
+        explorer.host.zoom_to(lon - half_side, lat - half_side, lon + half_side, lat + half_side)
+        return _drag(desktop, explorer, lambda by: form.set_epicentre(lat + by, lon))
 
-        def bend(by: float) -> None:
-            form.set_planes([Plane([(42.7, 13.3), (42.9, 13 + by), (43.2, 12.9)])], not by)
+    def bend(by: float) -> None:
+        form.set_planes([Plane([(42.7, 13.3), (42.9, 13 + by), (43.2, 12.9)])], not by)
 
-        times["rupture"] = _drag(desktop, explorer, bend)
+    times["A drag of M 8.8 on Chile's trench"] = dragged(8.8, -36, -73, 5)
+    times["A drag of M 6.5 in the Apennines"] = dragged(6.5, 43, 13, 1)
+    times["The longest that printing its sheet holds the window"] = _longest_hold(desktop, explorer)
+    form.magnitude.setValue(7)
+    form.mechanism.choose("normal")
+    times["A drag of a corner of a bent rupture"] = _drag(desktop, explorer, bend)
     (desktop.home / "times.json").write_text(json.dumps(times))
 
 
@@ -84,9 +113,5 @@ def measure() -> Iterator[tuple[str, str, str]]:
 
     with released() as root:
         then, now = _times(root), _times(ROOT)
-    for what, own, old in (
-        ("Enabling the plugin", "start", "start"),
-        ("From a drag to the painted preview", "point", "point"),
-        ("The same with `world` and a bent rupture", "rupture", "point"),
-    ):
-        yield beside(what, now[own], then[old])
+    for what, seconds in now.items():
+        yield beside(what, seconds, then[what])

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,7 +11,7 @@ from isoseist.core import HazardRequest, HazardSettings, hazard_of
 from isoseist.core.hazard.rates import as_sites
 from isoseist.core.support.jobs import in_order
 
-from .clock import Row, command, seconds
+from .clock import Row, seconds
 
 AREA, CELL_KM, _EVENTS = (6.5, 36.5, 18.5, 47.0), 1.96, 2000
 
@@ -31,24 +29,21 @@ def catalogue() -> pd.DataFrame:
     )
 
 
-def _by_default(size: str, events: pd.DataFrame) -> Row:
-    with tempfile.TemporaryDirectory() as name:
-        events.to_csv(file := Path(name) / "catalogue.csv", index=False)
-        asked = "hazard", file, "--cell", CELL_KM, "--area", *AREA, "--out"
-        runs = sorted(command(*asked, Path(name) / str(run)) for run in range(3))
-    taken, megabytes = runs[1]
+def instrumental_catalogue() -> pd.DataFrame:
+    """Return the same earthquakes, each with a magnitude and a depth of its own and no I0."""
+    rng = np.random.default_rng(2)
     return (
-        f"A national hazard folder with `auto`, from {size}",
-        f"{taken:.1f} s, {megabytes:.0f} MB",
-        "",
+        catalogue()
+        .drop(columns="i0")
+        .assign(
+            magnitude=np.minimum(4.5 + rng.exponential(0.45, _EVENTS), 7.3).round(2),
+            depth_km=rng.uniform(3, 25, _EVENTS).round(1),
+        )
     )
 
 
 def measure() -> Iterator[Row]:
     events = catalogue()
-    yield _by_default("I0", events)
-    magnitude = (2 + 0.45 * events["i0"]).round(1)
-    yield _by_default("Mw", events.drop(columns="i0").assign(magnitude=magnitude))
     request = HazardRequest("", "italy", HazardSettings(1500, 1999, cell=CELL_KM), AREA)
     hazard, made = hazard_of(events, request), []
     grid = hazard.grid

@@ -1,4 +1,4 @@
-"""The first release, to run beside the current code."""
+"""The last release, to run beside the current code."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .clock import ROOT, Row, output
 
-COMMIT = "4c070e2"
+COMMIT = "936dc5b"
 
 
 @contextmanager

@@ -22,7 +22,7 @@ def reports() -> pd.DataFrame:
 
 def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        for side in (1000, 2500, 5000):
+        for side in (1000, 2500):
             taken, megabytes = command(*SCENARIO, "--cell", 300 / side, "--out", folder)
             what = f"A scenario folder of {side**2 / 1e6:g} million cells"
             yield what, f"{taken:.1f} s, {megabytes:.0f} MB", ""

@@ -1,73 +1,98 @@
-"""The commands that a user waits for, beside the first release. Start-up is included."""
+"""The commands that a user waits for, beside the last release. Start-up is included."""
 
 from __future__ import annotations
 
 import sys
 import tempfile
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
-from typing import Callable
+from typing import NamedTuple
 
 import datasets
 import numpy as np
 
-from .clock import ROOT, Row, output, seconds
-from .hazard import AREA, CELL_KM, catalogue
-from .released import beside, released
+from .clock import ROOT, Row, command, output
+from .hazard import AREA, CELL_KM, catalogue, instrumental_catalogue
+from .released import COMMIT, beside, released
+from .scenario import SCENARIO
 
-_HAZARD = f"""
+_HAZARD_SUM = f"""
 import sys, time
 sys.path.insert(0, sys.argv[1])
 import pandas
 from isoseist.core import HazardRequest, HazardSettings, hazard_of
-request = HazardRequest("", "italy", HazardSettings(1500, 1999, cell={CELL_KM}), {AREA})
+request = HazardRequest("", "auto", HazardSettings(1500, 1999, cell={CELL_KM}), {AREA})
 hazard = hazard_of(pandas.read_csv(sys.argv[2], dtype={{"event_id": str}}), request)
 start = time.perf_counter()
 hazard.curves(hazard.grid)
 print(time.perf_counter() - start)
 """
+_NAPA = "scenario --lat 38.2152 --lon -122.3123 --magnitude 6.02 --depth 11.1".split()
 
 
-def _command(root: Path, out: str, *arguments: object) -> float:
-    program = "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); runpy.run_module('isoseist')"
-    with tempfile.TemporaryDirectory() as folder:
-        words = *arguments, *["--out", Path(folder) / out] * bool(out)
-        return seconds(partial(output, sys.executable, "-c", program, root, *words))
+class _Versions(NamedTuple):
+    """The folders above the current package and above the released one."""
+
+    now: Path
+    then: Path
+
+    def run(self, repeats: int, out: str, *arguments: object) -> np.ndarray:
+        """Return the median seconds and megabytes of a command, with a row for each version.
+
+        The two take turns, so that both meet the same changes in the machine's speed.
+        """
+
+        def once(above: Path) -> tuple[float, float]:
+            with tempfile.TemporaryDirectory() as folder:
+                return command(*arguments, *["--out", Path(folder) / out] * bool(out), above=above)
+
+        return np.median([[once(above) for above in self] for _ in range(repeats)], axis=0)
+
+    def timed(self, what: str, repeats: int, out: str, *arguments: object) -> Row:
+        return beside(what, *self.run(repeats, out, *arguments)[:, 0])
 
 
-def _sum(root: Path, events: Path) -> float:
-    return float(output(sys.executable, "-c", _HAZARD, root, events))
+def _scenarios(versions: _Versions) -> Iterator[Row]:
+    default = "scenario --lat 42.35 --lon 13.38 --magnitude 6.3".split()
+    yield versions.timed("A default scenario", 9, "scenario", *default)
+
+    cells = datasets.data_folder() / "formats/shakemap/dyfi_dat.xml"
+    plain = versions.run(7, "scenario", *_NAPA)
+    updated = versions.run(7, "scenario", *_NAPA, "--observed", cells)
+    yield beside("What Napa's 1,641 reports add to its scenario", *(updated - plain)[:, 0])
+
+    now, then = versions.run(1, "scenario", *SCENARIO, "--cell", 0.06)
+    yield (
+        "A scenario of 25 million cells",
+        f"{now[0]:.1f} s, {now[1]:.0f} MB",
+        f"{COMMIT}: {then[0]:.1f} s, {then[1]:.0f} MB",
+    )
 
 
-def _in_turn(what: str, repeats: int, now: Callable[[], float], then: Callable[[], float]) -> Row:
-    """Turn about, so that both meet the same changes in the machine's speed."""
-    return beside(what, *np.median([(now(), then()) for _ in range(repeats)], axis=0))
+def _hazard_maps(versions: _Versions) -> Iterator[Row]:
+    file = versions.now / "catalogue.csv"
+    asked = "hazard", file, "--cell", CELL_KM, "--area", *AREA
+    for size, events in (("I0", catalogue()), ("Mw and depths", instrumental_catalogue())):
+        events.to_csv(file, index=False)
+        yield versions.timed(f"A national hazard folder, from {size}", 3, "hazard", *asked)
+    sums = [
+        [float(output(sys.executable, "-c", _HAZARD_SUM, above, file)) for above in versions]
+        for _ in range(3)
+    ]
+    yield beside("The sum of that map alone", *np.median(sums, axis=0))
 
 
 def measure() -> Iterator[Row]:
     italy = datasets.data_folder() / "italy"
     felt = italy / "observations.csv", "--events", italy / "events.csv"
-    with released() as first, tempfile.TemporaryDirectory() as name:
-        own, old = Path(name), first.parent
-        (own / "isoseist").symlink_to(ROOT)
-        catalogue().to_csv(events := own / "catalogue.csv", index=False)
-        scenario = "scenario --lat 42.35 --lon 13.38 --magnitude 6.3".split()
-        hazard = "hazard", events, "--model", "italy", "--cell", CELL_KM, "--area", *AREA
+    with released() as last, tempfile.TemporaryDirectory() as name:
+        versions = _Versions(Path(name), last.parent)
+        (versions.now / "isoseist").symlink_to(ROOT)
+        yield versions.timed("`isoseist --help`", 5, "", "--help")
+        yield versions.timed("`isoseist models`", 5, "", "models")
+        yield from _scenarios(versions)
+        yield from _hazard_maps(versions)
         fit = "fit", *felt, "--method", "spatial-probit"
-        for what, repeats, arguments, out in (
-            ("`isoseist --help`", 5, ["--help"], ""),
-            ("`isoseist models`", 5, ["models"], ""),
-            ("A default scenario", 9, scenario, "scenario"),
-            ("A national hazard map, as a whole folder", 3, hazard, "hazard"),
-            ("Fitting the spatial probit to Italy", 3, fit, "model.json"),
-            ("Cross-validating it", 1, ["validate", *felt, "--model", "spatial-probit"], ""),
-        ):
-            needed = ["--model", "italy"] * (out == "scenario")  # the release had no default
-            now, then = (
-                partial(_command, root, out, *arguments, *more)
-                for root, more in ((own, []), (old, needed))
-            )
-            yield _in_turn(what, repeats, now, then)
-        sums = (partial(_sum, root, events) for root in (own, old))
-        yield _in_turn("The hazard map's sum alone", 3, *sums)
+        yield versions.timed("Fitting the spatial probit to Italy", 3, "model.json", *fit)
+        validate = "validate", *felt, "--model", "spatial-probit"
+        yield versions.timed("Cross-validating it", 1, "", *validate)
