@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any, Callable
 
 import numpy as np
@@ -18,6 +17,7 @@ from .ruptures.surface import SurfaceDistance
 from .ruptures.unknown import AtSites
 from .source import Source
 from .support.arrays import FloatArray, IntArray
+from .support.log_nodes import LogNodes
 from .support.messages import Message
 from .support.progress import SILENT, Progress
 
@@ -25,6 +25,8 @@ from .support.progress import SILENT, Progress
 # probability by about 3 per unit of that, so the nearest node is within 0.001 of the exact value.
 _KNEE_KM = 0.1
 _NODE_STEP = 5e-4
+_NODES = LogNodes(_KNEE_KM, _NODE_STEP, 2**15)
+_BLOCK = 50_000  # cells whose nodes are found at a time
 _DRAFT_STEP = 16  # a draft of the preview reads only every so many nodes
 FARTHEST_KM = 20_100.0
 
@@ -105,8 +107,7 @@ class Decay:
         index -= first
         if is_draft:
             index //= step
-        table = self.distributions(self._nodes_km[first : last + 1 : step])
-
+        table = self.distributions(self._distance_of(np.arange(first, last + 1, step) + 0.5))
         return Forecast(table, index, warnings, epicentral_km)
 
     def by_distance(self, distance_km: FloatArray) -> Forecast:
@@ -115,7 +116,8 @@ class Decay:
     def profile(self, reach_km: float) -> tuple[FloatArray, Forecast]:
         """The table up to `reach_km`: the outer edge of each node's ring, and its forecast."""
         count = int(self._node(np.array([min(reach_km, FARTHEST_KM)]))[0]) + 1
-        return self._distance_of(np.arange(count) + 1.0), self.by_distance(self._nodes_km[:count])
+        nodes = np.arange(count)
+        return self._distance_of(nodes + 1.0), self.by_distance(self._distance_of(nodes + 0.5))
 
     def distance_warnings(self, distance_km: FloatArray) -> tuple[str, ...]:
         near, far = self.range_km
@@ -133,15 +135,13 @@ class Decay:
     def _node(self, distance_km: FloatArray) -> IntArray:
         if self.step_km is not None:
             return bin_index(distance_km, self.step_km)
-        position = np.log(distance_km * (1 / _KNEE_KM) + 1)
-        position *= 1 / _NODE_STEP
-        return position.astype(np.intp)
+        distances = distance_km.reshape(-1)
+        nodes = np.empty(len(distances), dtype=np.int16)  # which holds the last node, 24,422
+        for first in range(0, len(distances), _BLOCK):
+            nodes[first : first + _BLOCK] = _NODES.position(distances[first : first + _BLOCK])
+        return nodes.reshape(distance_km.shape)
 
     def _distance_of(self, position: FloatArray) -> FloatArray:
         if self.step_km is not None:
             return position * self.step_km
         return _KNEE_KM * np.expm1(position * _NODE_STEP)
-
-    @cached_property
-    def _nodes_km(self) -> FloatArray:
-        return self._distance_of(np.arange(self._node(np.array([FARTHEST_KM]))[0] + 1) + 0.5)

@@ -12,8 +12,10 @@ import pandas as pd
 from .intensity import DEGREES
 from .support.arrays import Array, FloatArray, IntArray
 from .support.errors import check_number
+from .support.jobs import in_blocks
 
 _ROUNDING = 1e-12  # so that an exact half counts as reaching one half
+_BLOCK = 60_000  # cells that are looked up at a time
 
 
 class Forecast:
@@ -40,7 +42,15 @@ class Forecast:
         self.warnings = tuple(warnings)
 
     def _spread(self, values: Array) -> Array:
-        return values if self._index is None else np.take(values, self._index, axis=0)
+        """Return the row of `values` for each site or cell."""
+        if self._index is None:
+            return values
+        index = self._index.reshape(-1)
+        spread = np.empty((index.size, *values.shape[1:]), dtype=values.dtype)
+        in_blocks(
+            lambda rows: values.take(index[rows], 0, spread[rows], "clip"), index.size, _BLOCK
+        )
+        return spread.reshape(*self._index.shape, *values.shape[1:])
 
     def transformed(self, summary: Callable[[Forecast], Array]) -> Array:
         """Any summary, taken once for each different distribution."""
@@ -55,9 +65,13 @@ class Forecast:
 
     @cached_property
     def _at_least(self) -> FloatArray:
-        tail = np.minimum(np.cumsum(self._distributions[..., ::-1], axis=-1)[..., ::-1], 1)
-        tail[..., 0] = 1
-        return tail
+        """P(I >= k). In memory one degree follows another, as the bands of a raster do."""
+        tail = np.moveaxis(self._distributions, -1, 0).copy()
+        for degree in range(len(tail) - 2, 0, -1):
+            tail[degree] += tail[degree + 1]
+        np.minimum(tail, 1, out=tail)
+        tail[0] = 1
+        return np.moveaxis(tail, 0, -1)
 
     @cached_property
     def probabilities(self) -> FloatArray:

@@ -19,6 +19,8 @@ with warnings.catch_warnings():
 
 _WGS84 = Geod(ellps="WGS84")
 _RADIUS_KM = _WGS84.a / 1000
+_BLOCK = 60_000  # values at a time, which stay in the processor's cache
+_SERIES_SINE = 0.15  # below it, four terms give the arcsine to single precision
 
 
 class Geodesic(NamedTuple):
@@ -67,7 +69,7 @@ def km_per_degree(lat: float) -> tuple[float, float]:
 def area_km2(polygon: Any) -> float:
     """The area of a shapely polygon in degrees, holes left out."""
     rings = [polygon.exterior, *polygon.interiors]
-    areas = [abs(_WGS84.polygon_area_perimeter(*ring.xy)[0]) for ring in rings]
+    areas = [abs(_WGS84.polygon_area_perimeter(*np.array(ring.coords).T[:2])[0]) for ring in rings]
     return float(areas[0] - sum(areas[1:])) / 1e6
 
 
@@ -78,14 +80,17 @@ def _curvature_radii_km(lat: Any) -> _Radii:
 
 def _meridian_plane_km(lat: Any) -> tuple[Any, Any]:
     """Distance from the Earth's axis and from the equatorial plane."""
-    normal, angle = _curvature_radii_km(lat).normal, np.radians(lat)
-    return normal * np.cos(angle), normal * (1 - _WGS84.es) * np.sin(angle)
+    angle = np.radians(lat)
+    sine = np.sin(angle)
+    normal = _RADIUS_KM / np.sqrt(1 - _WGS84.es * sine**2)
+    return normal * np.cos(angle), normal * (1 - _WGS84.es) * sine
 
 
 def geocentric_km(lat: Any, lon: Any) -> FloatArray:
     """x, y and z from the Earth's centre, on a new first axis."""
     axial, height = _meridian_plane_km(lat)
-    return np.array([axial * np.cos(np.radians(lon)), axial * np.sin(np.radians(lon)), height])
+    turn = np.radians(lon)
+    return np.array([axial * np.cos(turn), axial * np.sin(turn), height])
 
 
 def geographic(xyz_km: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -98,12 +103,43 @@ def arc_km(half_chord_squared: FloatArray, lat: float) -> FloatArray:
     """Bend chords back to arcs with the radius of the Earth at `lat`. The input is overwritten."""
     meridian, normal = _curvature_radii_km(lat)
     radius_squared = float(meridian * normal)
-    sine = half_chord_squared
-    sine *= 1 / radius_squared
-    np.sqrt(np.minimum(sine, 1, out=sine), out=sine)
-    np.arcsin(sine, out=sine)
-    sine *= 2 * radius_squared**0.5
-    return sine
+    squared_sines = half_chord_squared.reshape(-1)
+    for first in range(0, squared_sines.size, _BLOCK):
+        block = squared_sines[first : first + _BLOCK]
+        block *= 1 / radius_squared
+        _to_angles(block)
+        block *= 2 * radius_squared**0.5
+    return squared_sines.reshape(half_chord_squared.shape)
+
+
+def _to_angles(squared_sines: FloatArray) -> None:
+    """Replace squares of sines by their angles. A series is twice as quick as the arcsine."""
+    x = squared_sines
+    if x.dtype == np.float32 and x.max() < _SERIES_SINE**2:
+        series = ((x * (15 / 336) + 3 / 40) * x + 1 / 6) * x + 1
+        np.sqrt(x, out=x)
+        x *= series
+    else:
+        np.arcsin(np.sqrt(np.minimum(x, 1, out=x), out=x), out=x)
+
+
+def chord_offsets_km(
+    lat: float, lon: float, azimuth: float, chords_km: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Return the offsets of places from a point, along `azimuth` and across it.
+
+    Args:
+        chords_km: The geocentric vectors from the point to the places, with shape (3, ...).
+    """
+    sin_lat, sin_lon, sine = np.sin(np.radians([lat, lon, azimuth]))
+    cos_lat, cos_lon, cosine = np.cos(np.radians([lat, lon, azimuth]))
+    north = np.array([-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat])
+    east = np.array([-sin_lon, cos_lon, 0])
+    directions = np.array([cosine * north + sine * east, cosine * east - sine * north])
+    along, across = np.einsum("dk,k...->d...", directions.astype(chords_km.dtype), chords_km)
+    stretch = arc_km(np.einsum("k...,k...->...", chords_km, chords_km) * 0.25, lat)
+    stretch /= np.sqrt(along * along + across * across + 1e-12)
+    return along * stretch, across * stretch
 
 
 class ChordTerms(NamedTuple):

@@ -33,19 +33,11 @@ class Mesh:
         return self._xyz - start.astype(np.float32)[:, None, None]
 
     def distance_km(self, lat: float, lon: float) -> FloatArray:
-        return _arcs_km(self._from(lat, lon), lat)
+        chords = self._from(lat, lon)
+        return geodesy.arc_km(np.einsum("krc,krc->rc", chords, chords) * 0.25, lat)
 
     def offsets_km(self, lat: float, lon: float, azimuth: float) -> tuple[FloatArray, FloatArray]:
-        chords = self._from(lat, lon)
-        ahead = geodesy.geocentric_km(*geodesy.forward(lat, lon, [azimuth, azimuth + 90], 0.01))
-        directions = (ahead.T - geodesy.geocentric_km(lat, lon)) / 0.01
-        along, across = np.einsum("dk,krc->drc", directions.astype(np.float32), chords)
-        stretch = _arcs_km(chords, lat) / np.sqrt(along * along + across * across + 1e-12)
-        return along * stretch, across * stretch
-
-
-def _arcs_km(chords: FloatArray, lat: float) -> FloatArray:
-    return geodesy.arc_km(np.einsum("krc,krc->rc", chords, chords) * 0.25, lat)
+        return geodesy.chord_offsets_km(lat, lon, azimuth, self._from(lat, lon))
 
 
 def _weights(pixels: int, nodes: int) -> FloatArray:

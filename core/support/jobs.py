@@ -17,6 +17,26 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _THREADS = min(8, os.cpu_count() or 1)
+_BLOCKS_A_THREAD = 8  # fewer would not pay for starting it
+
+
+def in_blocks(work: Callable[[slice], object], count: int, size: int) -> None:
+    """Call `work` with each block of `size` among `count` rows, on threads if there are many.
+
+    A block whose arrays stay in the processor's cache is several times as quick as the whole.
+    """
+    blocks = [slice(first, first + size) for first in range(0, count, size)]
+    threads = min(_THREADS, len(blocks) // _BLOCKS_A_THREAD)
+
+    def work_through(part: int, parts: int) -> None:
+        for block in blocks[part * len(blocks) // parts : (part + 1) * len(blocks) // parts]:
+            work(block)
+
+    if threads < 2:
+        work_through(0, 1)
+        return
+    with ThreadPoolExecutor(threads, "isoseist") as executor:
+        list(executor.map(work_through, range(threads), [threads] * threads))
 
 
 def in_order(

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from types import SimpleNamespace
 from typing import Any, Callable
 
@@ -151,7 +152,7 @@ class Equation(Model):
                 share * self.distributions(resolved.size, value, distance_km, depth_km)
                 for value, share in resolved.shares.items()
             ]
-            return np.sum(parts, axis=0)
+            return reduce(np.add, parts)
 
         return Formula(distributions)
 

@@ -33,3 +33,10 @@ def test_grids():
         Grid.around(43, 13, 1000, 0.01)
     with pytest.raises(InputError, match="no area"):
         Grid(10, 45, 16, 41, 3, 2)
+
+
+@pytest.mark.parametrize("farthest_km", [1800, 12_000])
+def test_an_arc_in_single_precision_is_that_in_double(farthest_km):
+    squared = np.linspace(0, farthest_km / 2, 1000) ** 2
+    single = geodesy.arc_km(squared.astype(np.float32), 40)
+    assert single == pytest.approx(geodesy.arc_km(squared, 40), rel=1e-6)
