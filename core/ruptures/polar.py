@@ -7,7 +7,11 @@ A forecast by that distance, times those chances, is the forecast on the lattice
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +19,20 @@ import numpy as np
 from ..support.arrays import Array, FloatArray
 from ..support.log_nodes import LogNodes
 from .completion import Known
-from .unknown import even_sample, rectangle_distances_km
+from .unknown import SAMPLES, even_sample, rectangle_distances_km
 
 AZIMUTHS = 72  # clockwise from north, from 0
 RADII = LogNodes.up_to(20_100.0, knee=10.0, count=64)
 TO_RUPTURE = LogNodes.up_to(22_000.0, knee=3.0, count=112)
 _TURNS = 24  # from the strike, at which a rectangle's chances are worked out
 _RECTANGLES, _GENERATOR = 47, 13  # a Korobov lattice that is even in three dimensions
+ROUND_RADII = LogNodes.up_to(20_100.0, knee=3.0, count=112)  # of a forecast with no direction
+# The chances change slowly with the size and the depth, so they are worked out only at these steps.
+_MAGNITUDE_STEP = 0.25
+_DEPTH_KNEE_KM = 3.0
+_DEPTH_STEP = math.log1p(10 / _DEPTH_KNEE_KM) / 8  # in ln(1 + depth / knee), with a step at 10 km
+
+_BLOCK = 12_000  # places that are read at a time
 
 STRIPS = 13  # of a band, on each side of the hypocentre
 USUAL_STRIPS = 8  # in a rupture of the usual length
@@ -38,6 +49,35 @@ def _chances(distance_km: Array, weights: FloatArray) -> Array:
     chances = np.bincount(below.ravel(), np.ravel(weights - upper), size)
     chances[1:] += np.bincount(below.ravel(), upper.ravel(), size)[:-1]
     return chances.astype(np.float32).reshape(len(below), -1)
+
+
+def _steps_about(position: float) -> list[tuple[int, float]]:
+    """Return the whole numbers on each side of a position, with their weights if those count."""
+    below, past = divmod(round(position, 6), 1)
+    return [(int(below) + n, weight) for n, weight in enumerate((1 - past, past)) if weight]
+
+
+def _neighbours(known: Known) -> Iterator[tuple[Known, float]]:
+    """Yield the earthquakes at the nearest steps of magnitude and depth, each with its weight."""
+    sizes = _steps_about((known.magnitude or 0) / _MAGNITUDE_STEP)
+    depths = _steps_about(math.log1p(known.hypocentre_km / _DEPTH_KNEE_KM) / _DEPTH_STEP)
+    for (size, size_weight), (depth, depth_weight) in product(sizes, depths):
+        depth_km = _DEPTH_KNEE_KM * math.expm1(depth * _DEPTH_STEP)
+        own = replace(known, magnitude=size * _MAGNITUDE_STEP, depth_km=depth_km)
+        yield own, size_weight * depth_weight
+
+
+@lru_cache(maxsize=256)
+def _any_way(known: Known) -> Array:
+    """Return the chances by node of `ROUND_RADII` and of `TO_RUPTURE`, over every strike."""
+    sample = even_sample(SAMPLES, 4)
+    distance_km = rectangle_distances_km(known, "rupture", ROUND_RADII.values, sample)
+    return _chances(distance_km, np.full(SAMPLES, 1 / SAMPLES))
+
+
+def averaged_over_strikes(known: Known, table: Array) -> Array:
+    """From a table by `TO_RUPTURE`, return one by `ROUND_RADII` with all strikes alike."""
+    return sum(weight * _any_way(own) for own, weight in _neighbours(known)) @ table
 
 
 @lru_cache(maxsize=128)
@@ -156,21 +196,22 @@ def read_polar(table: Array, north_km: Array, east_km: Array, nodes: LogNodes = 
     The table may have any number of azimuths, and its radii are the first of the `nodes`.
     Beyond its last radius, that row holds.
     """
-    azimuths, radii, _ = table.shape
-    turn = np.arctan2(east_km, north_km) * (azimuths / (2 * np.pi)) + azimuths
-    first = np.floor(turn)
-    turn -= first
-    inner, past = LogNodes(nodes.knee, nodes.step, radii).between(np.hypot(north_km, east_km))
-    rows = first.astype(np.intp) % azimuths * radii + inner
-    flat = np.concatenate([table, table[:1]], dtype=np.float32).reshape(-1, table.shape[2])
-    total = np.zeros((*rows.shape, table.shape[2]), dtype=np.float32)
-    for offset, weight in (
-        (0, (1 - turn) * (1 - past)),
-        (1, (1 - turn) * past),
-        (radii, turn * (1 - past)),
-        (radii + 1, turn * past),
-    ):
-        corner = flat[offset:].take(rows, axis=0)
-        corner *= weight.astype(np.float32)[..., None]
-        total += corner
-    return total
+    azimuths, radii, columns = table.shape
+    rings = LogNodes(nodes.knee, nodes.step, radii)
+    flat = np.concatenate([table, table[:1]], dtype=np.float32).reshape(-1, columns)
+    corners = np.array([[0], [1], [radii], [radii + 1]])  # of a patch, in rows from its first
+    norths, easts = north_km.reshape(-1), east_km.reshape(-1)
+    total = np.empty((len(norths), columns), dtype=np.float32)
+
+    for start in range(0, len(total), _BLOCK):
+        places = slice(start, start + _BLOCK)
+        north, east = norths[places], easts[places]
+        turn = np.arctan2(east, north) * (azimuths / (2 * np.pi)) + azimuths
+        first = np.floor(turn)
+        turn -= first
+        inner, past = rings.between(np.sqrt(north * north + east * east))
+        rows = first.astype(np.intp) % azimuths * radii + inner + corners
+        both = turn * past
+        weights = np.array([1 - turn - past + both, past - both, turn - both, both], np.float32)
+        np.einsum("cp,cpd->pd", weights, flat.take(rows, axis=0), out=total[places])
+    return total.reshape(*north_km.shape, columns)

@@ -6,7 +6,7 @@ variable. Its distribution comes from a fixed, evenly spread sample of rectangle
 
 from __future__ import annotations
 
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Callable
 
 import numpy as np
@@ -23,7 +23,7 @@ AtSites = Callable[[FloatArray, Sites], tuple[FloatArray, tuple[str, ...]]]
 
 _QUANTILES = 32
 _CRUSTAL = ("strike-slip", "normal", "reverse")
-_SAMPLES = 1023  # as many of each crustal mechanism
+SAMPLES = 1023  # as many of each crustal mechanism
 _GENERATOR = 301  # of all for that many points, the most even in four dimensions (Korobov's P2)
 _KNEE_KM, _FARTHEST_KM = 2.0, 20_100.0
 _EPICENTRAL = LogNodes.up_to(_FARTHEST_KM, _KNEE_KM, 185)
@@ -32,6 +32,7 @@ _TRUE = LogNodes(
 )  # distances to the rupture
 
 
+@cache
 def even_sample(size: int, dimensions: int, generator: int = _GENERATOR) -> FloatArray:
     """A Korobov lattice in the unit cube."""
     steps = generator ** np.arange(dimensions) % size
@@ -85,14 +86,14 @@ def rectangle_distances_km(
 @lru_cache(maxsize=64)
 def _chances(known: Known, kind: str) -> FloatArray:
     """Row i is the distribution over `_TRUE` for a site at the i-th epicentral distance."""
-    sample = even_sample(_SAMPLES, 4)
+    sample = even_sample(SAMPLES, 4)
     below, past = _TRUE.between(rectangle_distances_km(known, kind, _EPICENTRAL.values, sample))
     below += _TRUE.count * np.arange(_EPICENTRAL.count)[:, None]
     cells = below.ravel()
     size = _EPICENTRAL.count * _TRUE.count
     upper = np.bincount(cells, past.ravel(), size)
     chances = np.bincount(cells, minlength=size) - upper + np.roll(upper, 1)
-    return chances.reshape(_EPICENTRAL.count, -1) / _SAMPLES
+    return chances.reshape(_EPICENTRAL.count, -1) / SAMPLES
 
 
 def averaged(

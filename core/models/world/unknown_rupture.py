@@ -12,8 +12,8 @@ from ...directed import DirectedDecay
 from ...ellipses import Ellipses
 from ...ruptures.checks import scaling_warnings
 from ...ruptures.completion import Known, LikelyRupture
-from ...ruptures.polar import RADII, TO_RUPTURE
-from ...ruptures.unknown import averaged, unknown_note
+from ...ruptures.polar import RADII, ROUND_RADII, TO_RUPTURE, averaged_over_strikes
+from ...ruptures.unknown import unknown_note
 from ...source import Source
 from ...support.arrays import FloatArray
 from ...support.messages import Message
@@ -71,15 +71,14 @@ def epicentral_decay(
     likely = likeliest(source, each[0]) if is_directed else None
     remarks.notes += _told(source, known, likely, sum(setting.chance for setting in groups[0]))
     remarks.warnings += scaling_warnings(known)
+    tables = [distributions(group, TO_RUPTURE.values).astype(np.float32) for group in groups]
     if not is_directed:
-        parts = [
-            averaged(partial(distributions, group), known_in(source, group[0]), "rupture")
-            for group in groups
-        ]
-        return Decay(source, circles, lambda km: reduce(np.add, (part(km) for part in parts)))
+        knowns = (known_in(source, group[0]) for group in groups)
+        mean = reduce(np.add, map(averaged_over_strikes, knowns, tables)).astype(float)
+        mean /= mean.sum(axis=1, keepdims=True)
+        return Decay(source, circles, partial(ROUND_RADII.read, mean))
     shape = np.zeros(1, dtype=np.float32)
-    for group, ruptures in zip(groups, each):
-        table = distributions(group, TO_RUPTURE.values).astype(np.float32)
+    for table, ruptures in zip(tables, each):
         shape = reduce(np.add, (one.averaged(table) for one in ruptures.candidates), shape)
     mean = shape.mean(axis=0, dtype=float)
     departure = share * (shape - mean.astype(np.float32))
