@@ -59,6 +59,7 @@ def contains(outline: str, lat: float, lon: float) -> bool:
     return bool(crossings % 2)
 
 
+@lru_cache(maxsize=16_384)  # a catalogue asks about each of its earthquakes several times
 def inside_km(outline: str, lat: float, lon: float) -> float:
     """Return how far within an outline a place lies; outside, that is negative.
 

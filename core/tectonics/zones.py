@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -71,7 +71,7 @@ class Zone:
         return edges - edges[:, 1:2]
 
     def _at(self, values: FloatArray, along_km: Any) -> FloatArray:
-        return np.stack([np.interp(along_km, self.along_km, each) for each in values.T], axis=-1)
+        return np.array([np.interp(along_km, self.along_km, each) for each in values.T]).T
 
     def offsets_km(self, along_km: Any) -> FloatArray:
         """Return how far across the line each of `PROFILE_KM` is reached, on a last axis."""
@@ -104,19 +104,20 @@ class Zone:
         return cls(content["name"], line, profile, content["bottom_km"])
 
 
-class Position(NamedTuple):
+@dataclass(frozen=True)
+class Position:
     """A place, in km along a zone's line and across it towards the deep side."""
 
     zone: Zone
     along_km: float
     across_km: float
 
-    @property
+    @cached_property
     def depth_km(self) -> float:
         """That of the plate boundary, within the ends of the profile."""
         return float(np.interp(self.across_km, self.zone.offsets_km(self.along_km), PROFILE_KM))
 
-    @property
+    @cached_property
     def outside_km(self) -> float:
         """How far it lies from the ground above the part that breaks."""
         trench, deepest = self.zone.breaking_km(self.along_km)

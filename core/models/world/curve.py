@@ -33,21 +33,36 @@ _FADES_FROM_KM = (2, 3.5, 5, 7.5, 9), (40, 200, 300, 600, 900)
 _SMALLEST = 3.0
 
 
-def _pieces(values: FloatArray, knots: FloatArray) -> FloatArray:
-    """How much of each stretch between two knots lies below each value."""
-    return np.clip(values[:, None] - knots[:-1], 0, np.diff(knots))
+class _Pieces:
+    """The stretches between some knots."""
+
+    def __init__(self, knots: FloatArray) -> None:
+        self.starts = knots[:-1, None]
+        self.lengths = np.diff(knots)[:, None]
+
+    def below(self, values: FloatArray) -> FloatArray:
+        """Return how much of each stretch lies below each value, as (stretches, values)."""
+        return np.minimum(np.maximum(values - self.starts, 0), self.lengths)
+
+    def above(self, values: FloatArray) -> FloatArray:
+        return self.lengths - self.below(values)
+
+
+_SIZES = _Pieces(_MAGNITUDES)
+_BROAD_SIZES = _Pieces(_BROAD_MAGNITUDES)
+_RINGS = _Pieces(np.log(_DISTANCES_KM + _SOFTENING_KM))
+_BROAD_RINGS = _Pieces(np.log(_BROAD_DISTANCES_KM + _SOFTENING_KM))
 
 
 def _losses(magnitude: FloatArray, distance_km: FloatArray) -> FloatArray:
-    smaller, broadly_smaller = (
-        np.diff(knots) - _pieces(magnitude, knots) for knots in (_MAGNITUDES, _BROAD_MAGNITUDES)
-    )
-    farther, broadly_farther = (
-        _pieces(np.log(distance_km + _SOFTENING_KM), np.log(knots + _SOFTENING_KM))
-        for knots in (_DISTANCES_KM, _BROAD_DISTANCES_KM)
-    )
-    both = broadly_smaller[:, :, None] * broadly_farther[:, None, :]
-    return np.hstack([smaller, farther, both.reshape(len(both), PARTS["both"])])
+    """Return by point how much smaller and farther it is than the largest and nearest can be.
+
+    One magnitude may stand for all the points.
+    """
+    log_km = np.log(distance_km + _SOFTENING_KM)
+    both = _BROAD_SIZES.above(magnitude)[:, None] * _BROAD_RINGS.below(log_km)
+    smaller = np.broadcast_to(_SIZES.above(magnitude), (PARTS["magnitude"], len(log_km)))
+    return np.concatenate([smaller, _RINGS.below(log_km), *both]).T
 
 
 _MIDDLE_LOSSES = _losses(*_MIDDLE)
@@ -56,7 +71,7 @@ _MIDDLE_LOSSES = _losses(*_MIDDLE)
 def terms(magnitude: FloatArray, distance_km: FloatArray) -> FloatArray:
     """What the coefficients of the mean are multiplied by."""
     gains = _MIDDLE_LOSSES - _losses(magnitude, distance_km)
-    return np.hstack([np.ones((len(gains), 1)), gains])
+    return np.concatenate([np.ones((len(gains), 1)), gains], axis=1)
 
 
 def fading(magnitude: Any, distance_km: FloatArray) -> FloatArray:

@@ -66,18 +66,21 @@ def terms(
     near_km = saturation_km(magnitude)
     softened_km = np.hypot(distance_km, near_km)
     counted_km = np.hypot(np.minimum(depth_km, distance_km), near_km)
-    depth = np.log(np.clip(counted_km, _SHALLOW_KM, _DEEP_KM) / _USUAL_KM)
+    depth = np.log(np.minimum(np.maximum(counted_km, _SHALLOW_KM), _DEEP_KM) / _USUAL_KM)
     columns = (
         1.0,
         np.minimum(magnitude - _BEND, 0),
-        np.clip(magnitude, _BEND, _LARGEST) - _BEND,
+        np.maximum(np.minimum(magnitude, _LARGEST) - _BEND, 0),
         -np.log(softened_km / near_km),
         -distance_km / 100,
         np.minimum(depth, 0),
         np.maximum(depth, 0),
         *(chances.get(name, 0.0) for name in SETTING_TERMS),
     )
-    return np.column_stack(np.broadcast_arrays(*columns))
+    table = np.empty((len(depth), len(TERMS)))
+    for number, column in enumerate(columns):
+        table[:, number] = column
+    return table
 
 
 @dataclass(frozen=True, eq=False)

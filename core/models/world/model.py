@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, replace
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
 
 from ...decay import Decay
 from ...field import Field
-from ...geography import outlines
+from ...geography import geodesy, outlines
 from ...settings.fitting import UNKNOWN_RUPTURES, WorldSettings
 from ...settings.sources import SURVEYS
 from ...source import Source
@@ -30,7 +30,7 @@ from ..spatial_probit.regional_term import regional_notes
 from ..spatial_probit.updated_decay import updated
 from .curve import SurveyCurves
 from .large import REGIONS, LargeCurve, share_of_large
-from .regions import shifts
+from .regions import RegionalTerm
 from .setting import chances_notes, setting_notes, setting_of
 from .unknown_rupture import InSettings, epicentral_decay
 
@@ -58,11 +58,17 @@ class Survey:
     def share_of_large(self, source: Source) -> float:
         return 0.0 if self.large is None else float(share_of_large(source.magnitude or 0))
 
+    @cached_property
+    def _regional_terms(self) -> tuple[RegionalTerm, RegionalTerm]:
+        large_knots = self.large.knots if self.large else np.zeros((0, 3))
+        return RegionalTerm(self.knots), RegionalTerm(large_knots, REGIONS)
+
     def shifts(self, source: Source) -> tuple[float, float]:
         """Return the regional terms in degrees, of the small earthquakes and of the large."""
-        place, share = np.array([[source.lat, source.lon]]), self.share_of_large(source)
-        small = shifts(self.knots, place)[0] if share < 1 else 0.0
-        return small, shifts(self.large.knots, place, REGIONS)[0] if self.large and share else 0.0
+        place = geodesy.geocentric_km(source.lat, source.lon)
+        share = self.share_of_large(source)
+        small, large = self._regional_terms
+        return small.at(place) if share < 1 else 0.0, large.at(place) if share else 0.0
 
     def standard_cuts(
         self, source: Source, shift: tuple[float, float], setting: Setting, distance_km: FloatArray
@@ -70,7 +76,7 @@ class Survey:
         """Return (cut - mean) / spread by distance and cut, between those of the two curves."""
         share, cuts = self.share_of_large(source), np.zeros((len(distance_km), 11))
         if share < 1:
-            magnitude = np.full(len(distance_km), source.magnitude)
+            magnitude = np.array([source.magnitude], dtype=float)
             cuts += (1 - share) * self.curves.standard_cuts(
                 setting.name, magnitude, distance_km, shift[0]
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,10 @@ _CELL_DEGREES = 0.25
 _MOST_PATTERNS = 60
 
 
+def _geocentric(places: FloatArray) -> FloatArray:
+    return geodesy.geocentric_km(places[:, 0], places[:, 1]).T
+
+
 class Kernel(NamedTuple):
     """The term is a Gaussian field, with a `spread` in degrees at each of some ranges."""
 
@@ -21,10 +26,11 @@ class Kernel(NamedTuple):
     spread: float
 
     def covariance(self, first: FloatArray, second: FloatArray) -> FloatArray:
-        apart_km = straight_distances(
-            *(geodesy.geocentric_km(*each[:, :2].T).T for each in (first, second))
-        )
-        return self.spread**2 * np.sum([np.exp(-apart_km / km) for km in self.ranges_km], axis=0)
+        return self.at(straight_distances(_geocentric(first), _geocentric(second)))
+
+    def at(self, apart_km: FloatArray) -> FloatArray:
+        """Return the covariance of places that are so far apart."""
+        return self.spread**2 * reduce(np.add, (np.exp(-apart_km / km) for km in self.ranges_km))
 
 
 OF_SMALL = Kernel((600.0, 80.0), 0.1)
@@ -33,6 +39,20 @@ OF_SMALL = Kernel((600.0, 80.0), 0.1)
 def shifts(knots: FloatArray, places: FloatArray, kernel: Kernel = OF_SMALL) -> FloatArray:
     """At rows of latitude and longitude. `knots` also have a height; far from them it is 0."""
     return kernel.covariance(places, knots) @ knots[:, 2] if len(knots) else np.zeros(len(places))
+
+
+class RegionalTerm:
+    """Gives what `shifts` does, for one place after another."""
+
+    def __init__(self, knots: FloatArray, kernel: Kernel = OF_SMALL) -> None:
+        self._kernel = kernel
+        self._knots = _geocentric(knots)
+        self._heights = knots[:, 2]
+
+    def at(self, xyz: FloatArray) -> float:
+        """Return the term in degrees at a geocentric place."""
+        apart = self._knots - xyz
+        return float(self._kernel.at(np.sqrt((apart * apart).sum(axis=1))) @ self._heights)
 
 
 class Patterns:
