@@ -14,7 +14,6 @@ import numpy as np
 
 from ..geography import geodesy
 from ..geography.grid import Grid
-from ..geography.where import Where
 from ..ruptures.polar import RADII, read_polar
 from ..support.arrays import Array, FloatArray
 from ..support.progress import Progress
@@ -43,8 +42,11 @@ class Departure(NamedTuple):
         last = np.flatnonzero(table.any(axis=(0, 2))).max(initial=0)
         return cls(lat, lon, table[:, : last + 2].copy())
 
-    def at(self, where: Where) -> Array:
-        return _UNIT * read_polar(self.table, *where.offsets_km(self.lat, self.lon, 0))
+    def at(self, xyz_km: FloatArray) -> Array:
+        """Return it by place and degree, at geocentric places of shape (3, places)."""
+        chords_km = xyz_km - geodesy.geocentric_km(self.lat, self.lon)[:, None]
+        offsets_km = geodesy.chord_offsets_km(self.lat, self.lon, 0, chords_km.astype(np.float32))
+        return _UNIT * read_polar(self.table, *offsets_km)
 
 
 def _doubled(values: Array) -> Array:

@@ -214,9 +214,8 @@ class Tables:
         rows = np.arange(len(self.values))
         below, past = (part[0] for part in _nodes(rows, self._squared_chords(rows, xyz)))
         each = (flat[below] * (1 - past[:, None]) + flat[below + 1] * past[:, None]).astype(float)
-        site = Sites(lat, lon)
         for number, departure in self.departures.items():
-            each[number] += departure.at(site)[0]
+            each[number] += departure.at(xyz.T)[0]
         return each
 
 
@@ -291,10 +290,12 @@ def fast_sum(job: Job, progress: Progress) -> FloatArray:
     rates = batch.rates[list(tables.departures)]
     if shapes and slack and isinstance(where, Grid):
         total += departures_over(where, shapes, rates, slack, progress.part(1, 1)).reshape(-1, 12)
-    else:
+    elif shapes:
+        sites = as_sites(where)
+        places = geodesy.geocentric_km(sites.lat, sites.lon)
         for departure, rate in zip(shapes, rates):
             progress(1)
-            total += rate * departure.at(where).reshape(-1, 12)
+            total += np.float32(rate) * departure.at(places)
     for number in np.flatnonzero(~tables.tabled):
         progress(1)
         forecast = batch.decay(number).at(where)

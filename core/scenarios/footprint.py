@@ -13,7 +13,10 @@ from ..geography import geodesy
 from ..geography.clipping import cut_at_180
 from ..ruptures.completion import completed
 from ..ruptures.line import Rupture
+from ..ruptures.plane import Plane
 from ..support.arrays import FloatArray
+
+_WIDE = 0.01  # the area over the squared perimeter of a rupture 25 times as long as it is wide
 
 
 class Footprint(NamedTuple):
@@ -41,11 +44,24 @@ def _sleeve(edge: FloatArray) -> FloatArray:
     return np.vstack([ring, ring[:1]])
 
 
+def _band_outline(plane: Plane) -> FloatArray | None:
+    """Return the ring through the edges of a wide rupture, which is quicker than its projection."""
+    if len(plane.rows) != 2:
+        return None
+    top, bottom = np.array(plane.rows)[..., :2]
+    ring = np.vstack([top, bottom[::-1], top[:1]])
+    ring[:, 1] = geodesy.unwrap(ring[:, 1], ring[0, 1])
+    shape = Polygon(ring)
+    return ring if shape.is_valid and shape.area > _WIDE * shape.length**2 else None
+
+
 def footprint(decay: Decay) -> Footprint:
     """Return the rupture as it is drawn. One that is only likely has an area, and no top edge."""
     if decay.from_surface is not None:
         surface = decay.from_surface.surface
         return Footprint(surface.top_edges, surface.projection)
+    if decay.likely is not None and (ring := _band_outline(decay.likely.plane)) is not None:
+        return Footprint([], [[ring]])
     if decay.likely is not None:
         likely = completed([decay.likely.plane], decay.source.known).surface
         return Footprint([], likely.projection or [[_sleeve(edge)] for edge in likely.top_edges])

@@ -22,7 +22,10 @@ from isoseist.core.geography import geodesy
 from isoseist.core.geography.mesh import Mesh
 from isoseist.core.hazard.directions import Departure, departures_over
 from isoseist.core.hazard.rates import TOLERANCE
-from isoseist.core.ruptures import polar
+from isoseist.core.models.cuts import between_cuts
+from isoseist.core.ruptures import polar, unknown
+from isoseist.core.ruptures.completion import Known, completed
+from isoseist.core.scenarios.footprint import Footprint, footprint
 from isoseist.core.support.progress import SILENT
 
 WORLD, AUTO = load_model("world"), load_model("auto")
@@ -190,7 +193,8 @@ def test_the_stack_of_lattices_sums_a_shape_as_each_cell_would(place):
     departure = Departure.of(*place, WORLD.decay(MAULE).departure)
     grid = Grid(-76, -40, -68, -32, 333, 260)
     total = departures_over(grid, [departure], np.array([0.5]), 5e-4, SILENT)
-    assert np.abs(total - 0.5 * departure.at(grid)).max() < 5e-4
+    cells = geodesy.geocentric_km(np.repeat(grid.lats, grid.columns), np.tile(grid.lons, grid.rows))
+    assert np.abs(total.reshape(-1, 12) - 0.5 * departure.at(cells)).max() < 5e-4
 
 
 def test_hazard_follows_the_likely_ruptures():
@@ -207,3 +211,23 @@ def test_hazard_follows_the_likely_ruptures():
     assert hazard.curve_of(hazard.history(*site)).rates == pytest.approx(
         expected[60, 125], abs=2e-6
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_round_average_between_steps_is_that_of_the_earthquake_itself(seed):
+    rng = np.random.default_rng(seed)
+    known = Known(rng.uniform(4, 8.5), np.exp(rng.uniform(0.5, 4.5)), ["", "slab"][seed % 2])
+
+    def by_rupture(km):
+        return between_cuts((np.arange(1.5, 12) - 12 + 1.4 * np.log(km + 4)[:, None]) / 0.8)
+
+    table = polar.averaged_over_strikes(known, by_rupture(polar.TO_RUPTURE.values))
+    exact = unknown.averaged(by_rupture, known, "rupture")(polar.ROUND_RADII.values)
+    assert np.abs(table - exact).max() < 0.008
+
+
+@pytest.mark.parametrize("source", [MAULE, Source(51.2, 179.5, magnitude=8.7, depth_km=25)])
+def test_the_outline_of_a_band_is_the_area_above_it(source):
+    decay = WORLD.decay(source)
+    above = Footprint([], completed([decay.likely.plane], source.known).surface.projection).polygons
+    assert footprint(decay).polygons.symmetric_difference(above).area < 0.02 * above.area
