@@ -8,7 +8,7 @@ from isoseist.core.geography.grid import Grid
 from isoseist.core.hazard import tiling
 from isoseist.core.models.correlation import Correlation, positions
 from isoseist.core.models.ordered_probit.model import lg_distance
-from isoseist.core.models.spatial_probit import ordinal_curve, ordinal_curve_fit
+from isoseist.core.models.spatial_probit import ordinal_curve, ordinal_curve_fit, score_posterior
 from isoseist.core.models.spatial_probit.residual_field import score_limits
 from isoseist.core.models.spatial_probit.score_posterior import ScorePosterior
 from isoseist.core.ruptures.completion import Known
@@ -144,3 +144,22 @@ def test_the_share_of_unusable_buildings(write):
     impact = estimate_impact(Scenario(ScenarioRequest(Source(42.35, 13.38, 9), "italy")), exposure)
     table = impact.by_group(np.zeros(1, dtype=int))
     assert table["unusable_share"][0] == pytest.approx(table["unusable"][0] / 400, abs=1e-7)
+
+
+def test_many_reports_are_learnt_as_the_full_sweeps_would_learn_them(monkeypatch):
+    rng = np.random.default_rng(3)
+    places = positions(*rng.uniform(-150, 150, (2, 600)), 500)
+    covariance = CORRELATION.between(places, places) + CORRELATION.nugget * np.eye(600)
+    low = np.floor(np.linalg.cholesky(covariance) @ rng.normal(size=600))
+    low[:10] += 6  # wild ones
+
+    def learnt():
+        return ScorePosterior.of(CORRELATION, places, low, low + 1, SILENT)
+
+    quick = learnt()
+    monkeypatch.setattr(score_posterior, "_MOST_EXACT_SPOTS", 600)
+    full = learnt()
+    assert np.abs(np.subtract(quick.at(places), full.at(places))).max() < 0.004
+    assert quick.is_wild.tolist() == full.is_wild.tolist()
+    left = np.diag(full.covariance(places)) + CORRELATION.nugget
+    assert full.at(places)[1] ** 2 == pytest.approx(left, abs=1e-4)

@@ -32,14 +32,46 @@ _WILD = 0.02  # the chance that a report says nothing of its site
 _LEAST_SUPPORTED_TRUST = 0.5
 _WILD_BELOW_TRUST = 0.2
 _SWEEPS = 12
+# With more spots than this, the matrices are in single precision, and the sweeps end as soon as no
+# mean score moves by `_SETTLED`. That changes no probability by more than about 0.001.
+_MOST_EXACT_SPOTS = 400
+_SETTLED = 0.004
 _DAMPING = 0.7  # the share of each sweep's change that is taken
 _LEAST_PRECISION = 1e-12
 _FAINT_ROOT = 0.03  # a spot whose precision has a smaller root hardly counts
 _NEGLIGIBLE = 1e-9  # a covariance below this is 0, since tiny numbers are very slow to multiply
-_CHUNK = 500_000  # covariances computed at a time
+_CHUNK = 500_000  # covariances that are multiplied at a time
+_CACHED = 50_000  # covariances that are computed at a time, and stay in the processor's cache
+_BAND = 256  # rows of the whitener that are multiplied at a time
 _LATTICE_WORK = 3e10  # multiplications spent on one grid
 _LATTICE_PAIRS = 2e7  # covariances spent on one grid
 _NODES_A_RANGE = 25  # a lattice need be no finer than the correlation's range over this
+
+
+def _covariance(correlation: Correlation, places: FloatArray, spots: FloatArray) -> FloatArray:
+    """Return K(places, spots), in the precision of the places."""
+    spots = np.asfortranarray(spots, dtype=places.dtype)
+    covariance = np.empty((len(places), len(spots)), dtype=places.dtype)
+    step = max(1, _CACHED // len(spots))
+    for first in range(0, len(places), step):
+        rows = correlation.between(places[first : first + step], spots)
+        rows[rows < _NEGLIGIBLE] = 0
+        covariance[first : first + step] = rows
+    return covariance
+
+
+def _whitener(covariance: FloatArray, root: FloatArray) -> FloatArray:
+    """Return W = L⁻¹ √S, where L Lᵀ = I + √S K √S. `root` is the diagonal of √S."""
+    from scipy.linalg import cholesky, get_lapack_funcs
+
+    root = root.astype(covariance.dtype)
+    matrix = covariance * root
+    matrix *= root[:, None]
+    matrix.flat[:: len(root) + 1] += 1
+    lower = cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+    whitener = get_lapack_funcs("trtri", [lower])(lower, lower=True, overwrite_c=True)[0]
+    whitener *= root
+    return whitener
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +81,7 @@ class ScorePosterior:
     Attributes:
         spots: Where the reports are, as `positions` with shape (spots, 3).
         weights: (K + S⁻¹)⁻¹ S⁻¹ p, with shape (spots,).
-        whitener: A matrix W with WᵀW = (K + S⁻¹)⁻¹, with shape (spots, spots).
+        whitener: A lower triangular W with WᵀW = (K + S⁻¹)⁻¹, with shape (spots, spots).
         is_wild: For each report, whether it is hardly believed.
     """
 
@@ -80,11 +112,11 @@ class ScorePosterior:
             is_supported: Which of them are at least as likely true as wild.
             most_spots: The number of reports above which they are gathered into cells.
         """
-        from scipy.linalg import cholesky, solve_triangular
-
         spot = gathered(places, correlation.range_km / SPOTS_A_RANGE, most_spots)
         spots = cell_means(spot, places)
-        covariance = correlation.between(spots, spots)
+        is_quick = len(spots) > _MOST_EXACT_SPOTS
+        spots = spots.astype(np.float32 if is_quick else float)
+        covariance = _covariance(correlation, spots, spots)
 
         precision = np.zeros(len(places))
         pull = np.zeros(len(places))
@@ -111,16 +143,19 @@ class ScorePosterior:
 
             # The field given all the measurements. I + √S K √S is always well conditioned.
             root = np.sqrt(np.bincount(spot, precision) + _LEAST_PRECISION)
-            lower = cholesky(np.eye(len(spots)) + root[:, None] * covariance * root, lower=True)
-            whitener = solve_triangular(lower, np.diag(root), lower=True)
-            weights = whitener.T @ (whitener @ (np.bincount(spot, pull) / root**2))
+            whitener = _whitener(covariance, root)
+            values = (np.bincount(spot, pull) / root**2).astype(covariance.dtype)
+            weights = whitener.T @ (whitener @ values)
+            earlier = mean
             mean = covariance @ weights
-            variance = (1 - np.sum(whitener**2, axis=0) / root**2) / root**2
+            variance = (1 - np.einsum("ij,ij->j", whitener, whitener) / root**2) / root**2
 
             # That quick form of the variance cancels where a spot's reports count for nothing.
             is_faint = root < _FAINT_ROOT
             explained = np.sum((whitener @ covariance[:, is_faint]) ** 2, axis=0)
             variance[is_faint] = np.diag(covariance)[is_faint] - explained
+            if is_quick and np.abs(mean - earlier).max() < _SETTLED:
+                break
         return cls(
             correlation,
             spots.astype(np.float32),
@@ -136,10 +171,12 @@ class ScorePosterior:
         step = max(1, _CHUNK // len(self.spots))
         for first in range(0, len(places), step):
             rows = slice(first, first + step)
-            near = self.correlation.between(places[rows].astype(np.float32), self.spots)
-            near[near < _NEGLIGIBLE] = 0
+            near = _covariance(self.correlation, places[rows].astype(np.float32), self.spots)
             mean[rows] = near @ self.weights
-            explained[rows] = np.sum((near @ self.whitener.T) ** 2, axis=1)
+            for top in range(0, len(self.spots), _BAND):  # which skips the zeros of the triangle
+                end = top + _BAND
+                white = near[:, :end] @ self.whitener[top:end, :end].T
+                explained[rows] += np.einsum("ps,ps->p", white, white)
         return mean, np.sqrt(np.maximum(1 - explained, self.correlation.nugget))
 
     def covariance(self, places: FloatArray) -> FloatArray:

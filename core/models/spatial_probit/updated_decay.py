@@ -18,7 +18,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
 
 from ...decay import Decay
 from ...field import Field
@@ -30,7 +29,7 @@ from ...support.arrays import BoolArray, FloatArray
 from ...support.messages import Message, count
 from ...support.progress import SILENT, Progress
 from ..correlation import Correlation, positions
-from ..cuts import between_cuts
+from ..cuts import between_cuts, cuts_above
 from .report_remarks import (
     gap_notes,
     is_out_of_reach,
@@ -51,14 +50,14 @@ _NEIGHBOURS = 6
 _NEIGHBOURHOOD_KM = 20.0
 _AGREEING_NEIGHBOURS = 2
 _AGREEING_DEGREES = 2
-_LEAST_CHANCE = 1e-15  # which keeps a cut finite
 _CUT_GAP = 1e-6  # which keeps two cuts apart where a degree has no chance
 
 
 def _standard_cuts(forecast: Forecast) -> FloatArray:
     """Return the score from which each degree from II is reached, with shape (..., 11)."""
-    reached = np.clip(forecast.exceedance[..., 1:], _LEAST_CHANCE, 1 - _LEAST_CHANCE)
-    return -ndtri(reached) + _CUT_GAP * np.arange(11)
+    cuts = cuts_above(forecast.exceedance[..., 1:])
+    cuts += _CUT_GAP * np.arange(11, dtype=cuts.dtype)
+    return cuts
 
 
 def places_of(decay: Decay, where: Where, reach_km: float) -> FloatArray:
@@ -114,7 +113,7 @@ class UpdatedDecay(Decay):
 
     @property
     def seconds_to_prepare(self) -> float:
-        return 3 * self.load**2
+        return 0.6 * self.load**2
 
     def covariance(self, places: FloatArray) -> FloatArray:
         """What is left, after the reports, of the errors that these `places_of` it share."""
@@ -194,7 +193,7 @@ class UpdatedDecay(Decay):
             cuts = _standard_cuts(plain)
             mean, spread = posterior.at(places)
         else:
-            cuts = plain.transformed(lambda table: _standard_cuts(table).astype(np.float32))
+            cuts = plain.bands(lambda table: _standard_cuts(table).astype(np.float32, copy=False))
             mean, spread = posterior.over(places)
         cuts -= mean[..., None]
         cuts /= spread[..., None]

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from isoseist.core.models.cuts import between_cuts
+from isoseist.core.models.cuts import between_cuts, cuts_above
 from scipy import stats
 
 
@@ -12,3 +12,10 @@ def test_the_degrees_are_those_of_the_normal_distribution(kind, tolerance):
     found = between_cuts(cuts.astype(kind))
     assert np.abs(found - expected).max() < tolerance
     assert np.abs(found.sum(axis=1) - 1).max() < 1e-6
+
+
+@pytest.mark.parametrize(("kind", "tolerance"), [(np.float64, 1e-12), (np.float32, 4e-4)])
+def test_a_cut_is_that_of_the_normal_distribution(kind, tolerance):
+    chances = stats.norm.sf(np.random.default_rng(2).uniform(-5, 7.5, (11, 5000))).astype(kind).T
+    assert np.abs(cuts_above(chances) - stats.norm.isf(chances.astype(float))).max() < tolerance
+    assert cuts_above(np.array([0, 1], dtype=kind)) == pytest.approx([7.94, -7.94], abs=0.01)
