@@ -26,6 +26,7 @@ CREDIT = Message("Places: GeoNames (CC BY 4.0).")
 STEPS_PER_DEGREE = 10_000
 _FOLDER = RESOURCES / "places"
 _VOLCANO_AS_PEOPLE = 300_000  # in a search, a volcano ranks as a town of this size
+_EARTH_KM = 6371.0
 _ZONED_YEARS = 1902, 2037
 _ROLES = {"place": "name", "population": "population", "part_of": "part_of"}
 
@@ -42,7 +43,7 @@ def _places() -> Sites:
             "lon": lon,
             **{name: packed[name].astype(int) for name in ("population", "city")},
         }
-    return Sites(lat, lon, pd.DataFrame(columns), _ROLES)
+    return Sites(lat, lon, pd.DataFrame(columns, copy=False), _ROLES)
 
 
 @lru_cache(maxsize=1)
@@ -100,15 +101,21 @@ def _direction(lat: Any, lon: Any) -> FloatArray:
     return position / np.linalg.norm(position, axis=0)
 
 
-@lru_cache(maxsize=1)
-def _directions() -> FloatArray:
-    return _direction(_places().lat, _places().lon)
+def _nearest_rows(lat: float, lon: float, slack_km: float) -> IntArray:
+    """Return the rows of the nearest place, and of those that are up to `slack_km` farther."""
+    places, slack = _places(), slack_km / _EARTH_KM
+    for band in (1.0, 180.0):  # degrees of latitude; the narrow one serves wherever people live
+        rows = np.flatnonzero(np.abs(places.lat - lat) <= band + np.degrees(slack))
+        cosines = _direction(lat, lon) @ _direction(places.lat[rows], places.lon[rows])
+        angles = np.arccos(np.minimum(cosines, 1))
+        if np.degrees(angles.min(initial=np.pi)) < 0.99 * band:
+            break
+    return rows[angles <= angles.min() + slack]
 
 
 def nearest_town(lat: float, lon: float) -> tuple[str, float]:
     """The name of the nearest place and its distance in km."""
-    cosines = np.einsum("k,kn->n", _direction(lat, lon), _directions())
-    town = _towns_at(np.array([np.argmax(cosines)]))
+    town = _towns_at(_nearest_rows(lat, lon, 0)[:1])
     return str(town.names[0]), float(town.distance_km(lat, lon)[0])
 
 
@@ -119,10 +126,7 @@ def _claims(distance_km: FloatArray, people: FloatArray) -> FloatArray:
 
 def town_of(lat: float, lon: float, slack_km: float = 0.0) -> Sites:
     """The one town after which an earthquake is named. With `slack_km`, distance matters less."""
-    cosines = np.einsum("k,kn->n", _direction(lat, lon), _directions())
-    near = np.flatnonzero(
-        cosines >= np.cos(np.arccos(min(cosines.max(), 1)) + (25 + slack_km) / 6371)
-    )
+    near = _nearest_rows(lat, lon, 25 + slack_km)
     near_km = _places().select(near).distance_km(lat, lon)
     row = near[np.argmax(_claims(near_km + slack_km, _whole_populations()[near]))]
     city = _places().table["city"].iloc[row]

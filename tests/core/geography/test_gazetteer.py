@@ -93,3 +93,15 @@ def test_each_translated_name_is_one_that_geonames_has(code):
     for row in pd.read_csv(RESOURCES / "places" / f"names-{code}.csv").itertuples():
         found = search_towns(row.label).table
         assert ((found["name"] == row.name) & (found["country"] == row.country)).any(), row
+
+
+def test_the_nearest_town_is_the_nearest_of_all():
+    towns, rng = towns_in(Grid(-180, -90, 180, 90, 1, 1)), np.random.default_rng(4)
+    for lat, lon in [
+        (43, 13),
+        (-17, 179.99),
+        (90, 0),
+        *rng.uniform((-70, -180), (70, 180), (5, 2)),
+    ]:
+        least_km = towns.distance_km(lat, lon).min()
+        assert nearest_town(lat, lon)[1] == pytest.approx(least_km, rel=0.005)
