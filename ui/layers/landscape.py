@@ -25,6 +25,7 @@ _SHADOW, _LIGHT = 0.36, 0.4  # the opacity of the deepest shade and of the brigh
 _SHARP_KM = 700.0  # on a square of less than this half side the relief is blurred, so it fades
 _BUILT_UP_PER_KM2, _BUILT_UP_OPACITY = (900.0, 1200.0), 0.24
 _MOST_CELLS, _LATTICE = 900, 33
+_FINER = 1.6  # how many times finer than the picture the cells are eased, to be read at its pixels
 
 
 def stretched(values: FloatArray, rows: int, columns: int) -> Array:
@@ -37,11 +38,24 @@ def stretched(values: FloatArray, rows: int, columns: int) -> Array:
     return weights(values.shape[0], rows) @ values @ weights(values.shape[1], columns).T
 
 
+def _cubic_weights(cells: int, count: int) -> Array:
+    """Return the Catmull-Rom weights of a row of cells at `count` even steps, as (count, cells)."""
+    at = np.clip((np.arange(count) + 0.5) / count * cells - 0.5, 0, cells - 1)
+    away = np.abs(at[:, None] - np.arange(cells)).astype(np.float32)
+    near = (1.5 * away - 2.5) * away * away + 1
+    far = -0.5 * (away - 1) * np.maximum(2 - away, 0) ** 2
+    weights = np.where(away < 1, near, far)
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
 def _smooth(values: Array, row: Array, column: Array) -> Array:
     """Read between cells' middles, with an easing that hides their square edges."""
-    from scipy.ndimage import map_coordinates
-
-    return map_coordinates(values.astype(np.float32), [row - 0.5, column - 0.5], None, 2, "nearest")
+    rows, columns = values.shape
+    side = round(_FINER * len(row))
+    fine = _cubic_weights(rows, side) @ values.astype(np.float32) @ _cubic_weights(columns, side).T
+    top = np.clip((row * (side / rows)).astype(np.int32), 0, side - 1)
+    left = np.clip((column * (side / columns)).astype(np.int32), 0, side - 1)
+    return fine.take(top * side + left)
 
 
 def _box(lat: Array, lon: Array, step: float) -> Grid:
@@ -94,18 +108,21 @@ def landscape_about(lat: float, lon: float, half_side_km: float, pixels: int) ->
     east, north = np.meshgrid(*[np.linspace(-half_side_km, half_side_km, _LATTICE)] * 2)
     nodes = Frame(lat, lon).geographic(np.column_stack([-north.ravel(), east.ravel()]))
     nodes[:, 1] = (nodes[:, 1] - lon + 180) % 360 - 180 + lon
-    lats, lons = (stretched(each.reshape(east.shape), pixels, pixels) for each in nodes.T)
+    lats, lons = (
+        stretched(each.reshape(east.shape), pixels, pixels).astype(np.float32) for each in nodes.T
+    )
     shade, built_up = _shade(lats, lons), _BUILT_UP_OPACITY * _built_up(lats, lons)
     shade *= np.clip(np.sqrt(half_side_km / _SHARP_KM), 0.25, 1)
     light = _LIGHT * np.maximum(shade, 0) * (1 - built_up / _BUILT_UP_OPACITY)
     opacity = light + np.maximum(_SHADOW * np.maximum(-shade, 0), built_up)
     grey = 48 + 207 * light / np.maximum(opacity, 1e-6)
-    return np.stack([grey, grey, np.minimum(grey + 16, 255), 255 * opacity], -1).astype(np.uint8)
+    bands = grey, grey, np.minimum(grey + 16, 255), 255 * opacity
+    return np.stack([band.astype(np.uint8) for band in bands], -1)
 
 
 def write_landscape(folder: Path, picture: Array, half_side_km: float, proj: str) -> None:
     side, half = len(picture), 1000 * half_side_km
-    options = ["COMPRESS=DEFLATE", "ZLEVEL=3", "PHOTOMETRIC=RGB", "ALPHA=YES"]
+    options = ["COMPRESS=DEFLATE", "ZLEVEL=1", "PHOTOMETRIC=RGB", "ALPHA=YES"]
     with gdal_errors():
         driver = gdal.GetDriverByName("GTiff")
         raster = driver.Create(str(folder / FILE), side, side, 4, gdal.GDT_Byte, options)
