@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Container, Iterable, Mapping
+from functools import cache
 from typing import TYPE_CHECKING, Any, Callable, ClassVar
 
 from qgis.core import (
@@ -30,7 +31,7 @@ from ...core.settings.options import Option, Settings
 from ...core.settings.reading import ONLY_FOR_REPORTS, ReadOptions
 from ...core.support.about import RESOURCES
 from ...core.support.errors import NO_MEMORY, Cancelled, InputError
-from ...core.support.language import FrontEnd, tr, tr_message
+from ...core.support.language import FrontEnd, language, tr, tr_message
 from ...core.support.messages import Message, headed, sentences
 from ...core.support.requirements import missing_packages_advice
 from .given import Given, plain_file
@@ -167,8 +168,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self.add(QgsProcessingParameterBoolean("OVERWRITE", label, False), advanced=True)
 
     def add_model(self) -> None:
-        about = [headed(name, sentences(*_in_short(name))) for name in (AUTO, *RECOMMENDED)]
-        help = tr_message(sentences(*about))
+        help = _about_models(language())
         self.add_choice("MODEL", tr("Built-in model"), built_in_names(), AUTO, help=help)
         file = QgsProcessingParameterFile("MODEL_FILE", tr("Or a model file"), optional=True)
         self.add(file, tr("If given, it is used instead of the built-in model."))
@@ -234,9 +234,14 @@ class Algorithm(QgsProcessingAlgorithm):
             self.add(number, **more)
 
 
-def _in_short(name: str) -> tuple[str, str]:
-    title, record = title_and_record(name)
-    return Message("{title}.", title=title), record
+@cache
+def _about_models(_language: str) -> str:
+    """Return the title and the record of each recommended model, in the language in use."""
+    about = []
+    for name in (AUTO, *RECOMMENDED):
+        title, record = title_and_record(name)
+        about.append(headed(name, sentences(Message("{title}.", title=title), record)))
+    return tr_message(sentences(*about))
 
 
 def explained_choices(choices: Mapping[str, str]) -> str:

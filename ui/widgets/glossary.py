@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import html
 import re
+from functools import lru_cache
 
-from ...core.support.language import tr_message
+from ...core.support.language import language, tr_message
 from ...core.support.messages import Message
 
 _TERMS: tuple[tuple[str, Message], ...] = (
@@ -41,11 +42,13 @@ _TERMS: tuple[tuple[str, Message], ...] = (
 
 def tip(text: str, about: str = "") -> str:
     """A tool tip that shows `about` as typed, and explains the terms in it and in `text`."""
-    about = tr_message(about)
-    paragraphs, whole = (
-        [html.escape(about)] * bool(about),
-        f"{tr_message(text)} {about}".replace("&", ""),
-    )
+    return _tip(str(tr_message(text)), str(tr_message(about)), language())
+
+
+@lru_cache(maxsize=256)  # the explorer asks for the same ones at each step of a drag
+def _tip(text: str, about: str, _language: str) -> str:
+    paragraphs = [html.escape(about)] * bool(about)
+    whole = f"{text} {about}".replace("&", "")
     for term, meaning in _TERMS:
         word, flags = tr_message(term), re.IGNORECASE if isinstance(term, Message) else 0
         if re.search(rf"(?<!\w){re.escape(word)}s?(?!\w)", whole, flags):

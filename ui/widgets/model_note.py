@@ -16,17 +16,27 @@ from .controls import Note, as_tip
 class ModelNote(Note):
     """Its scale, range and record in brief, and in full as a tip."""
 
+    _described: object = None
+
     def describe(self, model: Model, source: Source | None = None) -> None:
         info = model.info
+        record = _record_for(model, source)
+        if (info, record) == self._described:  # as at each step of a drag
+            return
         brief = [info.scale, info.region, info.ranges()]
-        records = [record.description for record in info.records]
+        records = [each.description for each in info.records]
         if isinstance(model, Auto):
             self.say(info.source)
-        elif record := _record_for(model, source):
+        elif record:
             self.say(joined([info.scale, record.brief], " · "))
         else:
             self.say(joined(filter(None, brief), " · "))
         self.setToolTip(as_tip(sentences(info.description, *records)))
+        self._described = info, record
+
+    def say(self, *texts: str) -> None:
+        self._described = None
+        super().say(*texts)
 
 
 def _record_for(model: Model, source: Source | None) -> TrackRecord | None:
