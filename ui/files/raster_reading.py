@@ -1,4 +1,4 @@
-"""Reading the first band of a raster by latitude and longitude."""
+"""Reading a raster, and its first band by latitude and longitude."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from .gdal_errors import gdal_errors
 from .rasters import WGS84, spatial_reference, transformed
 
 _MOST_SAMPLED = 2000  # cells a side
+_ROWS_AT_A_TIME = 256
 
 
 class RasterReader:
@@ -50,6 +51,19 @@ class RasterReader:
         (west, step, skew), (north, turn, down) = self._affine.tolist()
         is_plain = step > 0 and not skew and not turn and np.isclose(step, -down, rtol=1e-4)
         return (north, west, step) if is_plain and self._middle_lon is not None else None
+
+    def degrees(self) -> list[int]:
+        """Return the degrees from the lowest to the highest that any band of the raster has."""
+        lowest, highest = 12, 1
+        for top in range(0, self.rows, _ROWS_AT_A_TIME):
+            rows = min(_ROWS_AT_A_TIME, self.rows - top)
+            values = np.frombuffer(self._dataset.ReadRaster(0, top, self.columns, rows), np.uint8)
+            self._dataset.FlushCache()  # or GDAL would keep the whole raster in memory
+            lowest = min(
+                lowest, int((values - np.uint8(1)).min()) + 1
+            )  # 0, for no value, wraps round
+            highest = max(highest, int(values.max()))
+        return list(range(lowest, highest + 1))
 
     def cells_of(self, lat: FloatArray, lon: FloatArray) -> FloatArray:
         x, y = transformed(spatial_reference(WGS84), self._crs, unwrap(lon), lat)

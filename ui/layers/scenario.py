@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +22,7 @@ from ...core.scenarios.footprint import footprint
 from ...core.scenarios.scenario import Scenario
 from ...core.support.language import tr, tr_message
 from ..charts.palette import DIFFERENCE_STEPS, PROBABILITY_STEPS
+from ..files.raster_reading import RasterReader
 from . import styles
 from .frames import View
 from .groups import ResultLayers, open_raster, open_vector, twin_in
@@ -109,12 +110,18 @@ class ScenarioLayers:
     def named(self, degrees: Iterable[int]) -> dict[int, str]:
         return degree_names(degrees, self.scenario.model.end_degrees)
 
+    @cached_property
+    def quantile_degrees(self) -> list[int]:
+        """The degrees that the maps of the `QUANTILES` have between them."""
+        with RasterReader(self.folder / "quantiles.tif") as raster:
+            return raster.degrees()
+
     def quantile(self, band: int) -> QgsRasterLayer:
         """One of the `QUANTILES`, counted from 1."""
         layer = open_raster(
             self.folder / "quantiles.tif", QUANTILES[band - 1].title, f"band {band}"
         )
-        styles.style_degree_raster(layer, self.named(quantile_degrees(self.scenario)), band)
+        styles.style_degree_raster(layer, self.named(self.quantile_degrees), band)
         return layer
 
     def at_least(self, degree: int) -> QgsRasterLayer:
@@ -162,17 +169,6 @@ class ScenarioLayers:
         for layer in (*self.result.shown, *self.result.hidden, self.quantile(2)):
             if layer is not self.reports:  # its table keeps the style of the residuals
                 styles.save_style(layer)
-
-
-def quantile_degrees(scenario: Scenario) -> list[int]:
-    """The degrees that the maps of the `QUANTILES` have between them."""
-    grid = scenario.grid
-    forecast = scenario.forecast(
-        replace(grid, columns=min(grid.columns, 201), rows=min(grid.rows, 201))
-    )
-    centre = scenario.forecast(Sites(scenario.decay.metric.lat, scenario.decay.metric.lon))
-    highest = max(int(QUANTILES[0].of(each).max()) for each in (forecast, centre))
-    return list(range(int(QUANTILES[-1].of(forecast).min()), highest + 1))
 
 
 def scenario_view(scenario: Scenario) -> View:

@@ -34,7 +34,6 @@ from ..layers.project import own_project
 from ..layers.scenario import (
     QUANTILES,
     ScenarioLayers,
-    quantile_degrees,
     scenario_view,
 )
 from .affected import people_legend, ranked_places
@@ -133,7 +132,7 @@ def scenario_sheet(
         legends = [
             Legend.of_degrees(
                 tr("Intensity ({scale})", scale=scenario.model.info.scale),
-                layers.named(quantile_degrees(scenario)),
+                layers.named(layers.quantile_degrees),
             ),
             Legend.of_steps(tr("Probability"), PROBABILITY_STEPS),
         ]
