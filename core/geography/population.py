@@ -18,7 +18,7 @@ import pandas as pd
 
 from ..support.arrays import Array, BoolArray, FloatArray
 from ..support.messages import Message
-from .countries import CELLS_PER_DEGREE, FOLDER
+from .countries import CELLS_PER_DEGREE, FOLDER, countries_at
 from .grid import Grid
 from .sites import Sites
 
@@ -106,6 +106,12 @@ def _part_bytes(tile_row: int, tile_column: int) -> Array:
     if name not in _packed().files:
         return np.zeros((TILE_CELLS * PARTS,) * 2, dtype=np.uint8)
     return _packed()[name]
+
+
+def unpack_estimate() -> None:
+    """Read the bundled people and countries now, rather than when they are first needed."""
+    _cell_bytes()
+    countries_at(np.zeros(1), np.zeros(1))
 
 
 def _runs(first: int, last: int) -> Iterator[tuple[int, slice, slice]]:

@@ -12,6 +12,7 @@ from shapely.ops import unary_union
 
 from ..decay import Decay
 from ..ellipses import Ellipses
+from ..forecast import Forecast
 from ..geography import geodesy
 from ..geography.clipping import cut_at_180, polygons, wrapped_into
 from ..geography.contours import positive_area
@@ -20,7 +21,8 @@ from ..geography.sites import Sites
 from ..measure import Measure
 
 _SURFACE_SIDE = 500  # cells on which distances to a rupture are contoured, whatever the raster has
-_MOST_SIDE = 700  # cells of the grid that is contoured
+_MOST_SIDE = 700  # cells of a grid that is forecast only to be contoured
+CONTOURED_CELLS = 700_000  # a raster of up to this size is forecast whole, and contoured as it is
 
 
 @dataclass(frozen=True)
@@ -36,11 +38,20 @@ class Isoseismal:
         return sum(geodesy.area_km2(polygon) for polygon in self.zone.geoms)
 
 
-def isoseismals(decay: Decay, measure: Measure, grid: Grid) -> list[Isoseismal]:
-    """The zones of each degree within the grid, from the lowest degree to the highest."""
+def isoseismals(
+    decay: Decay, measure: Measure, grid: Grid, forecast: Forecast | None = None
+) -> list[Isoseismal]:
+    """Return the zones of each degree within the grid, from the lowest degree to the highest.
+
+    Args:
+        forecast: That on the grid, if it has been made already.
+    """
     frame = _frame(grid)
     if not decay.is_radial:
-        return _contoured(decay, measure.in_degrees, grid, frame)
+        if grid.size > CONTOURED_CELLS:
+            columns, rows = min(grid.columns, _MOST_SIDE), min(grid.rows, _MOST_SIDE)
+            grid, forecast = replace(grid, columns=columns, rows=rows), None
+        return _contoured(forecast or decay.at(grid), measure.in_degrees, grid, frame)
     lon, lat = np.array(frame.exterior.xy)
     reach_km = 1.01 * float(decay.metric.distance_km(Sites(lat, lon)).max())
     edges_km, profile = decay.profile(reach_km)
@@ -69,9 +80,11 @@ def _areas_within(decay: Decay, grid: Grid, frame: Polygon) -> Callable[[float],
     return lambda km: polygons(positive_area(km - distance_km, fine).intersection(frame))
 
 
-def _contoured(decay: Decay, measure: Measure, grid: Grid, frame: Polygon) -> list[Isoseismal]:
-    grid = replace(grid, columns=min(grid.columns, _MOST_SIDE), rows=min(grid.rows, _MOST_SIDE))
-    forecast, zones, higher = decay.at(grid), [], Polygon()
+def _contoured(
+    forecast: Forecast, measure: Measure, grid: Grid, frame: Polygon
+) -> list[Isoseismal]:
+    zones = []
+    higher = Polygon()
     degrees = measure.of(forecast)
     for degree in range(degrees.max(), degrees.min() - 1, -1):
         area = frame

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -45,7 +46,7 @@ from ..support.errors import InputError, check_number
 from ..support.language import tr
 from ..support.messages import Message, count
 from ..tectonics.tsunami import tsunami_warnings
-from .isoseismals import Isoseismal, isoseismals
+from .isoseismals import CONTOURED_CELLS, Isoseismal, isoseismals
 
 FORMAT, FORMAT_VERSION = "isoseist-scenario", 3
 _SINCE_2 = ("reading", "population", "faults")  # the parts of a request that version 1 lacks
@@ -120,6 +121,7 @@ class Scenario:
         self.request = request
         self.field = field
         self.bulletin = bulletin
+        self._on_grid: Forecast | None = None
         self.model, remarks = _chosen(request, model or load_model(request.model))
         remarks.notes += _fault_notes(request, self.model)
         self.plain = advised(self.model.decay(request.source), remarks)  # before any report
@@ -175,7 +177,20 @@ class Scenario:
         return tr("{size} at {position}", size=size, position=source.position)
 
     def forecast(self, where: Where) -> Forecast:
+        """Return the forecast at sites, on a grid or on a mesh."""
+        if self._on_grid is not None and isinstance(where, Grid) and where == self.grid:
+            return self._on_grid
         return self.decay.at(where)
+
+    @contextmanager
+    def sharing_forecast(self) -> Iterator[None]:
+        """Within this block a grid of the usual size is forecast only once, for all its uses."""
+        if self.grid.size <= CONTOURED_CELLS:
+            self._on_grid = self.decay.at(self.grid)
+        try:
+            yield
+        finally:
+            self._on_grid = None
 
     def at_sites(self, sites: SiteList) -> Forecast:
         """A polygon gets the distribution at a random point of it, and its centre's distance."""
@@ -223,7 +238,7 @@ class Scenario:
 
     def zones(self, measure: Measure) -> list[Isoseismal]:
         """The isoseismals of any measure."""
-        return isoseismals(self.decay, measure, self.grid)
+        return isoseismals(self.decay, measure, self.grid, self._on_grid)
 
     def towns(self) -> SiteList:
         """The gazetteer's places on the map, the nearest first."""

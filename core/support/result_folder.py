@@ -19,6 +19,7 @@ from typing import Any
 from .errors import InputError, system_reason
 from .files import json_text, write_json
 from .guards import check_layer_path, check_not_input
+from .jobs import in_order
 from .messages import Control, Message, labels, some
 from .staging import Staging, undo_interrupted
 
@@ -181,7 +182,9 @@ class ResultFolder:
         """Put staged files in place of the earlier result. One not made anew would mislead."""
         staged = staging.path / self._list.name
         names = staging.names
-        files = {name: digest(staging.path / name) for name in names if name != staged.name}
+        paths = [staging.path / name for name in names if name != staged.name]
+        digests = list(in_order(lambda path, _: digest(path), paths))
+        files = {path.name: own for path, own in zip(paths, digests)}
         opened = (
             staged.read_text("utf-8").rstrip()[:-1].rstrip()
         )  # a long one is slow to write anew

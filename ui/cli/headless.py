@@ -59,6 +59,7 @@ def start_qgis_early() -> None:
             for name in ("numpy", "pandas", "scipy.special", "shapely.geometry"):
                 import_module(name)
 
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")  # or its idle threads spin beside ours
     importing = threading.Thread(target=import_libraries)
     importing.start()
     try:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import threading
 from dataclasses import replace
 from pathlib import Path
 
 from ...core.formats.sites import SiteList
 from ...core.formats.sources import given_source
+from ...core.geography.population import unpack_estimate
 from ...core.models.names import AUTO
 from ...core.models.shakemap import USUAL_SPREAD, ShakeMap, read_shakemap
 from ...core.ruptures.plane import Plane
@@ -213,6 +215,7 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
 
 
 def run(arguments: argparse.Namespace) -> None:
+    threading.Thread(target=unpack_estimate).start()  # on another core, while the request is read
     prints = Prints.of(arguments)
     scenario, sites, source_notes = _scenario(arguments)
     files = [arguments.source, arguments.shakemap, arguments.uncertainty]

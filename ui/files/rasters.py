@@ -63,9 +63,13 @@ class Strip(NamedTuple):
 
 
 class Cells:
-    """The cells of a raster that covers a grid: the grid's own, or squares in another CRS."""
+    """The cells of a raster that covers a grid: the grid's own, or squares in another CRS.
 
-    def __init__(self, grid: Grid, crs: str = WGS84) -> None:
+    They are computed and written in strips of up to `strip_cells`.
+    """
+
+    def __init__(self, grid: Grid, crs: str = WGS84, strip_cells: int = _STRIP_CELLS) -> None:
+        self._strip_cells = strip_cells
         self.grid, self.reference = grid, spatial_reference(crs)
         self.is_grid = bool(self.reference.IsSame(spatial_reference(WGS84)))
         self.rows, self.columns = grid.shape
@@ -87,10 +91,15 @@ class Cells:
 
     @property
     def block_rows(self) -> int:
-        return _BLOCK_ROWS if _BLOCK_ROWS * self.columns <= _STRIP_CELLS else _FEWEST_BLOCK_ROWS
+        return (
+            _BLOCK_ROWS if _BLOCK_ROWS * self.columns <= self._strip_cells else _FEWEST_BLOCK_ROWS
+        )
 
     def strips(self) -> Iterator[Strip]:
-        height = max(1, _STRIP_CELLS // self.columns // self.block_rows) * self.block_rows
+        if self.is_grid and self.grid.size <= self._strip_cells:
+            yield Strip(0, self.grid, None)
+            return
+        height = max(1, self._strip_cells // self.columns // self.block_rows) * self.block_rows
         for first in range(0, self.rows, height):
             rows = min(height, self.rows - first)
             if self.is_grid:
@@ -181,9 +190,11 @@ def _write_strip(
         known, empty = values, 0 if file.in_degrees else _NO_VALUE
         values = np.full((*inside.shape, len(file.bands)), empty, dtype=kind)
         values[inside] = known
-    rows, columns = values.shape[:2]
-    by_band = np.ascontiguousarray(np.moveaxis(values, -1, 0), dtype=kind)
-    succeed(dataset.WriteRaster(0, first_row, columns, rows, by_band.tobytes()))
+    rows, columns, bands = values.shape
+    for number in range(bands):
+        band = dataset.GetRasterBand(number + 1)
+        content = values[..., number].astype(kind, copy=False).tobytes()
+        succeed(band.WriteRaster(0, first_row, columns, rows, content))
     succeed(dataset.FlushCache())
 
 

@@ -19,6 +19,7 @@ from ...core.intensity import degree_names
 from ...core.observations import SIZE_COLUMNS
 from ...core.scenarios.folder import scenario_folder, write_tables
 from ...core.scenarios.footprint import footprint
+from ...core.scenarios.isoseismals import CONTOURED_CELLS
 from ...core.scenarios.scenario import Scenario
 from ...core.settings.maps import SheetOptions
 from ...core.support.arrays import Array
@@ -43,6 +44,9 @@ from ..sheets.export import export_map_picture, export_sheet
 from ..sheets.scenario import scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
+_BASE_SECONDS = 0.2
+_STRIP_CELLS = 160_000  # of a raster that is too large to be forecast whole
+
 
 class _Seconds(NamedTuple):
     """About how long the data take, for an even bar. The rasters are written beside the rest."""
@@ -55,8 +59,8 @@ class _Seconds(NamedTuple):
     def of(cls, scenario: Scenario) -> _Seconds:
         millions = scenario.grid.size / 1e6
         if not (share := scenario.report_load):
-            return cls(0, millions * (0.25 if scenario.decay.is_radial else 0.6), 0.3)
-        return cls(scenario.decay.seconds_to_prepare, 0.3 + (1 + 2 * share) * millions, 0.5 + share)
+            return cls(0, millions * (0.25 if scenario.decay.is_radial else 0.6), 0.2)
+        return cls(scenario.decay.seconds_to_prepare, 0.1 + (1 + share) * millions, 0.3 + share / 2)
 
     @property
     def of_data(self) -> float:
@@ -116,39 +120,41 @@ def write_data(
     scenario: Scenario, sites: SiteList, folder: Path, progress: Progress
 ) -> tuple[str, ...]:
     """The tables, rasters and GeoPackage, which any thread may write."""
-    cells = Cells(scenario.grid, scenario.request.crs)
+    is_whole = scenario.grid.size <= CONTOURED_CELLS
+    cells = Cells(
+        scenario.grid, scenario.request.crs, CONTOURED_CELLS if is_whole else _STRIP_CELLS
+    )
     seconds = _Seconds.of(scenario)
     learning, writing = progress.parts(seconds.learning, seconds.of_data - seconds.learning)
     scenario.decay.prepare(learning)
     folder.mkdir(parents=True, exist_ok=True)
     notes: list[str] = []
+    layers: dict[str, Features] = {}
 
-    def write_the_rest(part: Progress) -> None:
+    def write_places(part: Progress) -> None:
         table, said = write_tables(scenario, sites, folder)
         losses = estimate_losses(scenario, census_with(scenario.request.population, part))
         losses.write(folder)
         summary = losses_summary(losses, scenario.request.source.is_real)
         notes.extend([*said, *summary, losses.who_is_counted, LEFT_OUT])
-        severity = scenario.at_sites(sites).mean
-        layers = [
-            site_features(sites, table, severity),
-            _zones(scenario),
-            *source_features(scenario),
-        ]
+        layers["sites"] = site_features(sites, table, scenario.at_sites(sites).mean)
         if (residuals := scenario.residuals()) is not None:
-            layers.append(Features.of_points("residuals", residuals))
-        write_geopackage(folder / "scenario.gpkg", layers, part.part(0.3, 0.7))
-        write_base(folder, scenario_view(scenario))
+            layers["residuals"] = Features.of_points("residuals", residuals)
+
+    def write_maps(part: Progress) -> None:
+        with scenario.sharing_forecast():
+            _write_rasters(scenario, cells, folder, part)
+            layers["zones"] = _zones(scenario)
 
     steps: list[Callable[[Progress], None]] = [
-        partial(_write_rasters, scenario, cells, folder),
-        write_the_rest,
+        write_maps,
+        write_places,
+        lambda _: write_base(folder, scenario_view(scenario)),
     ]
-    list(
-        in_order(
-            lambda step, part: step(part), steps, writing, costs=(seconds.rasters, seconds.rest)
-        )
-    )
+    costs = seconds.rasters, seconds.rest, _BASE_SECONDS
+    list(in_order(lambda step, part: step(part), steps, writing, costs=costs))
+    ordered = [layers.pop("sites"), layers.pop("zones"), *source_features(scenario)]
+    write_geopackage(folder / "scenario.gpkg", [*ordered, *layers.values()], writing.part(1, 1))
     return tuple(notes)
 
 
