@@ -8,6 +8,8 @@ from contextlib import contextmanager
 
 from osgeo import gdal
 
+from .gui_thread import Steps
+
 # Whether GDAL raises is one setting for all of QGIS, so it is left alone and both ways are handled.
 warnings.filterwarnings("ignore", r"Neither \w+\.UseExceptions", FutureWarning)
 
@@ -59,6 +61,12 @@ def without_write_ahead_log() -> Iterator[None]:
     finally:
         for name, own in earlier.items():
             gdal.SetThreadLocalConfigOption(name, own)
+
+
+def on_staged_files(steps: Steps[None]) -> Steps[None]:
+    """Run the steps that open some staged files, `without_write_ahead_log`."""
+    with without_write_ahead_log():
+        yield from steps
 
 
 def succeed(status: int | None) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -38,24 +39,26 @@ class SheetAlgorithm(Algorithm):
 
     def perform(self, given: Given) -> dict[str, Any]:
         from ...core.scenarios.scenario import Scenario
-        from ..files.gui_thread import on_gui_thread
-        from ..sheets.export import export_sheet
-        from ..sheets.scenario import sheet_in_project, with_own_sheet
+        from ..files.gui_thread import Steps, in_steps
+        from ..layers.scenario import ScenarioLayers
+        from ..sheets.export import exporting
+        from ..sheets.scenario import drawing_sheet, using_own_sheet
 
         path, target = Path(given.text("SCENARIO")).absolute(), given.output_file("OUTPUT", SHEET)
         scenario, folder = Scenario.load(path), path if path.is_dir() else path.parent
         options, project = SheetOptions(**given.options(SheetOptions)), given.context.project()
         is_left = project is not None and given.flag("LAYOUT")
 
-        def export() -> None:
+        def printing() -> Steps[None]:
             if is_left:
-                export_sheet(sheet_in_project(project, scenario, folder, options)[0], target)
+                layers = ScenarioLayers.in_project(scenario, folder, project)
+                layout = yield from drawing_sheet(project, layers, options)
+                yield from exporting(layout, target)
             else:
-                with_own_sheet(
-                    lambda sheet: export_sheet(sheet, target), scenario, folder, options, project
-                )
+                use = partial(exporting, path=target)
+                yield from using_own_sheet(use, scenario, folder, options, project)
 
         given.progress(0.2)
-        on_gui_thread(export, given.progress)
+        in_steps(printing(), given.progress)
         given.warn(scenario.warnings)
         return {"OUTPUT": str(target)}

@@ -24,9 +24,9 @@ from ...core.support.progress import SILENT, Progress
 from ...core.support.result_folder import ResultFolder
 from ...core.support.staging import Staging
 from ..files.committing import BeforeReplacing, commit_within
-from ..files.gdal_errors import without_write_ahead_log
+from ..files.gdal_errors import on_staged_files
 from ..files.geopackage import Features, write_geopackage
-from ..files.gui_thread import on_gui_thread
+from ..files.gui_thread import Steps, in_steps, on_gui_thread
 from ..files.rasters import EXCEEDANCE_BANDS, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
 from ..layers.hazard import HazardLayers, hazard_view, intensity_title
@@ -35,7 +35,7 @@ from ..layers.project import blank_styles, own_project, write_project
 from ..layers.releasing import released
 from ..layers.seismic_sources import source_features
 from ..sheets.arrangement import options_of
-from ..sheets.export import export_sheet
+from ..sheets.export import exporting
 from ..sheets.hazard import hazard_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
@@ -73,22 +73,22 @@ def write_hazard(
         write_geopackage(staging.path / "hazard.gpkg", features, packing.part(0, 0.5))
         write_base(staging.path, hazard_view(hazard))
 
-        @without_write_ahead_log()
-        def write_project_and_sheet() -> None:
+        def writing_project_and_sheet() -> Steps[None]:
             if recurrence is not None:
                 _write_chart(recurrence, staging.path / CHART)
             blank_styles(staging.path)
             layers = HazardLayers(hazard, staging.path)
             with own_project(layers.result, hazard_view(hazard), staging.path) as project:
                 layers.save_styles(sites.sites, degrees | set(at_sites.tolist()))
+                yield None
                 if sheet is not None:
                     layout = hazard_sheet(project, layers, sites, curves, sheet)
                     finishing(0.6)
-                    export_sheet(layout, staging.path / "sheet.pdf")
+                    yield from exporting(layout, staging.path / "sheet.pdf")
                 write_project(project, staging.path / "hazard.qgz")
 
         finishing(0)
-        on_gui_thread(write_project_and_sheet, progress)
+        in_steps(on_staged_files(writing_project_and_sheet()), progress)
         finishing(1)
         on_gui_thread(
             partial(commit_within, before_replacing, partial(result.commit, staging)), progress

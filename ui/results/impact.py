@@ -19,9 +19,9 @@ from ...core.support.progress import SILENT, Progress
 from ...core.support.result_folder import ResultFolder
 from ...core.support.staging import Staging
 from ..files.committing import BeforeReplacing, commit_within
-from ..files.gdal_errors import without_write_ahead_log
+from ..files.gdal_errors import on_staged_files
 from ..files.geopackage import Features, write_geopackage
-from ..files.gui_thread import on_gui_thread
+from ..files.gui_thread import Steps, in_steps, on_gui_thread
 from ..files.rasters import WGS84, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
 from ..layers.frames import View
@@ -29,7 +29,7 @@ from ..layers.impact import SHAKING, ImpactLayers, impact_view, is_drawn
 from ..layers.project import own_project, write_project
 from ..layers.releasing import released
 from ..sheets.arrangement import options_of
-from ..sheets.export import export_sheet
+from ..sheets.export import exporting
 from ..sheets.impact import impact_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 from .scenario import source_features
@@ -61,19 +61,19 @@ def write_impact(
         if isinstance(impact.shaking, Scenario):
             _write_shaking(impact.shaking, view.squared(), staging.path, progress.quiet)
 
-        @without_write_ahead_log()
-        def write_project_and_sheet() -> None:
+        def writing_project_and_sheet() -> Steps[None]:
             layers = ImpactLayers(impact, staging.path)
             with own_project(layers.result, view, staging.path) as project:
                 layers.save_styles()
+                yield None
                 if sheet is not None:
                     layout = impact_sheet(project, layers, sheet)
                     finishing(0.6)
-                    export_sheet(layout, staging.path / "sheet.pdf")
+                    yield from exporting(layout, staging.path / "sheet.pdf")
                 write_project(project, staging.path / "impact.qgz")
 
         finishing(0)
-        on_gui_thread(write_project_and_sheet, progress)
+        in_steps(on_staged_files(writing_project_and_sheet()), progress)
         on_gui_thread(
             partial(commit_within, before_replacing, partial(result.commit, staging)), progress
         )

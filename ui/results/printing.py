@@ -10,8 +10,8 @@ from qgis.core import QgsPrintLayout
 from ...core.support.files import unused
 from ...core.support.progress import Progress
 from ...core.support.result_folder import ResultFolder
-from ..files.gui_thread import on_gui_thread
-from ..sheets.export import export_sheet
+from ..files.gui_thread import in_steps, on_gui_thread
+from ..sheets.export import exporting
 
 # About how long these take, for an even bar.
 PROJECT_SECONDS, SHEET_SECONDS = 0.3, 1.3
@@ -25,12 +25,16 @@ class Printed(NamedTuple):
 def print_into(
     result: ResultFolder, draw: Callable[[], QgsPrintLayout], ending: str, progress: Progress
 ) -> Printed:
-    """Only the GUI thread may touch a layout. Between the two steps it shows the progress."""
+    """Draw a sheet on the GUI thread, which alone may touch a layout, and print it."""
     progress(0.1)
-    layout = on_gui_thread(draw, progress)
-    progress(0.5)
-    written = on_gui_thread(
-        lambda: export_sheet(layout, unused(result.path / f"sheet{ending}")), progress
-    )
+    return print_drawn(result, on_gui_thread(draw, progress), ending, progress.part(0.5, 1))
+
+
+def print_drawn(
+    result: ResultFolder, layout: QgsPrintLayout, ending: str, progress: Progress
+) -> Printed:
+    """Export a sheet into a result's folder, under a name that is still free."""
+    progress(0)
+    written = in_steps(exporting(layout, unused(result.path / f"sheet{ending}")), progress)
     result.adopt(written)
     return Printed(layout, written[0])

@@ -29,9 +29,9 @@ from ...core.support.result_folder import ResultFolder
 from ...core.support.staging import Staging
 from ..charts.loss_words import losses_summary
 from ..files.committing import BeforeReplacing, commit_within
-from ..files.gdal_errors import without_write_ahead_log
+from ..files.gdal_errors import on_staged_files
 from ..files.geopackage import Features, write_geopackage
-from ..files.gui_thread import on_gui_thread
+from ..files.gui_thread import Steps, in_steps, on_gui_thread
 from ..files.population import census_with, with_population
 from ..files.rasters import EXCEEDANCE_BANDS, Cells, RasterFile, write_rasters
 from ..layers.base_map import write_base
@@ -40,8 +40,8 @@ from ..layers.project import blank_styles, own_project, write_project
 from ..layers.releasing import released
 from ..layers.scenario import QUANTILES, ScenarioLayers, scenario_view
 from ..sheets.arrangement import options_of
-from ..sheets.export import export_map_picture, export_sheet
-from ..sheets.scenario import scenario_sheet
+from ..sheets.export import export_map_picture, exporting
+from ..sheets.scenario import drawing_sheet, scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
 _BASE_SECONDS = 0.2
@@ -171,9 +171,8 @@ def finish_folder(
     """Add the styles, the project and the prints to staged data, and put all in place."""
     progress(0)
     options = sheet or SheetOptions()
-    on_gui_thread(
-        partial(_write_project, scenario, sites, staging.path, prints, options, progress), progress
-    )
+    steps = _writing_project(scenario, sites, staging.path, prints, options, progress)
+    in_steps(on_staged_files(steps), progress)
     progress(1)
     on_gui_thread(
         partial(commit_within, before_replacing, partial(result.commit, staging)), progress
@@ -230,30 +229,31 @@ def source_features(scenario: Scenario) -> list[Features]:
     return layers
 
 
-@without_write_ahead_log()
-def _write_project(
+def _writing_project(
     scenario: Scenario,
     sites: SiteList,
     folder: Path,
     prints: Sequence[str],
     sheet: SheetOptions,
     progress: Progress,
-) -> None:
+) -> Steps[None]:
     opening, printing = progress.parts(PROJECT_SECONDS, SHEET_SECONDS * len(prints))
     blank_styles(folder)
-    layers = ScenarioLayers(scenario, folder)
     view = scenario_view(scenario)
+    layers = ScenarioLayers(scenario, folder)
     with own_project(layers.result, view, folder) as project:
         opening(0.5)
+        yield None
         layers.save_styles(sites)
         printing(0.1)
         sheets = [name for name in prints if name != "map.png"]
         if sheets:
-            layout = scenario_sheet(project, layers, sheet)
+            layout = yield from drawing_sheet(project, layers, sheet)
             for number, name in enumerate(sheets):
                 printing((number + 0.6) / len(prints))
-                export_sheet(layout, folder / name)
+                yield from exporting(layout, folder / name)
         if "map.png" in prints:
             printing(1 - 0.5 / len(prints))
             export_map_picture(project, view, folder / "map.png")
+        yield None
         write_project(project, folder / "scenario.qgz")

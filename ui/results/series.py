@@ -27,10 +27,10 @@ from ...core.support.messages import Message, headed
 from ...core.support.progress import SILENT, Progress
 from ...core.support.result_folder import has_our_mark, not_ours
 from ...core.support.staging import Staging
-from ..files.gui_thread import on_gui_thread
+from ..files.gui_thread import in_steps, on_gui_thread
 from ..files.population import with_population
 from ..sheets.export import PdfBook
-from ..sheets.scenario import with_own_sheet
+from ..sheets.scenario import using_own_sheet
 from .scenario import finish_folder, renewing, write_data
 
 
@@ -94,9 +94,7 @@ def write_series(
                         part.part(0, 0.3),
                         before_replacing=release,
                     )
-                on_gui_thread(
-                    partial(with_own_sheet, book.add, scenario, own, sheet, project), part
-                )
+                in_steps(using_own_sheet(book.adding, scenario, own, sheet, project), part)
         finally:
             on_gui_thread(book.close, progress, always=True)  # where its painter was begun
         book.check()

@@ -24,7 +24,9 @@ from ...core.support.errors import InputError
 from ...core.support.messages import Message
 from ...core.support.staging import Staging
 from ..files.gdal_errors import gdal_quiet
+from ..files.gui_thread import Steps, in_steps, is_on_gui_thread
 from ..layers.frames import View
+from .map_layers import paint_page
 
 DPI = 200
 _AS_TEXT = Qgis.TextRenderFormat.AlwaysText
@@ -46,7 +48,9 @@ class PdfBook:
         self._writer.setResolution(DPI)
         self._painter = QPainter()
 
-    def add(self, layout: QgsPrintLayout) -> None:
+    def adding(self, layout: QgsPrintLayout) -> Steps[None]:
+        """Add the pages of a layout. If a task asks for that, it draws the layers of the maps."""
+        is_in_task = not (yield is_on_gui_thread)
         context = layout.renderContext()
         dpi, text, flags = context.dpi(), context.textRenderFormat(), context.flags()
         context.setDpi(DPI)
@@ -60,7 +64,11 @@ class PdfBook:
                 is_open = self._painter.isActive()
                 if not (self._writer.newPage() if is_open else self._painter.begin(self._writer)):
                     raise OSError(Message("{name} could not be written", name=self._path.name))
-                QgsLayoutExporter(layout).renderPage(self._painter, number)
+                if is_in_task:
+                    yield from paint_page(layout, number, self._painter, DPI)
+                    yield None
+                else:
+                    QgsLayoutExporter(layout).renderPage(self._painter, number)
         finally:
             context.setDpi(dpi)
             context.setTextRenderFormat(text)
@@ -81,14 +89,19 @@ def _check_ending(path: Path, mark: bytes) -> None:
 
 
 def export_sheet(layout: QgsPrintLayout, path: Path) -> list[Path]:
-    """Write by the name's ending. A second page of a PNG or SVG goes to NAME_2."""
+    """Write by the name's ending, and return the files. A second picture goes to NAME_2."""
+    return in_steps(exporting(layout, path))
+
+
+def exporting(layout: QgsPrintLayout, path: Path) -> Steps[list[Path]]:
+    """Do what `export_sheet` does, in steps."""
     check_sheet_name(path)
     with Staging(path.parent) as staging:
         target, kind = staging.path / path.name, path.suffix.lower()
         if kind == ".pdf":
             book = PdfBook(target, layout.name())
             try:
-                book.add(layout)
+                yield from book.adding(layout)
             finally:
                 book.close()
             book.check()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject
@@ -29,6 +30,7 @@ from ...core.support.messages import Message, sentences
 from ...core.tectonics.tsunami import tsunami_warnings
 from ..charts.loss_words import people_sentence
 from ..charts.palette import PROBABILITY_STEPS
+from ..files.gui_thread import Steps, in_steps
 from ..layers.groups import add_unticked
 from ..layers.project import own_project
 from ..layers.scenario import (
@@ -55,17 +57,18 @@ def sheet_in_project(
     return scenario_sheet(project, layers, options), layers
 
 
-def with_own_sheet(
-    use: Callable[[QgsPrintLayout], object],
+def using_own_sheet(
+    use: Callable[[QgsPrintLayout], Steps[Any]],
     scenario: Scenario,
     folder: Path,
     options: SheetOptions,
     project: QgsProject | None,
-) -> None:
+) -> Steps[None]:
     """Hand `use` a sheet over the base map of the user's project, which stays as it is."""
     layers = ScenarioLayers(scenario, folder)
     with own_project(layers.result, scenario_view(scenario), folder) as own:
-        use(scenario_sheet(own, layers, options, project))
+        layout = yield from drawing_sheet(own, layers, options, project)
+        yield from use(layout)
 
 
 def scenario_sheet(
@@ -76,11 +79,25 @@ def scenario_sheet(
     into: QgsPrintLayout | None = None,
 ) -> QgsPrintLayout:
     """Add a layout to the project, whose layers `layers` are; `shown_in` lends its base map."""
-    scenario, whole = layers.scenario, scenario_view(layers.scenario)
-    base, sites = BaseMap.of(project, whole, layers.folder, shown_in), kept_sites(layers.folder)
-    affected = Affected.of(scenario, sites)
-    view = scenario_frame(scenario, affected, options)
-    losses = kept_losses(scenario, layers.folder)
+    return in_steps(drawing_sheet(project, layers, options, shown_in, into))
+
+
+def drawing_sheet(
+    project: QgsProject,
+    layers: ScenarioLayers,
+    options: SheetOptions,
+    shown_in: QgsProject | None = None,
+    into: QgsPrintLayout | None = None,
+) -> Steps[QgsPrintLayout]:
+    """Do what `scenario_sheet` does, in steps."""
+    scenario = layers.scenario
+    whole = scenario_view(scenario)
+    sites = yield partial(kept_sites, layers.folder)
+    affected = yield partial(Affected.of, scenario, sites)
+    losses = yield partial(kept_losses, scenario, layers.folder)
+    view = yield partial(scenario_frame, scenario, affected, options)
+    base = BaseMap.of(project, whole, layers.folder, shown_in)
+    yield lambda: scenario.isoseismals
     words = _words(scenario, [sites.credit or gazetteer.CREDIT, *losses.credits, *base.credits])
     layout = new_layout(project, scenario.title, options, into)
     marks = layers.marks
@@ -116,6 +133,7 @@ def scenario_sheet(
         )
         draw_map_page(Page(layout, options), content)
     if options.content != "map":
+        yield None
         top = max(scenario.isoseismals[-1].degree, 4)
         degrees = three_degrees(options.degrees) or [min(top, 9) - step for step in (3, 2, 1)]
         rasters = [

@@ -21,15 +21,16 @@ from ....core.support.files import folder_name, unused
 from ....core.support.language import tr, tr_message
 from ....core.support.messages import Message, sentences
 from ....core.support.progress import Progress
+from ...files.gui_thread import Steps, in_steps
 from ...layers.difference import difference_files, difference_layers, write_difference
 from ...layers.impact import ImpactLayers
 from ...layers.releasing import release_files, released
 from ...layers.scenario import ScenarioLayers
 from ...results.impact import write_impact
-from ...results.printing import print_into
+from ...results.printing import print_drawn, print_into
 from ...results.scenario import renewing, write_scenario
 from ...sheets.impact import impact_sheet
-from ...sheets.scenario import sheet_in_project
+from ...sheets.scenario import drawing_sheet
 from ..host import Host
 from ..tasks import Task, explained
 from .kept_store import Kept, read_kept, write_kept
@@ -129,14 +130,13 @@ class Keeper(QObject):
             scenario = kept.scenario()
             scenario.decay.prepare(progress.part(0, 0.2))
 
-            def draw() -> QgsPrintLayout:
-                layout, layers = sheet_in_project(
-                    self._host.project, scenario, kept.folder, options
-                )
+            def drawing() -> Steps[QgsPrintLayout]:
+                layers = ScenarioLayers.in_project(scenario, kept.folder, self._host.project)
                 self._record(replace(kept, layer_id=layers.source.id()))
-                return layout
+                return (yield from drawing_sheet(self._host.project, layers, options))
 
-            return print_into(scenario_folder(kept.folder), draw, ending, progress.part(0.2, 1))
+            layout = in_steps(drawing(), progress)
+            return print_drawn(scenario_folder(kept.folder), layout, ending, progress.part(0.5, 1))
 
         self.start(tr("Printing"), work, self.printed.emit)
 
