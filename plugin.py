@@ -86,7 +86,10 @@ class IsoseistPlugin:
             sip.delete(self.toolbar)
         if self.provider is not None and not sip.isdeleted(self.provider):
             QgsApplication.processingRegistry().removeProvider(self.provider)
-        self.windows, self.toolbar, self.provider, self.actions = None, None, None, []
+        self.windows = None
+        self.toolbar = None
+        self.provider = None
+        self.actions = []
         forget_old_names()
         # QGIS forgets the modules but not the packages, which would hand them to the next version.
         for name, module in list(sys.modules.items()):

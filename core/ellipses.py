@@ -24,7 +24,8 @@ def azzaro_distance_km(
     along² / (d + c)² + across² / d² = 1. Inside the first ellipse the plane is squeezed evenly.
     """
     excess = length_km / 2 - width_km
-    u2, v2 = along_km * along_km, across_km * across_km
+    u2 = along_km * along_km
+    v2 = across_km * across_km
     inner = np.sqrt(u2 * (2 * width_km / length_km) ** 2 + v2)
     inside = inner <= width_km
     # Newton's method on 1 / sqrt(left side), which is concave and nearly straight in d, climbs

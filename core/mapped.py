@@ -88,7 +88,8 @@ class IntensityMap:
     @property
     def half_side_km(self) -> float:
         """That of the largest square about the epicentre that lies on the map."""
-        grid, source = self.grid, self.source
+        grid = self.grid
+        source = self.source
         lat_km, lon_km = km_per_degree(source.lat)
         lon = float(grid.unwrap(np.array(source.lon)))
         down = min(grid.north - source.lat, source.lat - grid.south)

@@ -280,10 +280,8 @@ class Observations:
         events = self.event_table().set_index("event_id")
         events = events.rename(columns={name: f"event_{name}" for name in ("lat", "lon", "name")})
         if "survey" in own:
-            table, events = (
-                table.assign(survey=self.surveys),
-                events.drop(columns="survey", errors="ignore"),
-            )
+            table = table.assign(survey=self.surveys)
+            events = events.drop(columns="survey", errors="ignore")
         table = table.join(events, on="event_id").assign(set_aside=self.points["set_aside"])
         if "planes" in table:  # they can be long, and once is enough
             table.loc[table["event_id"].duplicated(), "planes"] = ""

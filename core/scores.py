@@ -22,7 +22,8 @@ def point_scores(
     weights = degree_weights(intensity if counted_as is None else counted_as)
     logs = np.log(np.maximum(probabilities, _SMALLEST_PROBABILITY))
     log_score = -(weights * logs).sum(axis=1)
-    forecast, observed = np.cumsum(probabilities, axis=1), np.cumsum(weights, axis=1)
+    forecast = np.cumsum(probabilities, axis=1)
+    observed = np.cumsum(weights, axis=1)
     return {
         "log_score": log_score,
         "odds": log_score + logs.max(axis=1),

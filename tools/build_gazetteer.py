@@ -23,7 +23,8 @@ from scipy.spatial import cKDTree
 
 _LEVELS = ["admin2", "admin3", "admin4"]
 _SMALLEST_CITY = 50_000  # a smaller place takes in only what GeoNames calls a section of a place
-_METROPOLIS, _SUBURB_KM = 1_000_000, 20
+_METROPOLIS = 1_000_000
+_SUBURB_KM = 20
 _DARK, _NEARLY_ALL = 35, 0.9  # the rise in night light, of 255; and a share of a country's cities
 _PEOPLE_PER_KM2 = 3000  # by which a city's reach is judged
 _WITH_ALL_NAMES = 15_000  # smaller places keep only their other names in Latin letters
@@ -37,7 +38,8 @@ def _with_codes(places: pd.DataFrame, dump: Path) -> pd.DataFrame:
     )
     known = known.rename(columns=columns).astype({"geonameid": int})
     places = places.merge(known, "left", "geonameid")
-    is_new, xyz = places["kind"].isna(), geocentric_km(places["lat"], places["lon"]).T
+    is_new = places["kind"].isna()
+    xyz = geocentric_km(places["lat"], places["lon"]).T
     nearest = cKDTree(xyz[~is_new]).query(xyz[is_new])[1]
     places.loc[is_new, _LEVELS] = places.loc[~is_new, _LEVELS].to_numpy()[nearest]
     return places.fillna({"kind": ""})
@@ -66,10 +68,13 @@ def misplaced(places: pd.DataFrame) -> np.ndarray:
 def cities_of(places: pd.DataFrame) -> np.ndarray:
     """For each place, the largest first, the row of the city that it is part of, or its own."""
     xyz = geocentric_km(places["lat"], places["lon"]).T
-    tree, people = cKDTree(xyz), places["population"].to_numpy()
+    tree = cKDTree(xyz)
+    people = places["population"].to_numpy()
     codes = places[["country", "admin1code", *_LEVELS]].to_numpy()
-    is_section, city = (places["kind"] == "PPLX").to_numpy(), np.arange(len(places))
-    is_new, names = (places["kind"] == "").to_numpy(), places["name"].to_numpy()
+    is_section = (places["kind"] == "PPLX").to_numpy()
+    city = np.arange(len(places))
+    is_new = (places["kind"] == "").to_numpy()
+    names = places["name"].to_numpy()
     # A figure that has doubled since the dump is that of a whole metropolis, districts and all.
     earlier = places["earlier"].astype(float).to_numpy()
     is_enlarged = (earlier >= _METROPOLIS) & (people >= 2 * earlier)
@@ -79,7 +84,8 @@ def cities_of(places: pd.DataFrame) -> np.ndarray:
     for row in np.flatnonzero(people >= 5000):
         if city[row] != row:
             continue
-        reach_km, stated = np.sqrt(people[row] / np.pi / _PEOPLE_PER_KM2), codes[row] != ""
+        reach_km = np.sqrt(people[row] / np.pi / _PEOPLE_PER_KM2)
+        stated = codes[row] != ""
         near = np.array(tree.query_ball_point(xyz[row], max(2 * reach_km, 3)))
         near = near[(near > row) & (city[near] == near) & ~(is_apart[near] & stated[2])]
         is_same_unit = (codes[near][:, stated] == codes[row][stated]).all(axis=1)
@@ -152,7 +158,8 @@ def main() -> None:
     is_misplaced = misplaced(places)
     print("Left out as misplaced:", places[is_misplaced][["name", "country", "population"]])
     places = places[~is_misplaced]
-    city, whole = cities_of(places), places["population"].to_numpy()
+    city = cities_of(places)
+    whole = places["population"].to_numpy()
     is_part = city != np.arange(len(city))
     table = places.assign(population=counted_once(whole, city), city=np.where(is_part, city, -1))
     pack(table, RESOURCES / "places" / "places.npz")

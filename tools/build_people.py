@@ -23,7 +23,8 @@ def _spread(cells: np.ndarray) -> np.ndarray:
 
 def part_bytes(people: np.ndarray) -> np.ndarray:
     """Return how each cell's people are shared: the towns' in the towns, the rest over its land."""
-    is_land, towns = packages.land(), town_parts()
+    is_land = packages.land()
+    towns = town_parts()
     in_towns = in_cells(towns)
     rest = np.maximum(people - in_towns, 0.1 * people) + 1e-3
     weights = towns * _spread(np.maximum(people - rest, 0) / np.maximum(in_towns, 1e-9))
@@ -33,12 +34,15 @@ def part_bytes(people: np.ndarray) -> np.ndarray:
 
 
 def main() -> None:
-    cells, people = Cells(), np.zeros(SHAPE, np.float32)
+    cells = Cells()
+    people = np.zeros(SHAPE, np.float32)
     people[cells.at] = cells.estimate(cells.reference())
     del cells
     stored = np.rint(np.log2(people + 1) * PEOPLE_STEPS).astype(np.uint8)
     stored[people < 1] = 0
-    parts, tiles, side = part_bytes(people), {}, TILE_CELLS * PARTS
+    parts = part_bytes(people)
+    tiles = {}
+    side = TILE_CELLS * PARTS
     for row, column in product(*(range(count // TILE_CELLS) for count in SHAPE)):
         if stored[row * TILE_CELLS :, column * TILE_CELLS :][:TILE_CELLS, :TILE_CELLS].any():
             tiles[f"{row} {column}"] = parts[row * side :, column * side :][:side, :side]

@@ -13,13 +13,16 @@ from isoseist.core.intensity import roman
 from isoseist.core.support.about import RESOURCES
 from isoseist.core.support.files import write_csv
 
-EARTHQUAKES, REPORTS = 16, 90
+EARTHQUAKES = 16
+REPORTS = 90
 
 
 def catalogue() -> pd.DataFrame:
     """Gutenberg-Richter along the same belt. The smaller a size, the later it is complete."""
-    rng, count = np.random.default_rng(1300), 720
-    year, along = rng.integers(1300, 2020, count), rng.uniform(size=count)
+    rng = np.random.default_rng(1300)
+    count = 720
+    year = rng.integers(1300, 2020, count)
+    along = rng.uniform(size=count)
     i0 = np.minimum(6 + np.floor(rng.exponential(2.3, count)) / 2, 10.5)
     complete = np.select([i0 >= 9, i0 >= 8, i0 >= 7], [1300, 1500, 1700], 1850)
     table = pd.DataFrame(
@@ -37,7 +40,8 @@ def catalogue() -> pd.DataFrame:
 
 def town() -> pd.DataFrame:
     """Blocks of buildings that do not exist, near Colfiorito. The older the quarter, the weaker."""
-    rng, quarters = np.random.default_rng(1832), []
+    rng = np.random.default_rng(1832)
+    quarters = []
     for name, lat, lon, spread, shares in (
         ("Old town", 43.035, 12.92, 0.003, [0.5, 0.35, 0.15, 0, 0]),
         ("Station", 43.048, 12.945, 0.004, [0.1, 0.3, 0.4, 0.2, 0]),
@@ -56,7 +60,8 @@ def town() -> pd.DataFrame:
 def main() -> None:
     target = Path(sys.argv[1]) if len(sys.argv) > 1 else RESOURCES / "sample"
     rng = np.random.default_rng(1997)
-    events, fields = [], []
+    events = []
+    fields = []
     for number in range(1, EARTHQUAKES + 1):
         along = rng.uniform()
         lat = round(43.7 - 2.2 * along + rng.normal(0, 0.1), 3)

@@ -29,11 +29,15 @@ from scipy.spatial import cKDTree
 from scipy.special import expit
 from slab_fit import fitted_zones
 
-_CELL_DEGREES, _FINER = 0.25, 4
+_CELL_DEGREES = 0.25
+_FINER = 4
 _BLURS_DEGREES = {"stable": 0.35, "volcano": 0.15}
 _FILES = {"stable": "stable.geojson", "volcano": "volcanic.geojson"}
 # A thrust is on the plate boundary if one of its planes is this near it, in degrees and in km.
-_STRIKE_OFF, _STEEPEST, _RAKE_OFF, _DEPTH_OFF_KM = 35, 45, 45, 25
+_STRIKE_OFF = 35
+_STEEPEST = 45
+_RAKE_OFF = 45
+_DEPTH_OFF_KM = 25
 
 
 def _region(file: Path, blur_degrees: float) -> Array:
@@ -108,7 +112,8 @@ def _with_interface(
 ) -> tuple[Tensors, dict[str, list[float]]]:
     """Return the tensors with those on a plate boundary marked, and the two laws of that."""
     positions = above_boundaries(tensors, zones)
-    rows, (on_interface, expected) = list(positions), np.zeros((2, len(tensors.lat)))
+    rows = list(positions)
+    on_interface, expected = np.zeros((2, len(tensors.lat)))
     for row, position in positions.items():
         is_near = abs(tensors.depth_km[row] - position.depth_km) < _DEPTH_OFF_KM
         on_interface[row] = is_near and thrusts_along(position, tensors.planes[row])

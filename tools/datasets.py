@@ -47,7 +47,8 @@ def volcano(name: str) -> Observations:
 def _near(fields: Observations) -> Observations:
     """Points of II or more within 300 km, or 600 km from M 7.5, of fields with ten such points."""
     used = replace(fields, notes=()).usable()
-    points, epicentres = used.points, (used.event_values("lat"), used.event_values("lon"))
+    points = used.points
+    epicentres = used.event_values("lat"), used.event_values("lon")
     distance_km = geodesy.inverse(*epicentres, points["lat"], points["lon"]).distance_km
     reach_km = np.where(used.event_values("magnitude") >= 7.5, 600, 300)
     used = used.select((points["intensity"] >= 2) & (distance_km <= reach_km))

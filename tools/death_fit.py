@@ -41,11 +41,14 @@ def earthquakes() -> pd.DataFrame:
     is_unclear = rows["shaking_deaths"].isna() & (rows["total_deaths"] > 0)
     rows = rows[~(is_unclear & ((rows["tsunami"] > 0) | (rows["landslide"] > 0)))]
     deaths = rows["shaking_deaths"].fillna(rows["total_deaths"]).fillna(0)
-    model, then, by_country = load_model("auto"), _people_then(), []
+    model = load_model("auto")
+    then = _people_then()
+    by_country = []
     for row in rows.itertuples():
         depth_km = None if np.isnan(row.depth_km) else row.depth_km
         source = Source(row.lat, row.lon, magnitude=row.magnitude, depth_km=depth_km)
-        shares, codes = then.loc[row.year], countries()["iso3"]
+        shares = then.loc[row.year]
+        codes = countries()["iso3"]
         by_country.append(
             {
                 code: people * shares.get(codes.get(code), shares["WLD"])

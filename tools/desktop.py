@@ -14,7 +14,8 @@ import traceback
 from pathlib import Path
 from typing import Any, Callable
 
-_PATIENCE_SECONDS, _LONGEST_RUN_SECONDS = 180, 600
+_PATIENCE_SECONDS = 180
+_LONGEST_RUN_SECONDS = 600
 # What a QGIS that is not the system's, such as conda's, needs in order to find its own files.
 _SETTINGS = ("CONDA_PREFIX", "PYTHONPATH", "QGIS_", "QT_PLUGIN_PATH", "PROJ_", "GDAL_")
 
@@ -35,7 +36,8 @@ def qgis_version() -> str:
 def run(script: Path, home: Path, language: str = "en_US", **values: object) -> None:
     """Run `script` in QGIS, with an empty profile under `home`; raise if it fails."""
     home.mkdir(parents=True, exist_ok=True)
-    starter, verdict = home / "starter.py", home / "verdict.txt"
+    starter = home / "starter.py"
+    verdict = home / "verdict.txt"
     starter.write_text(f"import runpy\nrunpy.run_path({__file__!r})['start']()\n")
     verdict.unlink(missing_ok=True)
     environment = bare_environment(home)
@@ -55,7 +57,9 @@ class Desktop:
     """What a user can do in the application."""
 
     def __init__(self, iface: Any) -> None:
-        self.iface, self.window, self.canvas = iface, iface.mainWindow(), iface.mapCanvas()
+        self.iface = iface
+        self.window = iface.mainWindow()
+        self.canvas = iface.mapCanvas()
         self.home = Path(os.environ["HOME"])
         self.raised: list[str] = []
         sys.excepthook = lambda *error: self.raised.append(
@@ -100,7 +104,8 @@ class Desktop:
         from qgis.PyQt.QtCore import Qt
         from qgis.PyQt.QtTest import QTest
 
-        left, no_key = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        left = Qt.MouseButton.LeftButton
+        no_key = Qt.KeyboardModifier.NoModifier
         QTest.mouseClick(widget, left, no_key, at or widget.rect().center())
 
     def click_map(self, lat: float, lon: float) -> None:

@@ -16,7 +16,8 @@ def main(desktop: Any) -> None:
     """Runs inside QGIS."""
     from qgis.core import QgsProject
 
-    out, plugin = Path(desktop.value("out")), desktop.install(desktop.value("zip"))
+    out = Path(desktop.value("out"))
+    plugin = desktop.install(desktop.value("zip"))
 
     def finish(dialog: Any) -> None:
         desktop.press(dialog.run_button)

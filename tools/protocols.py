@@ -69,7 +69,8 @@ class Scored:
 
         A degree that straddles the 5% or the 95% point counts by the part of it that lies beyond.
         """
-        upper, own = np.cumsum(self.probabilities, axis=1), np.maximum(self.probabilities, 1e-12)
+        upper = np.cumsum(self.probabilities, axis=1)
+        own = np.maximum(self.probabilities, 1e-12)
         beyond = np.clip((0.05 - upper + own) / own, 0, 1) + np.clip((upper - 0.95) / own, 0, 1)
         return (degree_weights(self.intensity) * beyond).sum(axis=1)
 

@@ -42,11 +42,9 @@ _WORLD_CREDIT = (
     "stated); INGV ASMI (CC BY 4.0); EMSC, Geoscience Australia, JMA and Martin et al. 2022 (terms "
     "not stated)."
 )
-_ITALIAN, _ASIAN, _WORLDWIDE = (
-    "Italian surveys to 1997",
-    "Central Asian surveys",
-    "the world's fields",
-)
+_ITALIAN = "Italian surveys to 1997"
+_ASIAN = "Central Asian surveys"
+_WORLDWIDE = "the world's fields"
 _ITALY_MW_CREDIT = (
     "Model world, adapted to CFTI5Med (INGV, CC BY 4.0) with the magnitudes of ISC-GEM (CC BY-SA "
     "3.0), and lowered by 0.35 degrees for today's surveys."
@@ -55,7 +53,8 @@ _ITALY_MW_CREDIT = (
 # earthquakes, so it is drawn towards zero.
 _ERA_DEGREES = 0.35
 _LARGE_FROM = 5.5  # the magnitude of the fields to which the curve for large earthquakes is fitted
-_SAME_PLACE_KM, _FEWEST_PAIRS = 10.0, 5
+_SAME_PLACE_KM = 10.0
+_FEWEST_PAIRS = 5
 _FROM = {"both": "I0 and {}", "i0": "I0", "magnitude": "{}"}
 
 
@@ -276,7 +275,8 @@ def _published(model: Model, data: Observations) -> Model:
     """Where the paper states no sigma or no range, those of the data that it is scored on."""
     if isinstance(model, Equation) and model.info.name in ("kovesligethy", "ullah2015"):
         model = with_measured_sigma(model, data, data.origin)
-    seen, info = ModelInfo("").including(data.usable(), 300), model.info
+    seen = ModelInfo("").including(data.usable(), 300)
+    info = model.info
     ranges = [f"{size}_range" for size in model.sizes] + ["distance_range_km"]
     if info.i0_relation and "i0" in model.sizes:  # the data's magnitudes are of another type
         limits = (

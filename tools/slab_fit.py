@@ -69,7 +69,8 @@ def _offsets_km(depths: FloatArray) -> FloatArray:
     own = slice(
         gaps[gaps <= middle].max(initial=-1) + 1, gaps[gaps >= middle].min(initial=len(depths))
     )
-    across, depths = _ACROSS_KM[own], depths[own]
+    across = _ACROSS_KM[own]
+    depths = depths[own]
     if np.isnan(depths).any() or len(depths) < 10 or np.ptp(depths) < 5:
         return np.full(len(PROFILE_KM), np.nan)
     rising = np.where(

@@ -139,7 +139,8 @@ def merged(content: str, messages: dict[str, Found], code: str) -> str:
 
 
 def main() -> None:
-    messages, folder = extract(), RESOURCES / "translations"
+    messages = extract()
+    folder = RESOURCES / "translations"
     for path in sorted({*folder.glob("*.po"), *(folder / f"{code}.po" for code in sys.argv[1:])}):
         content = merged(path.read_text("utf-8") if path.exists() else "", messages, path.stem)
         with replacing(path) as temporary:

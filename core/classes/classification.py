@@ -24,7 +24,8 @@ from .tree import Tree
 
 MAX_FIELDS = 4000  # their dissimilarities then take under 1 GB
 _ENOUGH_POINTS = 40
-_FEWEST_POINTS, _FIELDS_A_CLASS = (_ENOUGH_POINTS, 20, 10), 3
+_FEWEST_POINTS = _ENOUGH_POINTS, 20, 10
+_FIELDS_A_CLASS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +142,8 @@ def classify(
     """
     settings = settings or ClassSettings()
     used = _large_fields(observations, settings)
-    summaries, alternatives = Summaries.of(used), {}
+    summaries = Summaries.of(used)
+    alternatives = {}
     metrics = list(METRICS) if compare_all else [settings.metric]
     for number, metric in enumerate(metrics):
         progress(number / len(metrics))

@@ -18,7 +18,8 @@ def dissimilarities(attributes: FloatArray, metric: str) -> FloatArray:
     The sum over the ng attributes that two rows share is scaled by p / ng, for p in all.
     """
     known = np.isfinite(attributes).astype(float)
-    values, power = np.nan_to_num(attributes), 1 if metric == "manhattan" else 2
+    values = np.nan_to_num(attributes)
+    power = 1 if metric == "manhattan" else 2
     total = cdist(values, values, "cityblock" if power == 1 else "sqeuclidean")
     # With gaps as zeros, an attribute that only one of two rows has was added in full.
     unmatched = values**power @ (1 - known).T
@@ -67,7 +68,8 @@ class Hierarchy:
     def silhouettes(self, groups: IntArray) -> FloatArray:
         """(b - a) / max(a, b) for each field, and 0 for one that is alone (Rousseeuw 1987)."""
         member = groups[:, None] == np.arange(groups.max() + 1)
-        sizes, sums = member.sum(axis=0), self.dissimilarity @ member.astype(float)
+        sizes = member.sum(axis=0)
+        sums = self.dissimilarity @ member.astype(float)
         own = sums[member] / np.maximum(sizes[groups] - 1, 1)
         nearest = np.where(member, np.inf, sums / sizes).min(axis=1)
         widths = (nearest - own) / np.maximum(np.maximum(own, nearest), 1e-300)

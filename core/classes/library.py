@@ -29,7 +29,8 @@ from ..support.staging import Staging
 from .classification import Classification
 from .tree import Node, Tree
 
-FORMAT, FORMAT_VERSION = "isoseist-classes", 1
+FORMAT = "isoseist-classes"
+FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +54,14 @@ class ClassLibrary:
         """Fit each class, with the prior of each I0 from the class's other fields."""
         if classification.tree is None:
             raise InputError("Every field stands alone, so there is no class.", "Ask for fewer.")
-        settings, models, notes = settings or BetaBinomialSettings(prior="other-i0"), {}, []
+        settings = settings or BetaBinomialSettings(prior="other-i0")
+        models = {}
+        notes = []
         for number, letter in enumerate(classification.classes):
             progress(number / len(classification.classes))
             title = Message("{model}, class {letter}", model=info.title or info.name, letter=letter)
-            own, members = (
-                replace(info, name=f"{info.name}-{letter.lower()}", title=title),
-                classification.members(letter),
-            )
+            own = replace(info, name=f"{info.name}-{letter.lower()}", title=title)
+            members = classification.members(letter)
             models[letter] = class_model(members, settings, own)
             if models[letter].settings.prior != settings.prior:
                 notes.append(
@@ -137,13 +138,16 @@ def _read(path: Path, is_built_in: bool) -> ClassLibrary:
     content = read_json(path, Message("file of classes"))
     check_format(content, FORMAT, FORMAT_VERSION, str(path), Message("file of classes"))
     with damaged(str(path), Message("file of classes"), Message("Classify the fields again.")):
-        models, profiles, tree = {}, {}, content["tree"]
+        models = {}
+        profiles = {}
+        tree = content["tree"]
         for letter, entry in content["classes"].items():
             model = load_model(
                 entry["model"] if is_built_in else path.with_name(_file_name(letter))
             )
             if not isinstance(model, BetaBinomial):
                 raise InputError("Class {letter} has no beta-binomial model.", letter=letter)
-            models[letter], profiles[letter] = model, np.array(entry["profile"], dtype=float)
+            models[letter] = model
+            profiles[letter] = np.array(entry["profile"], dtype=float)
         root = Node.from_json(tree["root"], tree["decays"])
         return ClassLibrary(content["name"], models, profiles, Tree(**{**tree, "root": root}))

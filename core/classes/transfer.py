@@ -34,7 +34,8 @@ _CLOSE = 0.02  # a difference in log score too small to choose a class by
 
 
 def _log_score(model: BetaBinomial, points: DecayPoints, factor: float) -> float:
-    shares, probabilities = degree_weights(points.i0), np.zeros((len(points.i0), 12))
+    shares = degree_weights(points.i0)
+    probabilities = np.zeros((len(points.i0), 12))
     for i0 in np.flatnonzero(shares.any(axis=0)) + 1:
         rows = shares[:, i0 - 1] > 0
         p = model.fits[i0 - 1].curve(factor * points.distance_km[rows])
@@ -61,7 +62,8 @@ def match_classes(
 
     The chosen class is first: the best scoring one, or of several that are close the tree's.
     """
-    summaries, rows = Summaries.of(used), []
+    summaries = Summaries.of(used)
+    rows = []
     for letter, model in library.models.items():
         factor = settings.k or _best_factor(model, points)
         answers = library.tree.assign(summaries.scaled(factor))
@@ -90,7 +92,8 @@ def match_classes(
 
 def scaled_prior(model: BetaBinomial, factor: float, most_points: int) -> TablePrior:
     """The class's posterior in bins k times narrower, with its means taken from the smoother."""
-    alphas, betas = [], []
+    alphas = []
+    betas = []
     for i0 in range(1, 13):
         bins = model.bins(i0)
         strength = np.minimum(bins["posterior_alpha"] + bins["posterior_beta"], most_points * i0)
@@ -126,7 +129,8 @@ def fit_transfer(
     library = library or load_library(settings.library)
     used, points = measured(observations, ("i0",), settings.max_distance_km, progress.part(0, 0.1))
     matches = match_classes(used, points, library, settings)
-    letter, factor = matches["class"][0], float(matches["k"][0])
+    letter = matches["class"][0]
+    factor = float(matches["k"][0])
     if settings.k is None and factor in _FACTORS:
         raise InputError(
             "No scaling from {low:g} to {high:g} makes a class decay like {origin}.",

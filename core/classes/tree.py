@@ -14,7 +14,8 @@ from ..support.errors import check_choice, check_number
 from ..support.messages import Message, all_of, labels, sentences
 from .summaries import STATISTICS, Summaries
 
-_DEEPEST, _SMALLEST_LEAF = 4, 2
+_DEEPEST = 4
+_SMALLEST_LEAF = 2
 _WORDS = labels({"median": "median", "mean": "mean", "q3": "third quartile"})
 
 
@@ -87,7 +88,8 @@ def _best_split(attributes: FloatArray, letters: Array) -> tuple[int, float] | N
     order = np.argsort(attributes, axis=0, kind="stable")
     values = np.take_along_axis(attributes, order, axis=0)
     left = np.cumsum(member[order], axis=0)[:-1]
-    right, counted = member.sum(axis=0) - left, np.arange(1, size)[:, None]
+    right = member.sum(axis=0) - left
+    counted = np.arange(1, size)[:, None]
     purity = (left**2).sum(axis=2) / counted + (right**2).sum(axis=2) / (size - counted)
     is_allowed = (np.diff(values, axis=0) > 0) & (
         np.minimum(counted, size - counted) >= _SMALLEST_LEAF
@@ -113,11 +115,16 @@ class Tree:
     @classmethod
     def of(cls, summaries: Summaries, letters: Array) -> Tree:
         """Fields with no letter are left out."""
-        decays, slope, rows = summaries.common_decays(), summaries.usual_slope(), letters != ""
-        km, letters = summaries.filled(decays, slope).km[rows], letters[rows]
-        folds, hits = np.random.default_rng(0).permutation(len(km)) % 10, 0
+        decays = summaries.common_decays()
+        slope = summaries.usual_slope()
+        rows = letters != ""
+        km = summaries.filled(decays, slope).km[rows]
+        letters = letters[rows]
+        folds = np.random.default_rng(0).permutation(len(km)) % 10
+        hits = 0
         for fold in np.unique(folds):
-            root, tested = Node.grow(km[folds != fold], letters[folds != fold]), folds == fold
+            root = Node.grow(km[folds != fold], letters[folds != fold])
+            tested = folds == fold
             hits += sum(
                 root.classify(field)[0] == own for field, own in zip(km[tested], letters[tested])
             )

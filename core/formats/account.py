@@ -23,7 +23,8 @@ _LENGTHS = ("depth_km", "depth_m", "length_km")
 
 def account_of(columns: Columns) -> Account:
     """Return what has become of each column so far."""
-    table, uses = columns.table, dict(columns.helpers)
+    table = columns.table
+    uses = dict(columns.helpers)
     for role, name in columns.found.items():
         if role.endswith(("lat", "lon")):
             uses.update(dict.fromkeys(companions(table, name, role[-3:]).values(), role))
@@ -49,7 +50,8 @@ def close_account(
             A column of any name is then suggested, if its values fit.
         may_be: A reader's own test of whether a column could have a role.
     """
-    account, table = account_of(columns), columns.table
+    account = account_of(columns)
+    table = columns.table
     record_account(account)
     notes: list[str] = [
         unused_option(controls.column_chosen(columns.of_events, role, name))

@@ -75,8 +75,10 @@ def is_of_earthquakes(columns: Columns) -> bool:
     def groups(names: list[str]) -> int:
         return len(table.cells[names].drop_duplicates()) if names else 1
 
-    ids, sizes = first("event_id"), first("i0", "magnitude")
-    dates, place = first("date", "year", "month", "day"), first("event_lat", "lat")[:1]
+    ids = first("event_id")
+    sizes = first("i0", "magnitude")
+    dates = first("date", "year", "month", "day")
+    place = first("event_lat", "lat")[:1]
     keys = ids or dates + _own_times(columns, dates) + sizes
 
     def is_own() -> bool:

@@ -67,7 +67,8 @@ class ColumnError(InputError):
         self, cause: str, remedy: str, /, *, table: Table, of_events: bool = False, **values: Any
     ) -> None:
         super().__init__(cause, remedy, **values)
-        self.table, self.of_events = table, of_events
+        self.table = table
+        self.of_events = of_events
 
 
 class Columns:
@@ -80,7 +81,8 @@ class Columns:
     """
 
     def __init__(self, table: Table, chosen: Mapping[str, str], of_events: bool = False) -> None:
-        self.table, self.of_events = table, of_events
+        self.table = table
+        self.of_events = of_events
         self.evidence = evidence_of(table)
         self.found: dict[str, str] = {}
         self.helpers: dict[str, str] = {}

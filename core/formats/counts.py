@@ -13,7 +13,8 @@ from .columns import Columns
 
 def decimal_of(columns: Columns, column: str) -> set[str]:
     """Return the decimal marks of a column: those that it shows itself, or else its table's."""
-    table, texts = columns.table, columns.table.distinct(column).texts
+    table = columns.table
+    texts = columns.table.distinct(column).texts
     own = decimal_marks(texts)
     if own or not any(map(could_be_thousands, texts)):
         return own

@@ -37,7 +37,8 @@ _IMS_NO_EARTHQUAKE = re.compile(r"(?i)^([ks][irmhxn]|ls)$")
 
 def other_types(columns: Columns) -> Array:
     """By row, the type of an event that is deleted, duplicate, man-made or no earthquake."""
-    table, types = columns.table, np.full(len(columns.table), "", dtype=object)
+    table = columns.table
+    types = np.full(len(columns.table), "", dtype=object)
     names = columns.fixed("event_type") or [
         *columns.ranked("event_type"),
         *columns.ranked("status"),
@@ -49,7 +50,8 @@ def other_types(columns: Columns) -> Array:
         other = _IMS_NO_EARTHQUAKE if are_codes else _NO_EARTHQUAKE
         own = np.array([text if other.search(text) else "" for text in texts], dtype=object)[codes]
         if (own != "").any():
-            columns.found["event_type"], types = name, np.where(types == "", own, types)
+            columns.found["event_type"] = name
+            types = np.where(types == "", own, types)
     return types
 
 
@@ -72,7 +74,8 @@ def types_note(columns: Columns, types: Array, is_left_out: bool) -> Message:
 
 def _contradictions(values: pd.DataFrame, codes: IntArray, by_day: bool) -> dict[str, BoolArray]:
     """By column, the rows that differ from the first of their event."""
-    firsts, found = values.groupby(codes).first(), {}
+    firsts = values.groupby(codes).first()
+    found = {}
     for column in values.columns.intersection(EVENT_NUMBERS):
         # Reports are stamped when they are sent, which may be in the next year.
         tolerance = 1.5 if column == "year" and not by_day else 1e-6
@@ -80,7 +83,8 @@ def _contradictions(values: pd.DataFrame, codes: IntArray, by_day: bool) -> dict
             np.abs(values[column].to_numpy() - firsts[column].to_numpy()[codes]) > tolerance
         )
     if by_day and "date" in values:
-        own, first = values["date"].to_numpy(), firsts["date"].to_numpy()[codes]
+        own = values["date"].to_numpy()
+        first = firsts["date"].to_numpy()[codes]
         found["date"] = (own != first) & (own != "") & (first != "")
     return found
 
@@ -113,7 +117,8 @@ def with_own_ids(values: pd.DataFrame, ids: Array, columns: Columns, is_catalogu
     An id such as 000000 is a placeholder wherever it is repeated for another date or place.
     In a catalogue, so is any id whose rows are of different days and far apart.
     """
-    table, ids = columns.table, ids.copy()
+    table = columns.table
+    ids = ids.copy()
     known = values.reindex(columns=["date", "year", "lat", "lon"])
     repeated = known[pd.Series(ids).duplicated(keep=False).to_numpy()]
     shared = []
@@ -166,10 +171,12 @@ def one_row_each(
     """Merge the rows of each event, which must not contradict one another."""
     if not len(values.columns):
         return complete_events(pd.DataFrame(index=pd.unique(ids)))
-    table, (codes, names) = columns.table, pd.factorize(ids)
+    table = columns.table
+    codes, names = pd.factorize(ids)
     if len(names) == len(ids):
         return complete_events(values.set_index(pd.Index(names, dtype=object)))
-    values, is_at_odds = _with_one_magnitude(values, codes, columns), np.zeros(len(ids), dtype=bool)
+    values = _with_one_magnitude(values, codes, columns)
+    is_at_odds = np.zeros(len(ids), dtype=bool)
     for column, differs in _contradictions(values, codes, columns.of_events).items():
         is_at_odds |= differs & (ids != "")
         if is_at_odds.any() and not (skip_bad and columns.of_events):

@@ -23,7 +23,9 @@ from .table import skippable
 
 
 def _lengths(columns: Columns, skip_bad: bool) -> dict[str, FloatArray]:
-    table, values, on_error = columns.table, {}, np.inf if skip_bad else None
+    table = columns.table
+    values = {}
+    on_error = np.inf if skip_bad else None
     for role, name, usual_km in (
         ("depth_km", "depth_km", 1),
         ("depth_m", "depth_km", 0.001),
@@ -43,7 +45,8 @@ def _lengths(columns: Columns, skip_bad: bool) -> dict[str, FloatArray]:
 
 def _dates(columns: Columns, options: ReadOptions, is_catalogue: bool) -> Dates | None:
     """A column of dates, unless there are years with months, or years alone."""
-    table, future = columns.table, not is_catalogue
+    table = columns.table
+    future = not is_catalogue
     has_parts = columns.has("year") and (columns.has("month") or not columns.has("date"))
     if has_parts and (year := columns.find("year")):
         month = columns.find("month")
@@ -91,7 +94,8 @@ def event_values(
     columns: Columns, options: ReadOptions, *name_keys: str, is_catalogue: bool = False
 ) -> pd.DataFrame:
     """`clock` is the time of day as it is written, which tells earthquakes of one day apart."""
-    table, skip_bad = columns.table, options.skip_bad_rows
+    table = columns.table
+    skip_bad = options.skip_bad_rows
     values: dict[str, Any] = {}
     with skippable():
         if column := columns.find("i0"):

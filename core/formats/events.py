@@ -104,7 +104,9 @@ def _only_earthquakes(columns: Columns, options: ReadOptions, leave_out: bool) -
     if leave_out:
         notes += left_out_alerts(_sizes(columns.table, options), list(types))
         kept = _columns(columns.table.rows(types == ""), options)
-    kept.found, kept.helpers, kept.notes = columns.found, columns.helpers, notes
+    kept.found = columns.found
+    kept.helpers = columns.helpers
+    kept.notes = notes
     return kept
 
 

@@ -39,7 +39,8 @@ class FaultMap:
         corners = {row: own for row, own in corners.items() if len(own) > 1}
         if not corners:
             raise InputError("{name} holds no faults.", "Give a layer of lines.", name=table.name)
-        self._table, self._rows = table, np.array(list(corners))
+        self._table = table
+        self._rows = np.array(list(corners))
         unwrapped = [
             np.column_stack([unwrap(own[:, 0], own[0, 0]), own[:, 1]]) for own in corners.values()
         ]

@@ -57,8 +57,10 @@ def with_geometry(table: Table, geometry: pd.DataFrame) -> Table:
     The exception is a layer whose points are not at the columns that it names as the site's:
     there the points are the epicentres, and the columns stay in charge.
     """
-    table, geometry = _in_dialect(table, geometry["z"]), geometry.drop(columns="z")
-    cells, roles = table.cells.copy(), dict(table.roles)
+    table = _in_dialect(table, geometry["z"])
+    geometry = geometry.drop(columns="z")
+    cells = table.cells.copy()
+    roles = dict(table.roles)
     columns = Columns(table, {})
     for axis in ("lat", "lon"):
         for name in columns.candidates(f"site_{axis}") + columns.candidates(axis):

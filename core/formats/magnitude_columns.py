@@ -60,7 +60,8 @@ def _type_columns(columns: Columns, names: list[str]) -> dict[str, str]:
     pairs: dict[str, str] = {}
     free = [name for name in table.columns if name not in (*columns.found.values(), *names)]
     for name in names:
-        at, number = table.columns.index(name), re.findall(r"\d+", name)
+        at = table.columns.index(name)
+        number = re.findall(r"\d+", name)
         alike = [other for other in free if number and re.findall(r"\d+", other) == number]
         beside = [table.columns[n] for n in (at + 1, at - 1) if 0 <= n < len(table.columns)]
         # Where the first magnitude has its type before it, so have the others.
@@ -126,14 +127,17 @@ def _paired(columns: Columns, names: list[str]) -> dict[str, str]:
 
 def read_magnitudes(columns: Columns, skip_bad: bool) -> dict[str, Any]:
     """Return each row's `magnitude` and `magnitude_type`, or nothing if the table has none."""
-    table, names = columns.table, _magnitude_columns(columns)
+    table = columns.table
+    names = _magnitude_columns(columns)
     if not names:
         return {}
     columns.found["magnitude"] = names[0]
     pairs = _paired(columns, names)
-    values, types = np.full(len(table), np.nan), np.full(len(table), None, dtype=object)
+    values = np.full(len(table), np.nan)
+    types = np.full(len(table), None, dtype=object)
     # For each row, the column that its magnitude is from, and how good that is; lower is better.
-    sources, merits = np.full(len(table), -1), np.full(len(table), np.inf)
+    sources = np.full(len(table), -1)
+    merits = np.full(len(table), np.inf)
     for number, name in enumerate(names):
         rank = columns.evidence.ranks[name].get("magnitude", 0)
         is_open = merits > 0 if rank == _NUMBERED else np.isinf(merits)
@@ -152,8 +156,10 @@ def read_magnitudes(columns: Columns, skip_bad: bool) -> dict[str, Any]:
         if rank >= _BY_TYPE:
             merit += 1 + pd.Series(kinds).map({k: type_order(k) for k in set(kinds)}).to_numpy()
         rows = ~np.isnan(own) & (merit < merits)
-        values[rows], types[rows] = own[rows], kinds[rows]
-        sources[rows], merits[rows] = number, merit[rows]
+        values[rows] = own[rows]
+        types[rows] = kinds[rows]
+        sources[rows] = number
+        merits[rows] = merit[rows]
     used = {name: (sources == number).sum() for number, name in enumerate(names)}
     used = {name: rows for name, rows in used.items() if rows}
     for name in used:

@@ -82,7 +82,8 @@ def observations_of(
 
     points = _points(columns, options, with_intensity)
 
-    catalogue, notes = None, list(table.notes)
+    catalogue = None
+    notes = list(table.notes)
     others = [other for other in tables if other is not table and holds(other, "events", options)]
     if events is not None:
         others = read_tables(events, options)
@@ -152,7 +153,8 @@ def _account(
 
 
 def _points(columns: Columns, options: ReadOptions, with_intensity: bool) -> pd.DataFrame:
-    table, size = columns.table, len(columns.table)
+    table = columns.table
+    size = len(columns.table)
     lat_column, lon_column = columns.site_position()
     intensity: FloatArray = np.full(size, np.nan)
     written: Array = np.full(size, "", dtype=object)
@@ -163,7 +165,8 @@ def _points(columns: Columns, options: ReadOptions, with_intensity: bool) -> pd.
         for original in columns.candidates("intensity_text")[:1]:  # a file that `import` wrote
             first = _intensities(table, original, skip_bad=True)
             columns.also_use("intensity", original)
-            written, why = first.written, np.where((why != "") & (first.why != ""), first.why, why)
+            written = first.written
+            why = np.where((why != "") & (first.why != ""), first.why, why)
     lat, lon, unreadable = read_positions(table, lat_column, lon_column, options.skip_bad_rows)
     if "set_aside" in table.columns:
         given = table.text("set_aside")
@@ -200,7 +203,8 @@ def _add_responses(columns: Columns, points: pd.DataFrame) -> None:
 def _keep_one_study(columns: Columns, points: pd.DataFrame) -> None:
     """Of several studies of one earthquake, that with the most usable points."""
     for column in columns.candidates("study")[:1]:
-        studies, is_used = columns.table.text(column), points["set_aside"] == ""
+        studies = columns.table.text(column)
+        is_used = points["set_aside"] == ""
         columns.also_use("event_id", column)
         sizes = is_used.groupby([points["event_id"], studies], sort=False).sum()
         largest = dict(sizes.groupby(level=0).idxmax().tolist())
@@ -298,7 +302,8 @@ def _event_ids(columns: Columns, values: pd.DataFrame, catalogue: pd.DataFrame |
 def _check_not_exchanged(columns: Columns, ids: Array, points: pd.DataFrame) -> None:
     """An epicentre is the same on every row of its event, and a site is not."""
     if len(ids) >= 5 * len(pd.unique(ids)) and points["lat"].groupby(ids).nunique().max() == 1:
-        site, epicentre = columns.found["lat"], columns.found["event_lat"]
+        site = columns.found["lat"]
+        epicentre = columns.found["event_lat"]
         if pd.Series(columns.table.text(epicentre)).groupby(ids).nunique().max() > 1:
             raise ColumnError(
                 '{name}: "{site}" is the same on all rows of an event and "{epicentre}" is not, '
@@ -371,7 +376,8 @@ def _scales(
         codes, texts = columns.table.distinct(column)
         used = np.unique(codes[points["set_aside"].to_numpy() == ""])
         names = np.array([scale_name(text) for text in texts], dtype=object)
-        found, points["scale"] = sorted(set(names[used]) - {""}), names[codes]
+        found = sorted(set(names[used]) - {""})
+        points["scale"] = names[codes]
     elif "intensity" in columns.found:
         words = re.findall(r"[^\W_]+", re.sub("^[Ii](?=[ME])", "", columns.found["intensity"]))
         found = [name for name in map(scale_name, words) if name in _SCALE_NAMES][:1]

@@ -23,7 +23,8 @@ def estimate_i0(observations: Observations) -> Observations:
     I0 is the highest intensity if a second site reached it. A lone highest value, which may be
     a local effect, is lowered towards the second highest, by one degree at most.
     """
-    events, points = observations.events.copy(), observations.rated().points
+    events = observations.events.copy()
+    points = observations.rated().points
     lacking = points[points["event_id"].isin(events.index[events["i0"].isna()])]
     if not len(lacking):
         return observations

@@ -26,7 +26,8 @@ def optional_cells(
     columns: Columns, role: str, parse: Callable[[str], Any], notes: list[str]
 ) -> Array | None:
     """Each row's value, or None without such a column. What is passed over goes into `notes`."""
-    table, unread = columns.table, object()
+    table = columns.table
+    unread = object()
     if len(columns.candidates(role)) > 1 and not columns.fixed(role):
         notes.append(
             Message(

@@ -83,7 +83,8 @@ def _zipped(archive: Archive, options: ReadOptions, keep_text: bool) -> list[Tab
             )
             tables = [each.table(options.chosen_names) for each in shown]
             return [replace(table, notes=table.notes + notes) for table in tables]
-    tables, failures = [], []
+    tables = []
+    failures = []
     for member in archive.members:
         if member.lower().endswith(".shp"):
             raise InputError(

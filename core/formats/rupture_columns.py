@@ -126,7 +126,8 @@ def _add_files(
     read: Callable[[Path], pd.DataFrame],
     notes: list[str],
 ) -> None:
-    table, others = columns.table, []
+    table = columns.table
+    others = []
 
     def rupture_in(text: str) -> dict[str, Any]:
         path = (table.folder or Path()) / text.replace("\\", "/")
@@ -178,7 +179,8 @@ def _add_shapes(values: pd.DataFrame, columns: Columns, notes: list[str]) -> dic
     if "strike" not in table.roles:  # then it is a column's, not that of a line's two ends
         azimuths = np.where(np.isnan(azimuths), about["strike"] + 90, azimuths)
     has_epicentre = columns.found["event_lat"] != table.roles.get("event_lat")
-    records, errors = {}, {}
+    records = {}
+    errors = {}
     for row, depths_km in enumerate(zip(about["top_km"], about["bottom_km"])):
         try:
             if shape := table.shape_of(row):

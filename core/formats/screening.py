@@ -62,7 +62,8 @@ def screen(observations: Observations) -> list[str]:
                 lines=lines_named(unit, some(line[repeated])),
             )
         )
-    sizes, places = np.bincount(event), np.bincount(event[~repeated])
+    sizes = np.bincount(event)
+    places = np.bincount(event[~repeated])
     if (stacked := (sizes >= 5) & (places == 1)).any():
         notes.append(
             Message(

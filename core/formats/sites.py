@@ -106,7 +106,8 @@ def read_sites(source: Input, options: ReadOptions | None = None) -> SiteList:
         )
     columns.find("place", "own_name", "place")
     optional_cells(columns, "population", str, columns.notes)
-    rows, decimal = table.as_text(), None
+    rows = table.as_text()
+    decimal = None
     if people := columns.found.get("population"):
         decimal = decimal_of(columns, people)
         if (is_unread := np.isinf(read_counts(columns, people))).any():
@@ -138,7 +139,8 @@ def _is_footprint(polygons: Any) -> bool:
 
 def spread_over_shapes(table: Table, sites: Sites) -> tuple[Spread | None, tuple[str, ...]]:
     """For a table with a row for each site; with notes on what is done with its shapes."""
-    polygons, has_lines = {}, False
+    polygons = {}
+    has_lines = False
     for row, shape in enumerate(map(table.shape_of, range(len(table))) if table.shape_of else ()):
         has_lines |= bool(shape and shape.lines)
         if shape and shape.polygons and not _is_footprint(shape.polygons):

@@ -37,8 +37,10 @@ _MOMENT_OF_M0 = 10**9.05  # in N m, of magnitude 0 (Hanks & Kanamori 1979)
 _B_VALUE = 1.0
 _SMALLEST = 5.0
 _FASTEST_MM = 300.0
-_BOTTOM_KM, _INTERFACE_BOTTOM_KM = 15.0, 50.0
-_LARGEST, _LARGEST_ON_INTERFACE = 8.3, 9.5
+_BOTTOM_KM = 15.0
+_INTERFACE_BOTTOM_KM = 50.0
+_LARGEST = 8.3
+_LARGEST_ON_INTERFACE = 9.5
 _RAKES = {"normal": -90.0, "reverse": 90.0, "interface": 90.0}
 
 

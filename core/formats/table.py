@@ -104,7 +104,8 @@ class Table:
 
     def rows(self, keep: Any) -> Table:
         """Those at these positions, or where this mask is true."""
-        kept, shape_of = np.arange(len(self))[keep], self.shape_of
+        kept = np.arange(len(self))[keep]
+        shape_of = self.shape_of
         return replace(
             self,
             cells=self.cells.iloc[kept].reset_index(drop=True),

@@ -13,7 +13,10 @@ from ..support.arrays import FloatArray, IntArray
 from . import geodesy
 from .sites import Sites
 
-_KM2_A_POINT, _FEWEST, _MOST, _MOST_IN_ALL = 1.0, 12, 3000, 300_000
+_KM2_A_POINT = 1.0
+_FEWEST = 12
+_MOST = 3000
+_MOST_IN_ALL = 300_000
 _GOLDEN = (np.sqrt(5) - 1) / 2
 
 
@@ -66,7 +69,9 @@ def points_within(rings: Sequence[FloatArray], most: int = _MOST) -> FloatArray:
     row, side = np.nonzero((y0 <= lats[:, None]) != (y1 <= lats[:, None]))
     x = x0[side] + (lats[row] - y0[side]) / (y1 - y0)[side] * (x1 - x0)[side]
     order = np.lexsort((x, row))
-    west, east, lat = x[order][::2], x[order][1::2], lats[row[order][::2]]
+    west = x[order][::2]
+    east = x[order][1::2]
+    lat = lats[row[order][::2]]
     lengths = (east - west) * np.cos(np.radians(lat))
     if not lengths.sum() > 0:
         return np.empty((0, 2))

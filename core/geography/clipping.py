@@ -17,7 +17,8 @@ def wrapped_into(zone: BaseGeometry, frame: Polygon) -> MultiPolygon:
 
 
 def cut_at_180(zone: BaseGeometry) -> MultiPolygon:
-    zone, world = polygons(zone), box(-180, -90, 180, 90)
+    zone = polygons(zone)
+    world = box(-180, -90, 180, 90)
     return zone if zone.is_empty or world.contains(zone) else wrapped_into(zone, world)
 
 
@@ -29,7 +30,8 @@ def polygons(geometry: BaseGeometry) -> MultiPolygon:
 
 def lines_cut_at_180(lines: list[FloatArray]) -> MultiLineString:
     """From lines of (latitude, longitude) whose longitudes run on past it."""
-    world, parts = box(-180, -90, 180, 90), []
+    world = box(-180, -90, 180, 90)
+    parts = []
     for line in lines:
         if np.abs(line[:, 1]).max() <= 180:
             parts.append(LineString(line[:, ::-1]))

@@ -19,7 +19,8 @@ from .grid import Grid
 
 CREDIT = Message("Base map: GSHHG (Wessel & Smith 1996), WDBII and Natural Earth.")
 FILE = RESOURCES / "coast" / "coast.npz"
-TILE_DEGREES, STEPS = 5, 16_000
+TILE_DEGREES = 5
+STEPS = 16_000
 _SHORE, _LAKE, _BORDER = range(3)
 _WIDE_DEGREES = 8  # beyond this side the detail is coarser still, or the fjords take seconds
 _DETAILS_ACROSS = 4000  # a wider map leaves out what is smaller than its side over this
@@ -46,7 +47,8 @@ def _lines(
     """
     count = int(packed[0, 0])
     kinds, lengths = packed[:, 1 : count + 1].astype(int)
-    steps, firsts = np.cumsum(packed[:, count + 1 :].T, axis=0), np.cumsum(lengths) - lengths
+    steps = np.cumsum(packed[:, count + 1 :].T, axis=0)
+    firsts = np.cumsum(lengths) - lengths
     points = (steps / STEPS + corner) * TILE_DEGREES
     side = area.north - area.south
     squares = np.floor(points * (_DETAILS_ACROSS / side / max(1, np.sqrt(side / _WIDE_DEGREES))))
@@ -64,7 +66,8 @@ def _lines(
 
 def _within(area: Grid) -> tuple[list[Rings], list[FloatArray]]:
     """The land and the borders, in degrees that run on past 180."""
-    edges, turn = (area.west, area.south, area.east, area.north), 360 // TILE_DEGREES
+    edges = area.west, area.south, area.east, area.north
+    turn = 360 // TILE_DEGREES
     west, south, east, north = (int(edge // TILE_DEGREES) for edge in edges)
     parts: list[Rings] = []
     borders = []
@@ -78,7 +81,8 @@ def _within(area: Grid) -> tuple[list[Rings], list[FloatArray]]:
                     parts.append([line])
                 else:
                     parts[-1].append(line)
-    islands, cut = [], []
+    islands = []
+    cut = []
     for rings in parts:
         if (rings[0] % TILE_DEGREES == 0).any():
             cut.append(_mended(clip_by_rect(Polygon(rings[0], rings[1:]), *edges)))
@@ -156,7 +160,8 @@ def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
         return MultiLineString([part for part in getattr(inside, "geoms", [inside]) if part.length])
 
     each = iter(flat([ring for rings in land for ring in rings]))
-    islands, crossing = [], []
+    islands = []
+    crossing = []
     for rings in ([next(each) for _ in rings] for rings in land):
         if np.abs(rings[0]).max() < half:
             islands.append(rings)

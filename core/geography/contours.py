@@ -16,7 +16,8 @@ def positive_area(values: FloatArray, grid: Grid) -> BaseGeometry:
     """It reaches a little beyond the grid where the values are positive at the edge."""
     values = np.pad(np.pad(values, 1, mode="edge"), 1, constant_values=-1).astype(float)
     values = np.where(values >= 0, np.maximum(values, 1e-6), np.minimum(values, -1e-6))
-    width, inside = values.shape[1], values > 0
+    width = values.shape[1]
+    inside = values > 0
     flat = values.ravel()
     # A side of a square is named by its two nodes. The line enters a square where, going round it
     # clockwise, the values turn positive, and leaves where they next turn negative.

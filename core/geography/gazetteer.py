@@ -62,17 +62,20 @@ def _labels(code: str) -> dict[tuple[str, str], str]:
 
 def localised(towns: Sites) -> Sites:
     """With a column `label` for their names, in a language that has names of its own."""
-    table, own = towns.table, _labels(language())
+    table = towns.table
+    own = _labels(language())
     roles = {role: name for role, name in _ROLES.items() if name in table}
     if own and len(table):
         keys = zip(table["name"], table["country"])
-        table, roles["place"] = table.assign(label=[own.get(key, key[0]) for key in keys]), "label"
+        table = table.assign(label=[own.get(key, key[0]) for key in keys])
+        roles["place"] = "label"
     return Sites(towns.lat, towns.lon, table, roles)
 
 
 def _towns_at(rows: IntArray) -> Sites:
     towns = _places().select(rows)
-    city, names = towns.table["city"].to_numpy(), _places().table["name"]
+    city = towns.table["city"].to_numpy()
+    names = _places().table["name"]
     part_of = np.where(city >= 0, names.iloc[city].to_numpy(dtype=object), "")
     table = towns.table.drop(columns="city").assign(part_of=part_of)
     return localised(Sites(towns.lat, towns.lon, table))
@@ -85,7 +88,8 @@ def towns_in(grid: Grid) -> Sites:
 
 def towns_about(sites: Sites) -> Sites:
     """The places within 30 km of the box that holds some sites, and the town of the first."""
-    places, lon = _places(), geodesy.unwrap(sites.lon, sites.lon[0])
+    places = _places()
+    lon = geodesy.unwrap(sites.lon, sites.lon[0])
     margin = 0.3, 0.3 / max(np.cos(np.radians(np.abs(sites.lat).max())), 0.05)
     is_near = np.ones(len(places), dtype=bool)
     for own, theirs, more in zip(
@@ -103,7 +107,8 @@ def _direction(lat: Any, lon: Any) -> FloatArray:
 
 def _nearest_rows(lat: float, lon: float, slack_km: float) -> IntArray:
     """Return the rows of the nearest place, and of those that are up to `slack_km` farther."""
-    places, slack = _places(), slack_km / _EARTH_KM
+    places = _places()
+    slack = slack_km / _EARTH_KM
     for band in (1.0, 180.0):  # degrees of latitude; the narrow one serves wherever people live
         rows = np.flatnonzero(np.abs(places.lat - lat) <= band + np.degrees(slack))
         cosines = _direction(lat, lon) @ _direction(places.lat[rows], places.lon[rows])
@@ -155,7 +160,8 @@ def search_towns(text: str, most: int = 10, near: tuple[float, float] | None = N
     Whole names come first, then beginnings. Among equals the nearer and the larger come first.
     """
     matches = _name_index().matches(text)
-    towns, volcanoes = len(_places()), _volcanoes()
+    towns = len(_places())
+    volcanoes = _volcanoes()
     rows = np.fromiter(matches, int, len(matches))
     size = np.append(_whole_populations(), np.full(len(volcanoes), _VOLCANO_AS_PEOPLE))[rows]
     if near is not None:

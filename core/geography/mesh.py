@@ -22,7 +22,8 @@ class Mesh:
         nodes = geodesy.geocentric_km(lat, lon)
         is_lost = np.isnan(nodes[0])
         self._origin = np.zeros(3) if is_lost.all() else np.nanmean(nodes, axis=(1, 2))
-        down, across = _weights(rows, lat.shape[0]), _weights(columns, lat.shape[1]).T
+        down = _weights(rows, lat.shape[0])
+        across = _weights(columns, lat.shape[1]).T
         offsets = np.nan_to_num(nodes - self._origin[:, None, None]).astype(np.float32)
         self._xyz = np.array([down @ axis @ across for axis in offsets])
         self.on_earth = down @ is_lost.astype(np.float32) @ across == 0

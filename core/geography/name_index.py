@@ -35,7 +35,8 @@ class NameIndex:
         starts = [m.start() + len(lead) for m in re.finditer(re.escape(lead + wanted), self._text)]
         found: dict[int, int] = {}
         for start, row in zip(starts, np.searchsorted(self._ends, starts).tolist()):
-            before, after = self._text[start - 1], self._text[start + len(wanted)]
+            before = self._text[start - 1]
+            after = self._text[start + len(wanted)]
             rank = {"|": _WHOLE if after == "|" else _BEGINNING, " ": _WORD}.get(before, _INSIDE)
             is_own = start == 1 or self._text[start - 2] == "\n"
             rank = 2 * rank + (rank != _WHOLE and not is_own)

@@ -23,7 +23,8 @@ def nearest(
     """
     if number == 1 and 0 < len(among) * len(places) <= _FEW_PAIRS:
         apart = straight_distances(places, among)
-        least, rows = apart.min(axis=1, keepdims=True), apart.argmin(axis=1)[:, None]
+        least = apart.min(axis=1, keepdims=True)
+        rows = apart.argmin(axis=1)[:, None]
         return np.where(least < within, least, np.inf), np.where(least < within, rows, len(among))
     from scipy.spatial import cKDTree
 

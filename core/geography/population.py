@@ -50,7 +50,8 @@ class Tally:
     """Adds up people in the cells of a grid, and keeps track of their centre in each."""
 
     def __init__(self, grid: Grid) -> None:
-        self._grid, self._sums = grid, np.zeros((3, grid.size))
+        self._grid = grid
+        self._sums = np.zeros((3, grid.size))
 
     def add(self, lat: FloatArray, lon: FloatArray, people: FloatArray) -> None:
         """Add those of the points that are on the grid."""
@@ -123,7 +124,8 @@ def _runs(first: int, last: int) -> Iterator[tuple[int, slice, slice]]:
 
 
 def _shared_among_parts(people: FloatArray, top: int, left: int) -> FloatArray:
-    (rows, columns), around = people.shape, 360 * CELLS_PER_DEGREE // TILE_CELLS
+    rows, columns = people.shape
+    around = 360 * CELLS_PER_DEGREE // TILE_CELLS
     weights = np.zeros((rows * PARTS, columns * PARTS), dtype=np.float32)
     for down, across in product(_runs(top, top + rows), _runs(left, left + columns)):
         tile = _part_bytes(down[0], across[0] % around)
@@ -135,9 +137,11 @@ def _shared_among_parts(people: FloatArray, top: int, left: int) -> FloatArray:
 
 def is_land(lat: FloatArray, lon: FloatArray) -> BoolArray:
     """Tell which points are on land, to about 2 km. Antarctica and desert islands are not known."""
-    steps, side = CELLS_PER_DEGREE * PARTS, TILE_CELLS * PARTS
+    steps = CELLS_PER_DEGREE * PARTS
+    side = TILE_CELLS * PARTS
     rows, columns = ((90 - lat) * steps).astype(int), ((lon + 180) % 360 * steps).astype(int)
-    tiles, found = rows // side * 100 + columns // side, np.zeros(len(lat), dtype=bool)
+    tiles = rows // side * 100 + columns // side
+    found = np.zeros(len(lat), dtype=bool)
     for tile in np.unique(tiles).tolist():
         own = tiles == tile
         found[own] = _part_bytes(*divmod(tile, 100))[rows[own] % side, columns[own] % side] > 0
@@ -156,9 +160,11 @@ class Estimate:
         bottom, right = np.maximum(np.ceil(cells[2:] - 1e-6).astype(int), (top + 1, left + 1))
         right = min(right, left + 360 * CELLS_PER_DEGREE)
         stored = _cell_bytes()[top:bottom].take(np.arange(left, right), axis=1, mode="wrap")
-        people, step = PEOPLE_OF[stored], 1 / CELLS_PER_DEGREE
+        people = PEOPLE_OF[stored]
+        step = 1 / CELLS_PER_DEGREE
         if people.any() and min(grid.cell_height, grid.cell_width) < 0.99 * step:
-            people, step = _shared_among_parts(people, top, left), step / PARTS
+            people = _shared_among_parts(people, top, left)
+            step = step / PARTS
         tally = Tally(grid)
         tally.add_raster(people, 90 - top / CELLS_PER_DEGREE, left / CELLS_PER_DEGREE - 180, step)
         return tally.residents()
@@ -199,5 +205,6 @@ def shares_by_census(census: Census, residents: Sites, weights: FloatArray) -> d
     while isinstance(census, Patched):
         is_first = census.first.covers(residents.lat, residents.lon)
         shares[census.first.name] = float(weights[is_first].sum())
-        census, weights = census.second, weights * ~is_first
+        census = census.second
+        weights = weights * ~is_first
     return {**shares, census.name: float(weights.sum())}

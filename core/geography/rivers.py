@@ -18,7 +18,8 @@ STEPS_PER_DEGREE = 250
 def _rivers() -> tuple[FloatArray, IntArray, IntArray]:
     """Return all the points, as latitudes and longitudes, and each line's first and its length."""
     with np.load(FILE) as packed:
-        points, lengths = np.cumsum(packed["steps"], axis=1).T / STEPS_PER_DEGREE, packed["lengths"]
+        points = np.cumsum(packed["steps"], axis=1).T / STEPS_PER_DEGREE
+        lengths = packed["lengths"]
     return points, np.cumsum(lengths) - lengths, lengths
 
 

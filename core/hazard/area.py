@@ -11,7 +11,8 @@ from ..geography.sites import Sites
 from ..models.info import Bounds
 from ..support.arrays import FloatArray
 
-_CELLS_ACROSS, _BORDER_KM = 500, 40.0
+_CELLS_ACROSS = 500
+_BORDER_KM = 40.0
 
 
 def default_area(events: pd.DataFrame, region: Bounds | None, sites: Sites | None) -> Bounds:
@@ -21,7 +22,8 @@ def default_area(events: pd.DataFrame, region: Bounds | None, sites: Sites | Non
         inside = Grid(*region, 1, 1).contains(places.lat, places.lon)
         places = places.select(inside) if inside.any() else places
     lon = geodesy.unwrap(places.lon, places.lon[0])
-    lat, lon_middle = (places.lat.min() + places.lat.max()) / 2, (lon.min() + lon.max()) / 2
+    lat = (places.lat.min() + places.lat.max()) / 2
+    lon_middle = (lon.min() + lon.max()) / 2
     sides_km = np.multiply(geodesy.km_per_degree(lat), (np.ptp(places.lat), np.ptp(lon)))
     radius_km = min(sides_km.max() / 2 + _BORDER_KM, 5000)
     square = Grid.around(float(lat), float(lon_middle), float(radius_km), float(radius_km))

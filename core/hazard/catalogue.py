@@ -128,7 +128,8 @@ def counted_events(
     is_in_no_zone: np.ndarray | bool = False,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The earthquakes that count, with the `span_years` of each, and notes on the others."""
-    year, first = np.floor(events["year"].to_numpy()), completeness.first_years(events)
+    year = np.floor(events["year"].to_numpy())
+    first = completeness.first_years(events)
     needs = joined((SIZE_NAMES[size] for size in model.sizes), " / ")
     is_unsized = events[list(model.sizes)].isna().all(axis=1)
     by = SIZE_NAMES[completeness.by]
@@ -165,7 +166,8 @@ def counted_events(
                     relation=relation.description,
                 )
             )
-    why, left_out = np.full(len(events), "", dtype=object), []
+    why = np.full(len(events), "", dtype=object)
+    left_out = []
     for reason, applies in reasons:
         rows = np.flatnonzero((why == "") & np.asarray(applies))
         for row in rows:  # one at a time, since numpy would turn a message into plain text

@@ -64,7 +64,8 @@ class HazardCurves:
             for name, end in zip(("low", "high"), self.range or ())
             for k in DEGREES
         }
-        exceedance, periods = self.exceedance.round(12), self.return_periods.round(3)
+        exceedance = self.exceedance.round(12)
+        periods = self.return_periods.round(3)
         return pd.DataFrame(
             {
                 "hazard_intensity": self.intensity(probability).astype(int),

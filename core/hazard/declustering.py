@@ -30,7 +30,8 @@ def dependent_events(events: pd.DataFrame) -> tuple[BoolArray, int]:
     lat, lon, magnitude = (events[name].to_numpy() for name in ("lat", "lon", "magnitude"))
     known = np.flatnonzero(np.isfinite(day + lat + magnitude))
     by_day = known[np.argsort(day[known], kind="stable")]
-    sorted_days, (reach_km, days) = day[by_day], windows(magnitude)
+    sorted_days = day[by_day]
+    reach_km, days = windows(magnitude)
     is_dependent, is_settled = np.zeros((2, len(events)), dtype=bool)
     for main in by_day[np.argsort(-magnitude[by_day], kind="stable")]:
         if is_settled[main]:

@@ -84,7 +84,9 @@ def departures_over(
                 (geodesy.unwrap(each.lon, grid.lons.mean()) - grid.lons[0]) / grid.cell_width,
             ]
         )
-        first, last, known = np.zeros(2, dtype=int), shape, None
+        first = np.zeros(2, dtype=int)
+        last = shape
+        known = None
         for level, total in enumerate(stack):
             step = 2 ** (levels - level)
             rows, columns = (np.arange(a, b + 1) * step for a, b in zip(first, last))
@@ -104,8 +106,11 @@ def departures_over(
             high = np.minimum(np.ceil(place / step + window).astype(int), last)
             if (low >= high).any():
                 break
-            (top, left), (bottom, right) = low - first, high - first + 1
-            first, last, known = 2 * low, 2 * high, _doubled(values[top:bottom, left:right])
+            top, left = low - first
+            bottom, right = high - first + 1
+            first = 2 * low
+            last = 2 * high
+            known = _doubled(values[top:bottom, left:right])
     whole = stack[0]
     for finer in stack[1:]:
         whole = _doubled(whole) + finer

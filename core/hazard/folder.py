@@ -34,7 +34,8 @@ from .source_study import SourceHazard
 from .sources.summing import RELATIVE_TOLERANCE
 from .study import Hazard
 
-FORMAT, FORMAT_VERSION = "isoseist-hazard", 3
+FORMAT = "isoseist-hazard"
+FORMAT_VERSION = 3
 CHART = "recurrence.png"
 RASTERS = ("hazard", "intensity", "return_period")
 FILES = (

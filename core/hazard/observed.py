@@ -22,7 +22,8 @@ def observed_points(observations: Observations, events: pd.DataFrame) -> tuple[p
     """
     observations.check_rated()
     rated = observations.rated()
-    sizes, by_date = rated.points["event_id"].value_counts(), events.groupby("date").indices
+    sizes = rated.points["event_id"].value_counts()
+    by_date = events.groupby("date").indices
     names: dict[str, str] = {}
     for own in rated.events.loc[sizes.index].itertuples():
         if own.Index in events.index and not abs(own.year - events["year"][own.Index]) >= 1:

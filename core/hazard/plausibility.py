@@ -60,7 +60,9 @@ def catalogue_warnings(completeness: Completeness, events: pd.DataFrame, years: 
     """Warn of a period that its earthquakes do not fill, or that is short for the exposure time."""
     warnings: list[str] = []
     start, end = completeness.start, completeness.end
-    span, first, last = end - start + 1, int(events["year"].min()), int(events["year"].max())
+    span = end - start + 1
+    first = int(events["year"].min())
+    last = int(events["year"].max())
     # Only the sizes that are complete from the start could have filled the first years.
     earliest = int((events["span_years"] >= span).sum()) or len(events)
     for gap, number in ((first - start, earliest), (end - last, len(events))):

@@ -78,7 +78,8 @@ def hazard_of(
     Raises:
         InputError: If no earthquake counts, or the settings contradict each other.
     """
-    events, settings = complete_events(events), request.settings
+    events = complete_events(events)
+    settings = request.settings
     model = _model_of(request, model)
     if settings.recurrence == FITTED:
         if observations is not None:
@@ -93,7 +94,8 @@ def hazard_of(
             "Choose one ({control}), or leave them out.",
             control=controls.RECURRENCE,
         )
-    completeness, is_too_far = Completeness.of(settings, events), np.zeros(len(events), dtype=bool)
+    completeness = Completeness.of(settings, events)
+    is_too_far = np.zeros(len(events), dtype=bool)
     check_period_and_area(completeness, request.area)
     counted, notes = counted_events(events, model, completeness, settings.decluster, is_too_far)
     area = request.area or default_area(counted, model.narrowed_to(counted).info.bounds, sites)
@@ -103,7 +105,8 @@ def hazard_of(
         counted, notes = counted_events(events, model, completeness, settings.decluster, is_too_far)
     if settings.complete.strip().lower() == SUGGESTED:
         notes.append(Message("The years of completeness are suggested by the catalogue's rates."))
-    model, observed = model.narrowed_to(counted), None
+    model = model.narrowed_to(counted)
+    observed = None
     if observations is not None:
         observed, note = observed_points(observations, counted)
         notes += [note, *model.info.scale_warnings(observations.scales)]

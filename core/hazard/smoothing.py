@@ -20,7 +20,8 @@ _NODES = LogNodes.up_to(FARTHEST_KM, knee=0.2, count=1500)
 @lru_cache(maxsize=2)
 def _mixture(spread_km: float) -> sparse.csr_matrix:
     """Row i is the Rice distribution of the true distance, for a site at the i-th node."""
-    nominal, true = _NODES.values[:, None] / spread_km, _NODES.values / spread_km
+    nominal = _NODES.values[:, None] / spread_km
+    true = _NODES.values / spread_km
     weights = true * np.exp(-((true - nominal) ** 2) / 2) * i0e(true * nominal) * np.gradient(true)
     weights[np.diag_indices_from(weights)] += 1e-200  # for a spread far below the nodes' spacing
     weights[weights < 1e-7 * weights.max(axis=1, keepdims=True)] = 0

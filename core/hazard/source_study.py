@@ -38,7 +38,8 @@ from .sources.summing import SourceJob, frame_of, source_sum
 from .sources.tiles import tiles_of
 
 # The model is asked once for each tile. A published equation is the same everywhere.
-_TILE_KM, _EQUATION_TILE_KM = 100.0, 200.0
+_TILE_KM = 100.0
+_EQUATION_TILE_KM = 200.0
 _JOBS = 8
 _LEAST_RATE = 1e-12  # below which a rate is rounding noise
 
@@ -84,7 +85,8 @@ class SourceHazard(HazardMap):
         """The margin of a recurrence law has been applied to its earthquakes."""
         if self.settings.margin_km is None or self.recurrence is not None:
             return True
-        grid, (lat, lon) = self.grid, tile.corners.T
+        grid = self.grid
+        lat, lon = tile.corners.T
         lon = grid.unwrap(lon)
         middle = (grid.south + grid.north) / 2, (grid.west + grid.east) / 2
         nearest = np.clip(middle, (lat.min(), lon.min()), (lat.max(), lon.max()))

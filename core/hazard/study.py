@@ -34,7 +34,8 @@ from .request import HazardRequest
 _BATCH, _KEPT_BATCHES = 1024, 6  # the tables of later batches are made again when needed
 CHANCES = [f"p{degree}" for degree in range(1, 13)]
 _FEW_SITES = 100  # up to this many, the plain sum costs no more than the tables
-_MANY_CELLS, _CHECKED = 16_000, 1000
+_MANY_CELLS = 16_000
+_CHECKED = 1000
 _SLACK = TOLERANCE / 4  # of a probability, for the interpolation of one earthquake
 
 
@@ -55,7 +56,9 @@ class Hazard(HazardMap):
         notes: tuple[str, ...] = (),
     ) -> None:
         super().__init__(request, model, area, notes)
-        self.events, self.completeness, self.observed = events, completeness, observed
+        self.events = events
+        self.completeness = completeness
+        self.observed = observed
         self.sources = [event_source(event) for event in events.itertuples()]
         spans = events["span_years"].to_numpy()
         if not (
@@ -97,7 +100,9 @@ class Hazard(HazardMap):
             kept.append(tables if len(kept) < _KEPT_BATCHES else None)
             notes.update(map(in_general, tables.notes))
             warnings.update(map(in_general, tables.warnings))
-        self._tables, self._notes, self._warnings = kept, notes, warnings
+        self._tables = kept
+        self._notes = notes
+        self._warnings = warnings
 
     @property
     def model_notes(self) -> tuple[str, ...]:
@@ -110,7 +115,8 @@ class Hazard(HazardMap):
     def warnings(self) -> tuple[str, ...]:
         """What was left out of the catalogue, and where the model is stretched."""
         self.prepare()
-        grid, warnings = self.grid, [*self.alerts, *_counted(self._warnings)]
+        grid = self.grid
+        warnings = [*self.alerts, *_counted(self._warnings)]
         warnings += catalogue_warnings(self.completeness, self.events, self.settings.years)
         warnings += short_catalogue_warnings(self.completeness, self.settings)
         warnings += area_warnings(grid, self.events)
@@ -144,15 +150,14 @@ class Hazard(HazardMap):
         self, where: Places, slack: float, progress: Progress, executor: Executor | None
     ) -> FloatArray:
         if self.settings.exact or (isinstance(where, Sites) and len(where) <= _FEW_SITES):
-            add_up, jobs = plain_sum, [Job(batch, None, where) for batch in self._batches]
+            add_up = plain_sum
+            jobs = [Job(batch, None, where) for batch in self._batches]
         else:
             if not self._tables:
                 self.prepare(progress.part(0, 0.4), executor)
                 progress = progress.part(0.4, 1)
-            add_up, jobs = (
-                fast_sum,
-                [Job(*each, where, slack) for each in zip(self._batches, self._tables)],
-            )
+            add_up = fast_sum
+            jobs = [Job(*each, where, slack) for each in zip(self._batches, self._tables)]
         total = np.zeros((where.size, 12))
         for part in in_order(add_up, jobs, progress, executor):
             total += part
@@ -162,7 +167,8 @@ class Hazard(HazardMap):
         self, grid: Grid, progress: Progress, executor: Executor | None
     ) -> FloatArray:
         """Checked against the sum with no interpolation at some cells, and redone if it is out."""
-        years, rows = self.settings.years, np.random.default_rng(0).choice(grid.size, _CHECKED)
+        years = self.settings.years
+        rows = np.random.default_rng(0).choice(grid.size, _CHECKED)
         total = self._sum(grid, _SLACK / years, progress.part(0, 0.93), executor)
         sample = Sites(grid.lats[rows // grid.columns], grid.lons[rows % grid.columns])
         true = self._sum(sample, 0, progress.part(0.93, 1), executor)
@@ -174,7 +180,8 @@ class Hazard(HazardMap):
         found = observed_at(self.observed, sites, self.settings.observed_km)
         for event_id, own in found.groupby("event_id"):
             progress(0)
-            number, rows = self.events.index.get_loc(event_id), own["site"].to_numpy()
+            number = self.events.index.get_loc(event_id)
+            rows = own["site"].to_numpy()
             batch, within = divmod(number, self._per_batch)
             decay = self._batches[batch].decay(within)
             change = _certain(own["intensity"]) - decay.at(sites.select(rows)).exceedance
@@ -194,11 +201,13 @@ class Hazard(HazardMap):
             parts.append(tables.each_at(lat, lon))
             for number in np.flatnonzero(~tables.tabled):
                 parts[-1][number] = batch.decay(number).at(site).exceedance[0]
-        chances, felt = np.concatenate(parts), np.full(len(self.events), np.nan)
+        chances = np.concatenate(parts)
+        felt = np.full(len(self.events), np.nan)
         if self.observed is not None:
             found = observed_at(self.observed, site, self.settings.observed_km)
             rows = self.events.index.get_indexer(found["event_id"])
-            felt[rows], chances[rows] = found["intensity"], _certain(found["intensity"])
+            felt[rows] = found["intensity"]
+            chances[rows] = _certain(found["intensity"])
         return self.events.assign(
             distance_km=Sites(self.events["lat"], self.events["lon"]).distance_km(lat, lon),
             observed=felt,

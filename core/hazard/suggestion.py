@@ -18,8 +18,10 @@ def last_rise(years: FloatArray, start: float, end: float) -> float:
     while len(years := np.sort(years[years >= start])) > _FEWEST:
         at = np.unique(years[years > start])
         after = len(years) - np.searchsorted(years, at)
-        before, rate = len(years) - after, len(years) / (end - start)
-        late, early = after / (end - at), before / (at - start)
+        before = len(years) - after
+        rate = len(years) / (end - start)
+        late = after / (end - at)
+        early = before / (at - start)
         gain = xlogy(after, late / rate) + xlogy(before, early / rate)
         gain = np.where((late > early) & (after >= _FEWEST) & (end - at >= 10), gain, 0)
         if gain.max(initial=0) < _CLEAR_RISE:
@@ -39,7 +41,8 @@ def suggested_steps(
     width = _CLASS_WIDTH[by]
     steps: list[tuple[float, int]] = []
     cells = np.floor(known[["year", "lat", "lon"]]).assign(size=known[by] // width * width)
-    cells, first = cells.drop_duplicates(), start
+    cells = cells.drop_duplicates()
+    first = start
     for size in np.unique(cells["size"])[::-1]:
         own = cells["size"] >= size
         if own.sum() >= 2 * _FEWEST:

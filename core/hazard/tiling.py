@@ -91,19 +91,24 @@ class _Sum:
     """The total so far. Tiles may reach past the grid's edges."""
 
     def __init__(self, grid: Grid, lat: FloatArray, lon: FloatArray, add_up: AddUp) -> None:
-        self.grid, self.lat, self.lon, self.add_up = grid, lat, lon, add_up
+        self.grid = grid
+        self.lat = lat
+        self.lon = lon
+        self.add_up = add_up
         self.total = np.zeros((*grid.shape, 12), dtype=np.float32)
 
     def chords(self, pairs: Pairs, nodes: IntArray) -> geodesy.ChordTerms:
         """By node along a side of the tile, and pair."""
-        grid, (tops, tile) = self.grid, np.unique(pairs.top, return_inverse=True)
+        grid = self.grid
+        tops, tile = np.unique(pairs.top, return_inverse=True)
         lats = grid.north - (tops + nodes[:, None] + 0.5) * grid.cell_height
         lons = grid.west + (pairs.left + nodes[:, None] + 0.5) * grid.cell_width
         return geodesy.chord_terms(self.lat[pairs.event], self.lon[pairs.event], lats, lons, tile)
 
     def add(self, pairs: Pairs, side: int, nodes: IntArray, progress: Progress) -> None:
         """Read the earthquakes at these nodes of their tiles, and spread that over the cells."""
-        size, at_once = len(nodes), _AT_ONCE // len(nodes) ** 2
+        size = len(nodes)
+        at_once = _AT_ONCE // len(nodes) ** 2
         for first in range(0, len(pairs.event), at_once):
             progress(first / len(pairs.event))
             some = pairs.select(slice(first, first + at_once))
@@ -114,7 +119,8 @@ class _Sum:
             sums = self.add_up(some.event, squared.reshape(size**2, -1), starts)
             for top, left, values in zip(some.top[starts], some.left[starts], sums):
                 tile = self.total[top : top + side, left : left + side]
-                (height, width, _), values = tile.shape, values.reshape(size, size, 12)
+                height, width, _ = tile.shape
+                values = values.reshape(size, size, 12)
                 if size == side:
                     tile += values[:height, :width]
                 else:

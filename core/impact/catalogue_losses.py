@@ -84,7 +84,8 @@ def catalogue_losses(
     Raises:
         InputError: If none of the earthquakes can be used.
     """
-    chosen, counting = model or load_model(AUTO), census or usual_census()
+    chosen = model or load_model(AUTO)
+    counting = census or usual_census()
 
     def job(rows: pd.DataFrame, part: Progress) -> list[dict[str, Any] | InputError]:
         found: list[dict[str, Any] | InputError] = []

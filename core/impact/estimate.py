@@ -89,7 +89,8 @@ class Impact:
 
     def type_table(self) -> pd.DataFrame:
         """Each type of building with its expected damage, the most unusable first."""
-        types, buildings = self.exposure.type_table, self.exposure.buildings_by_type
+        types = self.exposure.type_table
+        buildings = self.exposure.buildings_by_type
         table = self._table(np.asarray(self.of_types), pd.Series(buildings))
         table.insert(0, "type", list(map(str, types.names)))
         return table[buildings > 0].sort_values("unusable", ascending=False, ignore_index=True)
@@ -113,7 +114,8 @@ class Impact:
 
     @cached_property
     def _zone_table(self) -> pd.DataFrame:
-        zones, points = self.zones, self.exposure.places.points
+        zones = self.zones
+        points = self.exposure.places.points
         positions = np.column_stack([points.lat, unwrap(points.lon, points.lon[0])])
         lat, lon = (
             cell_means(zones.of_point, positions, self.buildings, len(zones.names)).round(5).T
@@ -156,10 +158,13 @@ def estimate_impact(
     Raises:
         InputError: If every building lies off the map, or there are too many zones.
     """
-    settings, table = settings or ImpactSettings(), table or DamageTable.read()
-    points, sides = exposure.places.points, Sides.of(exposure, table, settings.time)
+    settings = settings or ImpactSettings()
+    table = table or DamageTable.read()
+    points = exposure.places.points
+    sides = Sides.of(exposure, table, settings.time)
     amounts = _by_point(exposure, sides.by_class(exposure.type_table.shares))
-    zones, chances = zones or zones_of(exposure), table.chances(settings.grades)
+    zones = zones or zones_of(exposure)
+    chances = table.chances(settings.grades)
     warnings = [*exposure.warnings, *zones.warnings]
     if not exposure.is_rough:  # which is made to fit the shaking
         warnings += _placing_warnings(shaking, exposure, zones, amounts[:, :6].sum(axis=1))
@@ -184,7 +189,8 @@ def estimate_impact(
         by_class = (frequencies[rows] @ chances.reshape(12, -1)).reshape(-1, 6, 6)
         means[rows] = sides.outcomes(amounts[rows].reshape(len(by_class), -1, 6) @ by_class)
     of_types = _of_types(exposure, sides, frequencies, chances)
-    notes, scale = list(zones.notes), shaking.model.info.scale
+    notes = list(zones.notes)
+    scale = shaking.model.info.scale
     if scale != "EMS-98":
         (notes if "EMS-98" in scale else warnings).append(
             Message(
@@ -251,7 +257,8 @@ def _placing_warnings(
     shaking: Scenario | HazardMap, exposure: Exposure, zones: Zones, buildings: FloatArray
 ) -> list[Message]:
     """Return warnings on the buildings that lie off the map, or are heaped on a few points."""
-    points, warnings = exposure.places.points, []
+    points = exposure.places.points
+    warnings = []
     is_outside = ~shaking.grid.contains(points.lat, points.lon)
     if not buildings[~is_outside].any():
         raise InputError(
@@ -298,9 +305,12 @@ def _yearly(hazard: HazardMap, points: Sites, progress: Progress) -> FloatArray:
 def _with_ranges(
     impact: Impact, sides: Sides, scenario: Scenario, probabilities: FloatArray, progress: Progress
 ) -> Impact:
-    source, settings, table = scenario.request.source, impact.settings, impact.table
+    source = scenario.request.source
+    settings = impact.settings
+    table = impact.table
     correlation, notes = correlation_for(scenario.model, source)
-    points, zones = impact.exposure.places.points, impact.zones
+    points = impact.exposure.places.points
+    zones = impact.zones
     locality = gathered_sites(points, min(_LOCALITY_KM, scenario.radius_km / 100))
     mixed = cell_means(locality, probabilities, impact.buildings)
     fields = Fields.of(scenario.decay, correlation, centres(locality, points), mixed)

@@ -143,7 +143,8 @@ def _without_classes(rows: Rows, counts: Counts, types: TypeTable, buildings: Fl
         Message("The types with no class are {types}.", types=listed),
     )
     error = UnmappedTypes(cause, unmapped_remedy())
-    error.table, error.buildings = types, buildings
+    error.table = types
+    error.buildings = buildings
     raise error.at(rows.table.where(first))
 
 
@@ -204,7 +205,8 @@ def _describe(rows: Rows, types: TypeTable, buildings: FloatArray) -> None:
 
 def _zone_columns(rows: Rows, joined_by: str) -> list[str]:
     """Return the column of the zones and then any of larger units, which tell namesakes apart."""
-    columns, table = rows.columns, rows.table
+    columns = rows.columns
+    table = rows.table
     levels = sorted((n for n in table.columns if re.fullmatch(r"(?i)name_[1-5]", n)), reverse=True)
     levels = [name for name in levels if len(table.distinct(name).texts) <= _MOST_NAMED_ZONES]
     zone = columns.find("zone")
@@ -271,8 +273,10 @@ def read_exposure(
     Raises:
         InputError: If a type has no class, or a column that could change a total is in doubt.
     """
-    options, usual = options or ReadOptions(), parse_shares(shares)
-    table, joined_by = exposure_table(source, options), ""
+    options = options or ReadOptions()
+    usual = parse_shares(shares)
+    table = exposure_table(source, options)
+    joined_by = ""
     if not len(table):
         raise InputError("{name} has no buildings.", "Check the file.", name=table.name)
     if not has_positions(table, options):
@@ -288,7 +292,8 @@ def read_exposure(
         columns.also_use("lat", joined_by)
     rows.refuse(np.isnan(lat), Message("it has no position."), remedy)
     zones = _zone_names(rows, _zone_columns(rows, joined_by))
-    of_people, of_value = people_columns(rows), value_columns(rows)
+    of_people = people_columns(rows)
+    of_value = value_columns(rows)
     counts = read_counts_by_type(rows, types, usual is not None)
     types = _classes(rows, counts, types, usual)
     buildings = counts.matrix @ types.shares
@@ -332,7 +337,8 @@ def _warnings(
     rows: Rows, counts: Counts, alerts: list[str]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return all the warnings, and those among them that are alerts."""
-    table, warnings = rows.table, list(rows.warnings)
+    table = rows.table
+    warnings = list(rows.warnings)
     if rows.is_bad.any():
         set_aside = Message(
             "{name}: {rows} with {buildings} set aside and not counted: {lines}.",

@@ -33,7 +33,8 @@ from .stock.type_table import TypeTable, parse_shares
 from .vulnerability import USUAL_TABLE, DamageTable
 from .zones import zones_of
 
-FORMAT, FORMAT_VERSION = "isoseist-impact", 1
+FORMAT = "isoseist-impact"
+FORMAT_VERSION = 1
 FILES = (
     "impact.json",
     "totals.csv",
@@ -107,13 +108,15 @@ def prepare_impact(
     Raises:
         InputError: If an input cannot be read, or a type of building has no class.
     """
-    shaking, table = load_shaking(request.shaking), DamageTable.read(request.table or USUAL_TABLE)
+    shaking = load_shaking(request.shaking)
+    table = DamageTable.read(request.table or USUAL_TABLE)
     options = ReadOptions(request.columns, **request.reading)
     progress(0)
     types = TypeTable.read(request.types) if request.types else None
     polygons = opened(request.zones) if request.zones else None
     if request.exposure:
-        source, shares = opened(request.exposure), request.settings.shares
+        source = opened(request.exposure)
+        shares = request.settings.shares
         exposure = read_exposure(source, shares, options, types, polygons)
     else:
         exposure = stock_for(shaking, request.settings, types)
@@ -139,7 +142,8 @@ def impact_folder(
 def write_tables(
     impact: Impact, request: ImpactRequest, folder: Path, progress: Progress = SILENT
 ) -> None:
-    shaking, totals = impact.shaking, pd.DataFrame(impact.totals).T
+    shaking = impact.shaking
+    totals = pd.DataFrame(impact.totals).T
     write_csv(folder / "totals.csv", totals.rename_axis("quantity").reset_index())
     write_csv(folder / "zones.csv", impact.zone_table())
     write_csv(folder / "sites.csv", impact.site_table(), progress)

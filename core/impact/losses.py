@@ -25,7 +25,8 @@ from ..support.files import write_csv, write_json
 from ..support.messages import Message, sentences
 from .deaths import Deaths, death_model
 
-FORMAT, FORMAT_VERSION = "isoseist-losses", 1
+FORMAT = "isoseist-losses"
+FORMAT_VERSION = 1
 LEFT_OUT = Message(
     "The deaths are from shaking alone: tsunami, landslide and fire are left out. "
     "The alert has the colours of the USGS's PAGER, but is not the USGS's alert."
@@ -157,7 +158,8 @@ def estimate_losses(scenario: Scenario, census: Census | None = None) -> Losses:
     """
     shaken = Shaken.of(scenario.decay, census or usual_census())
     lowest = lowest_counted(scenario.decay)
-    threshold, expected = max(exceedance_degree(scenario), lowest), expected_people(shaken)
+    threshold = max(exceedance_degree(scenario), lowest)
+    expected = expected_people(shaken)
     correlation = correlation_for(scenario.model, scenario.request.source)[0]
     low, high = shaken.range_at_least(threshold, correlation)
     mean = at_least_each(expected)[threshold]

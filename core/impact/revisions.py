@@ -50,10 +50,12 @@ def changes(before: Issue | None, now: Issue) -> list[str]:
 
     There are none if the two are not of one earthquake.
     """
-    old, new = before and before.scenario.bulletin, now.scenario.bulletin
+    old = before and before.scenario.bulletin
+    new = now.scenario.bulletin
     if before is None or not old or not new or not old.is_of(new.agency, new.ids):
         return []
-    was, source = before.scenario.request.source, now.scenario.request.source
+    was = before.scenario.request.source
+    source = now.scenario.request.source
     lines: list[str] = [
         Message("Since {time}:", time=clock_text(parse_instant(old.fetched))),
         _change(Message("Magnitude"), was.size, source.size),

@@ -23,7 +23,8 @@ OUTCOMES = (*GRADES, *CONSEQUENCES, "cost")
 
 def _indoors(exposure: Exposure, time: str) -> tuple[FloatArray | None, str]:
     """Return the people who are indoors at each place, and the words for who they are."""
-    night, day = exposure.by_night, exposure.by_day
+    night = exposure.by_night
+    day = exposure.by_day
     if exposure.occupants is None:
         return None, ""
     if time == "day" and day is None:
@@ -83,7 +84,8 @@ class Sides:
     def outcomes(self, graded: FloatArray) -> FloatArray:
         """Return the outcomes on the last axis, from amounts by side and grade on the last two."""
         rates = self.table.rates
-        buildings, residents = graded[..., 0, :], graded[..., 1, :]
+        buildings = graded[..., 0, :]
+        residents = graded[..., 1, :]
         hurt = graded[..., self.indoors, :] @ rates[:, 2:]  # the injured and the dead
         homeless = np.maximum(residents @ rates[:, 1:2] - hurt[..., 1:], 0)
         parts = [buildings, buildings @ rates[:, :1], homeless, hurt]

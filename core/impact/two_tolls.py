@@ -18,7 +18,8 @@ def two_tolls(losses: Losses, deaths: float, occupants_shaken: float) -> Message
         deaths: The median in the buildings.
         occupants_shaken: Their occupants who are expected at `losses.threshold` or more.
     """
-    whole, chances = losses.deaths.quantile(0.5), losses.deaths.chances
+    whole = losses.deaths.quantile(0.5)
+    chances = losses.deaths.chances
     toll = max(TOLLS[0], losses.deaths.toll_reached(0.5))
     share = min(occupants_shaken / max(losses.at_least(losses.threshold), 1), 1)
     beside = Message(

@@ -48,7 +48,8 @@ class Zones:
 
 def zones_of(exposure: Exposure, polygons: Input | None = None) -> Zones:
     """Return the zones of the `polygons`, or else of the exposure's own names, or else towns."""
-    points, spread = exposure.places.points, exposure.places.spread
+    points = exposure.places.points
+    spread = exposure.places.spread
     if polygons is not None:
         return _within(polygons, points)
     if exposure.zones is not None:
@@ -88,8 +89,10 @@ def _namesakes(names: Sequence[str], codes: IntArray, sites: Sites) -> tuple[str
 
 def _within(source: Input, points: Sites) -> Zones:
     origin, names, shapes, warnings = read_zones(source)
-    lon, zone = unwrap(points.lon), np.full(len(points), len(shapes))
-    order, overlaps = np.argsort(lon), False
+    lon = unwrap(points.lon)
+    zone = np.full(len(points), len(shapes))
+    order = np.argsort(lon)
+    overlaps = False
     for number, shape in enumerate(shapes):
         if shape.is_empty:
             continue
@@ -108,6 +111,7 @@ def _within(source: Input, points: Sites) -> Zones:
         )
     notes = [Message("A building in two zones counts for the first.")] * overlaps
     if is_outside.any():
-        names, shapes = [*names, NO_ZONE], [*shapes, None]
+        names = [*names, NO_ZONE]
+        shapes = [*shapes, None]
         notes.append(Message("Buildings outside every zone are listed as {name}.", name=NO_ZONE))
     return Zones(names, zone, shapes, tuple(notes), warnings)

@@ -12,9 +12,12 @@ from ..source import Source
 from ..support.arrays import FloatArray
 
 MAGNITUDES = np.arange(2.0, 9.501, 0.1)
-DEPTHS_KM, DEPTH_CHANCES = np.array([4.0, 10.0, 25.0, 70.0]), np.array([0.25, 0.5, 0.2, 0.05])
+DEPTHS_KM = np.array([4.0, 10.0, 25.0, 70.0])
+DEPTH_CHANCES = np.array([0.25, 0.5, 0.2, 0.05])
 _NODES = np.arange(1.5, 10)  # the magnitudes at which the model is asked
-_KNEE_KM, _STEP, _STEPS = 3.0, 0.004, 1800
+_KNEE_KM = 3.0
+_STEP = 0.004
+_STEPS = 1800
 _SHAPES = 8
 
 
@@ -38,12 +41,11 @@ class Curves:
     @classmethod
     def of(cls, model: Model, near: Source) -> Curves:
         """For earthquakes like `near`, of its depth if it has one."""
-        depths, chances = DEPTHS_KM, DEPTH_CHANCES
+        depths = DEPTHS_KM
+        chances = DEPTH_CHANCES
         if near.depth_km is not None or "depth" not in model.inputs:
-            depths, chances = (
-                np.array([np.nan if near.depth_km is None else near.depth_km]),
-                np.ones(1),
-            )
+            depths = np.array([np.nan if near.depth_km is None else near.depth_km])
+            chances = np.ones(1)
         log = np.linspace(0, _STEP * (_STEPS - 1), 120)
         tables = np.array(
             [

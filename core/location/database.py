@@ -20,7 +20,8 @@ from ..support.progress import SILENT, Progress
 from .locate import FEWEST_PLACES, TooFewReports, check_takes_magnitude, locate
 from .solution import REGIONS, Solution
 
-_FELT, _NOT_FELT = ("F", "HF", "S", "FELT"), ("NF", "NOT FELT")
+_FELT = "F", "HF", "S", "FELT"
+_NOT_FELT = "NF", "NOT FELT"
 
 
 class Located(NamedTuple):
@@ -45,7 +46,8 @@ class Locations:
     def solution(self, event_id: str) -> Solution:
         """A posterior is large, so it is worked out again when it is wanted."""
         own = self.observations.of_events([event_id])
-        event, points = own.events.iloc[0], own.points.dropna(subset=["lat"])
+        event = own.events.iloc[0]
+        points = own.points.dropna(subset=["lat"])
         codes = (
             points["intensity_text"].str.upper().str.strip(" ?")
             if self.settings.felt_codes

@@ -13,7 +13,8 @@ from ..models.spatial_probit.residual_field import truncated
 from ..support.arrays import BoolArray, FloatArray
 
 _MOST_SPOTS = 160
-_NEIGHBOURS, _WILD_DEGREES = 6, 3.0
+_NEIGHBOURS = 6
+_WILD_DEGREES = 3.0
 _TAILS = 4.0  # degrees of freedom of a report's own error
 FELT_FROM = 2.5  # "felt" is taken as III or more, and "not felt" as II or less
 
@@ -72,7 +73,8 @@ class Evidence:
         An unlikely degree counts for less. A bound becomes the measurement of the same effect.
         """
         precision = np.linalg.inv(self.covariance(correlation) + correlation.event)
-        residual, own = (self.intensity - mean) / spread, correlation.nugget * first.noise
+        residual = (self.intensity - mean) / spread
+        own = correlation.nugget * first.noise
         expected = residual - precision @ residual / np.diag(precision)
         others = np.maximum(1 / np.diag(precision) - correlation.nugget * self.noise, 1e-3)
         deviation = np.sqrt(others + own)

@@ -33,7 +33,8 @@ from .rivals import bakun_wentworth, barycentre
 from .solution import Solution
 from .strike import constrained_strike
 
-FEWEST_PLACES, _FEW_PLACES = 4, 10
+FEWEST_PLACES = 4
+_FEW_PLACES = 10
 _CORE_SHARE, _FEWEST_IN_CORE = 0.15, 5  # of the reports: the strongest
 _LOCAL_KM = 15.0  # a field narrower than this may be that of a volcano
 _SCATTER_KM = 3.0  # of an epicentre about the middle of the shaking, plus a quarter of the rupture
@@ -73,7 +74,8 @@ def locate(
     """
     model = model or load_model(AUTO)
     check_takes_magnitude(model)
-    positions, intensity = np.column_stack([field.sites.lat, field.sites.lon]), field.intensity
+    positions = np.column_stack([field.sites.lat, field.sites.lon])
+    intensity = field.intensity
     distinct = _distinct(field)
     if distinct < FEWEST_PLACES:
         raise TooFewReports(
@@ -94,17 +96,21 @@ def locate(
     near = _at(trial.frame, np.zeros(2), 4.0 if is_local else 6.0)
     near = replace(near, depth_km=depth_km, survey=_survey(field), setting=setting)
     model = model.chosen_for(near)
-    curves, (correlation, notes) = Curves.of(model, near), correlation_for(model, near)
+    curves = Curves.of(model, near)
+    correlation, notes = correlation_for(model, near)
     posterior, evidence = _solved(trial.evidence, curves, correlation, trial.core_km)
     source = _source(posterior, trial.frame, curves, near, model)
     # The map that this solution gives has the last word on which reports are wild.
     judged = _wild_on_map(model, source, correlation, field)
     if (judged != wild).any() and _distinct(field.select(~judged)) >= FEWEST_PLACES:
-        wild, trial = judged, _Trial.of(field, judged, frame, felt, not_felt)
+        wild = judged
+        trial = _Trial.of(field, judged, frame, felt, not_felt)
         posterior, evidence = _solved(trial.evidence, curves, correlation, trial.core_km)
         source = _source(posterior, trial.frame, curves, near, model)
 
-    frame, places, kept = trial.frame, trial.places, intensity[~wild]
+    frame = trial.frame
+    places = trial.places
+    kept = intensity[~wild]
     magnitude = float(posterior.by_magnitude @ MAGNITUDES)
     spots = Sites(*frame.geographic(evidence.places).T)
     source = replace(
@@ -178,7 +184,8 @@ class _Trial(NamedTuple):
         cls, field: Field, wild: BoolArray, frame: Frame, felt: Sites | None, not_felt: Sites | None
     ) -> _Trial:
         kept = field.select(~wild)
-        positions, intensity = np.column_stack([kept.sites.lat, kept.sites.lon]), kept.intensity
+        positions = np.column_stack([kept.sites.lat, kept.sites.lon])
+        intensity = kept.intensity
         frame = Frame(*frame.geographic(barycentre(frame.local(positions), intensity)))
         places = frame.local(positions)
         in_core = min(len(places), max(_FEWEST_IN_CORE, int(_CORE_SHARE * len(places))))
@@ -199,7 +206,8 @@ def _source(
     posterior: Posterior, frame: Frame, curves: Curves, near: Source, model: Model
 ) -> Source:
     """Return the best estimate. It has a depth only if that was given, or is sure."""
-    by_depth, depth_km = posterior.chances.sum(axis=(0, 2)), near.depth_km
+    by_depth = posterior.chances.sum(axis=(0, 2))
+    depth_km = near.depth_km
     if len(by_depth) > 1 and by_depth.max() >= _SURE_DEPTH:
         depth_km = float(curves.depths_km[np.argmax(by_depth)])
     return replace(
@@ -246,7 +254,8 @@ def _with_bounds(
     rated: Evidence, frame: Frame, felt: Sites | None, not_felt: Sites | None
 ) -> Evidence:
     """Until there is a solution to judge it by, a bound is a loose measurement."""
-    places, sides = [rated.places], [rated.side]
+    places = [rated.places]
+    sides = [rated.side]
     for sites, sign in ((felt, 1.0), (not_felt, -1.0)):
         if sites is not None and len(sites):
             places.append(frame.local(np.column_stack([sites.lat, sites.lon])))

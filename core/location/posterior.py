@@ -23,7 +23,9 @@ _TRUST = 0.75  # the power of the likelihood, since real fields are less regular
 _SLOPE = 1.5  # how much more an earthquake's decay varies than the model's correlation says
 _LEVEL = 0.75  # the share of its own term that an earthquake has at all distances
 _PRIOR_KM, _PRIOR_SHARE = 8.0, 0.5  # the prior's scale: this, and a share of the core's radius
-_USUAL_MAGNITUDE, _SPREAD_BELOW, _SPREAD_ABOVE = 4.4, 0.9, 1.9
+_USUAL_MAGNITUDE = 4.4
+_SPREAD_BELOW = 0.9
+_SPREAD_ABOVE = 1.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +166,8 @@ class Posterior:
     @cached_property
     def middle(self) -> FloatArray:
         """The point of least expected distance from the epicentre, by Weiszfeld's iteration."""
-        places, point = self.lattice.places, self.by_node @ self.lattice.places
+        places = self.lattice.places
+        point = self.by_node @ self.lattice.places
         for _ in range(20):
             weights = self.by_node / np.sqrt(
                 ((places - point) ** 2).sum(axis=1) + self.lattice.areas_km2
@@ -174,9 +177,7 @@ class Posterior:
 
     def radius_km(self, share: float, chances: FloatArray | None = None) -> float:
         """Of the circle about the `middle` that holds this share."""
-        km, chances = (
-            np.hypot(*(self.lattice.places - self.middle).T),
-            self.by_node if chances is None else chances,
-        )
+        km = np.hypot(*(self.lattice.places - self.middle).T)
+        chances = self.by_node if chances is None else chances
         order = np.argsort(km)
         return float(np.interp(share, np.cumsum(chances[order]) - chances[order] / 2, km[order]))

@@ -44,7 +44,8 @@ def bakun_wentworth(
             *(np.subtract.outer(trials[:, n], places[:, n]).astype(np.float32) for n in (0, 1))
         )
         each = MAGNITUDES[node] + (intensity - law[distance_step(km)]) / slope
-        weights, means = (0.1 + np.cos(np.minimum(km, 150) * (np.pi / 300))) ** 2, each.mean(axis=1)
+        weights = (0.1 + np.cos(np.minimum(km, 150) * (np.pi / 300))) ** 2
+        means = each.mean(axis=1)
         best = np.argmin(((each - means[:, None]) ** 2 * weights).sum(axis=1) / weights.sum(axis=1))
         middle = trials[best]
     return middle, float(means[best])

@@ -104,7 +104,8 @@ class Solution:
 
     def record(self) -> dict[str, Any]:
         """Its row in a table of events."""
-        source, rival = self.source, self.bakun_wentworth
+        source = self.source
+        rival = self.bakun_wentworth
         return {
             "lat": source.lat,
             "lon": source.lon,

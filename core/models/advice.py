@@ -26,7 +26,9 @@ def automatic() -> Auto:
 
 def advice(model: Model, source: Source) -> Remarks:
     """For a model that the user chose. One of their own is trusted within its range."""
-    remarks, info, choice = Remarks(), model.info, automatic().choice(source)
+    remarks = Remarks()
+    info = model.info
+    choice = automatic().choice(source)
     best = automatic().members[choice.name].info
     if isinstance(model, (Auto, ShakeMap)) or choice.reason == "stand-in":
         return remarks

@@ -67,7 +67,8 @@ class Auto(Model):
     def _weights(self, source: Source, learns: bool) -> dict[ModelChoice, float]:
         """The heaviest comes first. Only in a blend can a volcano's model learn from reports."""
         infos = {name: member.info for name, member in self.members.items()}
-        size, volcanic = self.wanted.get("size", ""), self.blends or not learns
+        size = self.wanted.get("size", "")
+        volcanic = self.blends or not learns
         found = weights(infos, source, size, self.blends, volcanic)
         return dict(sorted(found.items(), key=lambda each: -each[1]))
 
@@ -98,10 +99,8 @@ class Auto(Model):
 
     def decay(self, source: Source, observed: Field | None = None) -> Decay:
         learns = observed is not None
-        choice, decay = (
-            self.choice(source, learns),
-            self.chosen_for(source, learns).decay(source, observed),
-        )
+        choice = self.choice(source, learns)
+        decay = self.chosen_for(source, learns).decay(source, observed)
         return replace(
             decay, notes=(choice.note, *decay.notes), warnings=(*decay.warnings, *choice.warnings)
         )

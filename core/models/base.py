@@ -171,7 +171,8 @@ class Model(ABC):
         if observed is not None:
             self.check_takes_reports()
             return self._updated(self.decay(source), source, observed)
-        remarks, inputs = Remarks(), self.inputs
+        remarks = Remarks()
+        inputs = self.inputs
         remarks.warnings += source.doubts
         if "rupture" not in inputs and source.has_rupture:
             remarks.warnings.append(_rupture_unused(source, inputs))

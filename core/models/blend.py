@@ -85,7 +85,8 @@ class Blend(Model):
         for name, weight in self.weights.items():
             decay = self.members[name].decay(source)
             parts.append((weight, faded(decay, VOLCANIC_REACH_KM) if name in VOLCANOES else decay))
-        decay, notes = mixed(parts), list(parts[0][1].notes)
+        decay = mixed(parts)
+        notes = list(parts[0][1].notes)
         if self.weights.keys() & set(VOLCANOES):
             fading = Message(
                 "Beyond {km:g} km, the volcano's model is made to fade.", km=VOLCANIC_REACH_KM

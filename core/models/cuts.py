@@ -9,7 +9,8 @@ from scipy.special import ndtr, ndtri
 
 from ..support.arrays import FloatArray
 
-_REACH, _PER_UNIT = 6, 4096
+_REACH = 6
+_PER_UNIT = 4096
 _AT_A_TIME = 100_000
 _LEAST_CHANCE = 1e-15  # which keeps a score finite
 _DROPPED_BITS = 12  # of a chance in single precision, which leaves 2,048 steps to each halving

@@ -61,7 +61,8 @@ def _mixed_types(events: pd.DataFrame) -> list[str]:
 
 def check_decay(used: Observations) -> None:
     """Refuse data that show intensity not to fall with distance. Few points cannot show that."""
-    points, events = used.points, used.points["event_id"].to_numpy()
+    points = used.points
+    events = used.points["event_id"].to_numpy()
     epicentres = used.event_values("lat"), used.event_values("lon")
     distance_km = geodesy.inverse(*epicentres, points["lat"], points["lon"]).distance_km
     table = pd.DataFrame({"x": np.log(distance_km + 1), "y": points["intensity"].to_numpy()})

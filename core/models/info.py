@@ -119,7 +119,8 @@ class ModelInfo:
         """This description, widened to cover more observations."""
         events = observations.events
         both = events[["magnitude", "i0"]][~events["i0_estimated"]].dropna()
-        m, i0 = both["magnitude"], both["i0"]
+        m = both["magnitude"]
+        i0 = both["i0"]
         sums = np.add(self.size_sums, [len(m), m.sum(), i0.sum(), m @ m, m @ i0])
         types = events["magnitude_type"][events["magnitude"].notna()].mode()
         outline = self.outline

@@ -75,7 +75,8 @@ def _depths_km(info: Ranges, uses: frozenset[str]) -> tuple[float, float]:
 
 def type_misfit(info: Ranges, source: Source) -> Message | None:
     """Return a warning if the source's magnitude is of another type than the model's."""
-    given, own = source.magnitude_type or USUAL_TYPE, info.magnitude_type or USUAL_TYPE
+    given = source.magnitude_type or USUAL_TYPE
+    own = info.magnitude_type or USUAL_TYPE
     if source.magnitude is None or given == own:
         return None
     words = {

@@ -25,7 +25,8 @@ from .shakemap import ShakeMap
 from .spatial_probit import SpatialProbit
 from .world.model import WorldProbit
 
-FORMAT, FORMAT_VERSION = "isoseist-model", 3
+FORMAT = "isoseist-model"
+FORMAT_VERSION = 3
 MODEL_CLASSES: dict[str, type[Model]] = {
     AUTO: Auto,
     "beta-binomial": BetaBinomial,

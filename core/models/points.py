@@ -51,7 +51,9 @@ class DecayPoints:
     ) -> DecayPoints:
         """From usable observations, in their order. `ellipses` may also be one of `TO_SURFACE`."""
         size = len(observations)
-        field, distance_km, on_rupture = np.zeros(size, int), np.zeros(size), np.zeros(size, bool)
+        field = np.zeros(size, int)
+        distance_km = np.zeros(size)
+        on_rupture = np.zeros(size, bool)
         for number, (source, sites, rows) in enumerate(observations.fields()):
             progress(number / len(observations.events))
             field[rows] = number
@@ -59,10 +61,8 @@ class DecayPoints:
                 distance_km[rows], on_rupture[rows] = surface_distance_km(source, sites, ellipses)
             else:
                 lines = Ellipses.about(source, ellipses, bin_km)
-                distance_km[rows], on_rupture[rows] = (
-                    lines.distance_km(sites),
-                    not lines.are_circles,
-                )
+                distance_km[rows] = lines.distance_km(sites)
+                on_rupture[rows] = not lines.are_circles
         intensity = observations.points["intensity"].to_numpy()
         return cls(field, observations.event_values("i0"), intensity, distance_km, on_rupture)
 

@@ -41,7 +41,8 @@ def _reports_by_event(
         return {}
     model.check_takes_reports()
     observed.check_rated()
-    rated, ids = observed.rated(), list(observations.events.index)
+    rated = observed.rated()
+    ids = list(observations.events.index)
     if len(rated.events) == len(ids) == 1 and "event_id" not in observed.columns:
         return {ids[0]: Field.of(rated)}
     groups = rated.points.assign(survey=rated.surveys).groupby("event_id")
@@ -66,7 +67,8 @@ def predict_points(
     """
     reports = _reports_by_event(model, observations, observed)
     size = len(observations)
-    made, distance_km = np.zeros(size, dtype=bool), np.zeros(size)
+    made = np.zeros(size, dtype=bool)
+    distance_km = np.zeros(size)
     probabilities = np.zeros((size, 12))
     events_warned: dict[str, list[str]] = {}
     failures: list[str] = []
@@ -79,8 +81,10 @@ def predict_points(
             failures.append(error.message)
             warnings: tuple[str, ...] = (Message("No forecast: {error}", error=error.message),)
         else:
-            made[rows], warnings = True, (*forecast.warnings, *advice(model, source).warnings)
-            probabilities[rows], distance_km[rows] = forecast.probabilities, forecast.distance_km
+            made[rows] = True
+            warnings = *forecast.warnings, *advice(model, source).warnings
+            probabilities[rows] = forecast.probabilities
+            distance_km[rows] = forecast.distance_km
         for warning in warnings:
             events_warned.setdefault(warning, []).append(event_ids[rows[0]])
     if not made.any():

@@ -58,7 +58,8 @@ class ProbitLikelihood:
             )
             for each in components
         ]
-        means, cuts = components[0].mean_terms.shape[1], components[0].cut_terms[0].shape[1]
+        means = components[0].mean_terms.shape[1]
+        cuts = components[0].cut_terms[0].shape[1]
         self._parts = slice(0, means), slice(means, means + cuts), slice(means + cuts, None)
 
     def __call__(self, x: FloatArray, with_slopes: bool = False) -> tuple[float, FloatArray]:
@@ -67,7 +68,8 @@ class ProbitLikelihood:
         p = np.full(len(self.weights), _STRAY)
         slopes = np.zeros((0, len(x)))
         for rows, share, mean_terms, spread_terms, cuts, offsets in self._components:
-            mean, spread = mean_terms @ x[of_mean], np.exp(spread_terms @ x[of_spread])
+            mean = mean_terms @ x[of_mean]
+            spread = np.exp(spread_terms @ x[of_spread])
             low, high = (
                 (cut @ x[of_cuts] + offset - mean) / spread for cut, offset in zip(cuts, offsets)
             )

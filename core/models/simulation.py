@@ -34,7 +34,8 @@ def simulate(
         reach_km: The sites are spread evenly in direction, and in distance up to this.
         rng: The source of the random numbers.
     """
-    fields, events = [], []
+    fields = []
+    events = []
     for number, source in enumerate(sources, start=1):
         event_id = f"synthetic-{number:02d}"
         lat, lon = geodesy.forward(

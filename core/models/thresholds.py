@@ -65,16 +65,17 @@ class Threshold(NamedTuple):
 
 
 # Each blend is wide enough that no step of 1 km, or of 0.1 in magnitude, moves the map by much.
-_OUTSIDE_VOLCANO_KM, _OUTSIDE_REGION_KM = Threshold(0, -4, 14), Threshold(0, -25, 25)
-_VOLCANIC_DEPTH_KM, _CRUSTAL_DEPTH_KM = Threshold(10, 4, 18), Threshold(40, 25, 55)
+_OUTSIDE_VOLCANO_KM = Threshold(0, -4, 14)
+_OUTSIDE_REGION_KM = Threshold(0, -25, 25)
+_VOLCANIC_DEPTH_KM = Threshold(10, 4, 18)
+_CRUSTAL_DEPTH_KM = Threshold(40, 25, 55)
 # A larger earthquake under a volcano is a regional one. A magnitude that comes with I0 is often
 # derived from it, and then overstates a shallow earthquake.
-_VOLCANIC_SIZE, _VOLCANIC_SIZE_WITH_I0 = (
-    Threshold(5.5 - 1e-9, 4.8, 6.2),
-    Threshold(6 - 1e-9, 5.3, 6.7),
-)
+_VOLCANIC_SIZE = Threshold(5.5 - 1e-9, 4.8, 6.2)
+_VOLCANIC_SIZE_WITH_I0 = Threshold(6 - 1e-9, 5.3, 6.7)
 # The magnitudes of the Central Asian data. For the lower end, both are negated.
-_ASIAN_LARGEST, _ASIAN_SMALLEST = Threshold(8.3, 7.5, 10), Threshold(-4.1, -4.6, -3.6)
+_ASIAN_LARGEST = Threshold(8.3, 7.5, 10)
+_ASIAN_SMALLEST = Threshold(-4.1, -4.6, -3.6)
 
 
 def _in_region(info: ModelInfo, source: Source, limit: Threshold, blends: bool) -> float:
@@ -101,7 +102,9 @@ def weights(
         blends: Whether the thresholds are gradual. If not, one model has all the weight.
         volcanic: Whether the volcanoes' models may count.
     """
-    i0, magnitude, depth_km = source.i0, source.magnitude, source.depth_km or 0
+    i0 = source.i0
+    magnitude = source.magnitude
+    depth_km = source.depth_km or 0
     if i0 is not None and magnitude is not None:
         i0 = None if size == "magnitude" else i0
         magnitude = None if size == "i0" else magnitude
@@ -138,7 +141,8 @@ def weights(
         shares.append(
             (ModelChoice("world", "range" if max(here.values()) >= 0.5 else "elsewhere"), 1.0)
         )
-    found, left = {}, 1.0
+    found = {}
+    left = 1.0
     for choice, share in shares:
         if left * share > _NEGLIGIBLE:
             found[choice] = left * share

@@ -32,7 +32,10 @@ POPULATION_CREDIT = Message("People: GHS-POP R2023A for 2025 (Schiavina et al. 2
 POPULATION = Service("population", "JRC", "https://jeodpp.jrc.ec.europa.eu")
 _PRODUCT = "GHS_POP_E2025_GLOBE_R2023A_4326_30ss"
 _FOLDER = f"/ftp/jrc-opendata/GHSL/GHS_POP_GLOBE_R2023A/{_PRODUCT}/V1-0/tiles"
-_NORTH, _WEST, _TILE_DEGREES, _COLUMNS = 89.0995833, -180.0079166, 10, 36
+_NORTH = 89.0995833
+_WEST = -180.0079166
+_TILE_DEGREES = 10
+_COLUMNS = 36
 _LARGEST_BYTES = 100_000_000  # of a tile's raster, unpacked
 _TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
@@ -107,7 +110,8 @@ class Tiles:
     name = GHS_POP
 
     def residents(self, grid: Grid) -> Sites:
-        tally, is_coarse = Tally(grid), grid.cell_height * CELLS_PER_DEGREE > 0.99
+        tally = Tally(grid)
+        is_coarse = grid.cell_height * CELLS_PER_DEGREE > 0.99
         lat, lon = np.meshgrid(
             np.append(np.arange(grid.south, grid.north, _TILE_DEGREES), grid.north),
             np.append(np.arange(grid.west, grid.east, _TILE_DEGREES), grid.east),
@@ -117,11 +121,13 @@ class Tiles:
         return tally.residents()
 
     def covers(self, lat: FloatArray, lon: FloatArray) -> BoolArray:
-        tiles, found = tiles_at(lat, lon), np.zeros(len(lat), dtype=bool)
+        tiles = tiles_at(lat, lon)
+        found = np.zeros(len(lat), dtype=bool)
         for tile in np.unique(tiles):
             if kept := _kept(tile):
                 people, north, west, step = kept[0]
-                down, across = (north - lat) / step, unwrap(lon - west) / step
+                down = (north - lat) / step
+                across = unwrap(lon - west) / step
                 is_on = (down < people.shape[0]) & (across < people.shape[1])
                 found |= (tiles == tile) & is_on & (down >= 0) & (across >= 0)
         return found

@@ -14,8 +14,11 @@ from ..support.messages import Message
 from ..support.progress import SILENT, Progress
 from .transport import Limits, NoReply, Reply, Transport, Trouble, plain_transport
 
-_MOST_REDIRECTS, _TRIES, _LONGEST_WAIT_SECONDS = 5, 3, 30.0
-_REDIRECTS, _BUSY = (301, 302, 303, 307, 308), (429, 500, 502, 503, 504)
+_MOST_REDIRECTS = 5
+_TRIES = 3
+_LONGEST_WAIT_SECONDS = 30.0
+_REDIRECTS = 301, 302, 303, 307, 308
+_BUSY = 429, 500, 502, 503, 504
 _WEB_PAGE = re.compile(
     rb"(?is)(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body)\b"
 )
@@ -69,7 +72,8 @@ class Service:
         return address[start.end() :] if start and start[1] in self.mirrored else address
 
     def _is_own(self, url: str) -> bool:
-        asked, own = urlsplit(url), urlsplit(self.server)
+        asked = urlsplit(url)
+        own = urlsplit(self.server)
         is_secure_enough = asked.scheme in (own.scheme, "https")
         is_plain = bool(re.fullmatch(r"[!-~]+", url))
         return is_plain and is_secure_enough and asked.netloc in (own.netloc, *self.other_hosts)

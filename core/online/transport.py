@@ -60,10 +60,13 @@ def plain_transport(url: str, limits: Limits, progress: Progress) -> Reply:
     for handler in (web.ProxyHandler(), web.HTTPHandler(), web.HTTPSHandler()):
         opener.add_handler(handler)
     request = web.Request(url, headers={"User-Agent": user_agent()})
-    deadline, body, has_answered = time.monotonic() + limits.seconds, bytearray(), False
+    deadline = time.monotonic() + limits.seconds
+    body = bytearray()
+    has_answered = False
     try:
         with opener.open(request, timeout=limits.silence) as reply:
-            has_answered, promised = True, reply.length or 0
+            has_answered = True
+            promised = reply.length or 0
             while promised <= limits.size and (chunk := reply.read1(_CHUNK)):
                 body += chunk
                 progress(min(len(body) / promised, 1) if promised else 0)

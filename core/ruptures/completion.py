@@ -120,7 +120,8 @@ def plane_through(line: Rupture, known: Known) -> Plane:
 
 def completed(planes: Sequence[Plane], known: Known) -> Completed:
     known = known.sized_by(sum(plane.length_km for plane in planes))
-    grids, notes = [], []
+    grids = []
+    notes = []
     for plane in planes:
         if plane.has_depths:
             grids.append(np.array(plane.rows))

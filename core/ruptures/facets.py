@@ -17,10 +17,12 @@ _SHARE, _FLOOR_KM = 0.002, 0.01  # the error allowed on a grid: of the distance,
 
 def _bends(grid: FloatArray) -> list[int]:
     """The rows that straight lines cannot stand in for (Douglas & Peucker 1973)."""
-    kept, spans = {0, len(grid) - 1}, [(0, len(grid) - 1)]
+    kept = {0, len(grid) - 1}
+    spans = [(0, len(grid) - 1)]
     while spans:
         first, last = spans.pop()
-        chord, offsets = grid[last] - grid[first], grid[first + 1 : last] - grid[first]
+        chord = grid[last] - grid[first]
+        offsets = grid[first + 1 : last] - grid[first]
         share = (offsets * chord).sum(axis=-1) / np.maximum((chord**2).sum(axis=-1), 1e-12)
         off_km = np.linalg.norm(offsets - np.clip(share, 0, 1)[..., None] * chord, axis=-1)
         if off_km.size and off_km.max() > _FLAT_KM:
@@ -38,7 +40,8 @@ def simplified(grid: FloatArray) -> FloatArray:
 
 def _untwisted(grid: FloatArray) -> FloatArray:
     """Cut finer where four corners are not in one plane; the surface between them is bilinear."""
-    rising, falling = grid[1:, 1:] - grid[:-1, :-1], grid[:-1, 1:] - grid[1:, :-1]
+    rising = grid[1:, 1:] - grid[:-1, :-1]
+    falling = grid[:-1, 1:] - grid[1:, :-1]
     twist = np.abs((_unit(np.cross(rising, falling)) * (grid[:-1, 1:] - grid[:-1, :-1])).sum(-1))
     cuts = int(np.clip(np.ceil(np.sqrt(twist.max(initial=0) / 2 / _FLAT_KM)), 1, _MOST_CUTS))
     for _ in range(2):
@@ -50,7 +53,10 @@ def _untwisted(grid: FloatArray) -> FloatArray:
 
 def triangles_of(grid: FloatArray) -> FloatArray:
     """Two for each cell, as n by 3 corners by 3 coordinates."""
-    a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
+    a = grid[:-1, :-1]
+    b = grid[:-1, 1:]
+    c = grid[1:, 1:]
+    d = grid[1:, :-1]
     return np.concatenate([np.stack(each, 2).reshape(-1, 3, 3) for each in ((a, b, c), (a, c, d))])
 
 
@@ -90,7 +96,8 @@ class Facets:
         normal = np.cross(edges[:, 0], edges[:, 1])
         # A sliver is as near as its sides, and rounding could put a far place inside it.
         is_wide = np.linalg.norm(normal, axis=1) > 0.005 * np.linalg.norm(edges, axis=2).max(axis=1)
-        corners, edges = triangles[is_wide].swapaxes(0, 1), edges[is_wide].swapaxes(0, 1)
+        corners = triangles[is_wide].swapaxes(0, 1)
+        edges = edges[is_wide].swapaxes(0, 1)
         normal = _unit(normal[is_wide])
         inward = [_unit(np.cross(normal, edge)) for edge in edges]
         self._insides = _forms([*inward, normal], [*corners, corners[0]])

@@ -40,7 +40,8 @@ def _vectors(plane: Any) -> tuple[FloatArray, FloatArray]:
 def plane_of(normal: FloatArray, slip: FloatArray) -> FloatArray:
     """Return the plane that has this normal and this direction of slip."""
     upward = np.where(normal[..., 2:] > 0, -1, 1)
-    normal, slip = normal * upward, slip * upward
+    normal = normal * upward
+    slip = slip * upward
     strike = np.arctan2(-normal[..., 0], normal[..., 1])
     along = np.stack([np.cos(strike), np.sin(strike), 0 * strike], axis=-1)
     rake = np.arctan2((slip * np.cross(normal, along)).sum(axis=-1), (slip * along).sum(axis=-1))

@@ -36,7 +36,8 @@ def _framed(corners: Any) -> tuple[Frame, FloatArray]:
 def _plane(frame: Frame, grid: FloatArray) -> Plane:
     if grid.shape[2] == 3 and grid[0, :, 2].mean() > grid[-1, :, 2].mean() + _SAME_KM:
         grid = grid[::-1]
-    ahead, down = (grid[0, -1] - grid[0, 0]), (grid[-1] - grid[0]).mean(axis=0)
+    ahead = grid[0, -1] - grid[0, 0]
+    down = (grid[-1] - grid[0]).mean(axis=0)
     left_km = (ahead[1] * down[0] - ahead[0] * down[1]) / max(np.hypot(*ahead[:2]), 1e-9)
     if grid.shape[2] == 3 and left_km > _STEEP * down[2] > 0:  # a strike has the dip to its right
         grid = grid[:, ::-1]
@@ -96,7 +97,8 @@ def plane_of_ring(corners: Any) -> Plane:
     depth = ring[:, 2]
     is_top = depth <= max(np.sort(depth)[1], depth.min() + _TOP_SHARE * np.ptp(depth))
     first = int(np.argmax(is_top & ~np.roll(is_top, 1)))
-    ring, is_top = np.roll(ring, -first, axis=0), np.roll(is_top, -first)
+    ring = np.roll(ring, -first, axis=0)
+    is_top = np.roll(is_top, -first)
     cut = int(np.clip(np.argmin(is_top), 2, len(ring) - 1))
     return _plane(frame, _paired([ring[:cut], ring[cut:][::-1]]))
 

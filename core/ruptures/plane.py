@@ -140,7 +140,8 @@ def parse_planes(text: str) -> tuple[Plane, ...]:
 def hung_from(trace: Sequence[Point], dip: float, depths_km: Sequence[float]) -> FloatArray:
     """A row for each depth, down the dip from a trace that lies above the first."""
     line = Rupture.through(trace)
-    frame, down = Frame(line.lat, line.lon), np.radians(line.strike + 90)
+    frame = Frame(line.lat, line.lon)
+    down = np.radians(line.strike + 90)
     step = [np.cos(down) / np.tan(np.radians(dip)), np.sin(down) / np.tan(np.radians(dip)), 1]
     top = frame.local([(*point, depths_km[0]) for point in trace])
     return frame.geographic([top + np.multiply(step, km - depths_km[0]) for km in depths_km])

@@ -200,7 +200,8 @@ def read_polar(table: Array, north_km: Array, east_km: Array, nodes: LogNodes = 
     rings = LogNodes(nodes.knee, nodes.step, radii)
     flat = np.concatenate([table, table[:1]], dtype=np.float32).reshape(-1, columns)
     corners = np.array([[0], [1], [radii], [radii + 1]])  # of a patch, in rows from its first
-    norths, easts = north_km.reshape(-1), east_km.reshape(-1)
+    norths = north_km.reshape(-1)
+    easts = east_km.reshape(-1)
     total = np.empty((len(norths), columns), dtype=np.float32)
 
     for start in range(0, len(total), _BLOCK):

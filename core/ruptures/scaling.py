@@ -32,7 +32,8 @@ class Scaling(NamedTuple):
     depth_km: float = 10.0
 
 
-_WELLS, _STRASSER = "Wells & Coppersmith 1994", "Strasser et al. 2010"
+_WELLS = "Wells & Coppersmith 1994"
+_STRASSER = "Strasser et al. 2010"
 
 # Subsurface lengths. The crustal dips are those of Kaklamanos et al. (2011).
 SCALINGS = {

@@ -25,7 +25,8 @@ _QUANTILES = 32
 _CRUSTAL = ("strike-slip", "normal", "reverse")
 SAMPLES = 1023  # as many of each crustal mechanism
 _GENERATOR = 301  # of all for that many points, the most even in four dimensions (Korobov's P2)
-_KNEE_KM, _FARTHEST_KM = 2.0, 20_100.0
+_KNEE_KM = 2.0
+_FARTHEST_KM = 20_100.0
 _EPICENTRAL = LogNodes.up_to(_FARTHEST_KM, _KNEE_KM, 185)
 _TRUE = LogNodes(
     _KNEE_KM, 1.01 * float(_EPICENTRAL.logs[-1]) / 499, 500
@@ -56,7 +57,9 @@ def rectangle_distances_km(
         length[own] = scaling.length.km(known.magnitude or 0, ndtri(score[own]))
         width[own] = scaling.width.km(known.magnitude or 0)
         dip[own] = np.radians(known.dip or scaling.dip)
-    sine, cosine, depth_km = np.sin(dip), np.cos(dip), known.hypocentre_km
+    sine = np.sin(dip)
+    cosine = np.cos(dip)
+    depth_km = known.hypocentre_km
     # From the hypocentre up the dip: 0.2 to 1 of the width, but not out of the ground.
     share = 1 - 2 * (1 - HYPOCENTRE_DOWN_DIP) * down
     up = np.minimum(share * width, depth_km / sine)
@@ -75,7 +78,8 @@ def rectangle_distances_km(
         beyond -= half
         return np.square(np.maximum(beyond, 0, out=beyond), out=beyond)
 
-    ahead, aside = np.cos(2 * np.pi * turn), np.sin(2 * np.pi * turn)
+    ahead = np.cos(2 * np.pi * turn)
+    aside = np.sin(2 * np.pi * turn)
     squared = past(ahead, (along - 0.5) * length, length)
     if kind == "projection":
         return np.sqrt(squared + past(aside, (width / 2 - up) * cosine, width * cosine))
@@ -110,7 +114,8 @@ def averaged_at_sites(at_sites: AtSites, known: Known, kind: str) -> AtSites:
     quantiles = np.array([np.interp(shares, row, _TRUE.logs + _TRUE.step / 2) for row in below]).T
 
     def at(epicentral_km: FloatArray, sites: Sites) -> tuple[FloatArray, tuple[str, ...]]:
-        place, total = np.log1p(epicentral_km / _KNEE_KM), np.zeros((len(sites), 12))
+        place = np.log1p(epicentral_km / _KNEE_KM)
+        total = np.zeros((len(sites), 12))
         for quantile in quantiles:
             km = _KNEE_KM * np.expm1(np.interp(place, _EPICENTRAL.logs, quantile))
             probabilities, warnings = at_sites(km, sites)

@@ -29,7 +29,9 @@ class Difference:
                 first_scale=first_scale,
                 second_scale=second_scale,
             )
-        self.first, self.second, self.measure = first, second, first.request.measure
+        self.first = first
+        self.second = second
+        self.measure = first.request.measure
         a, b = first.grid, second.grid
         shift = float(a.unwrap(np.array((b.west + b.east) / 2))) - (b.west + b.east) / 2
         west, east = min(a.west, b.west + shift), max(a.east, b.east + shift)
@@ -58,7 +60,8 @@ class Difference:
             sites = SiteList(towns, towns.table)
         first, second = (self.measure.of(s.at_sites(sites)) for s in (self.first, self.second))
         values = {"first": first, "second": second, "difference": second.astype(float) - first}
-        kind, at = float if self.measure.is_probability else int, sites.sites
+        kind = float if self.measure.is_probability else int
+        at = sites.sites
         table = pd.DataFrame(
             {"place": at.labels, "lat": at.lat, "lon": at.lon, "population": at.population}
         )

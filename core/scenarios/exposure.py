@@ -22,7 +22,8 @@ from ..support.arrays import FloatArray, IntArray
 if TYPE_CHECKING:
     from .scenario import Scenario
 
-_SAME_PLACE_KM, _SAME_NAME_KM = 1.5, 8.0
+_SAME_PLACE_KM = 1.5
+_SAME_NAME_KM = 8.0
 _PEOPLE_PER_KM2 = 3000.0  # by which a town's extent is judged
 _MOST_REPORTS = 500  # of one town, the nearest
 _LIKELY = 0.8  # the least chance that a place's degree lies within its likely range
@@ -52,15 +53,19 @@ class Affected:
 
     @classmethod
     def of(cls, scenario: Scenario, sites: SiteList) -> Affected:
-        forecast, people = scenario.at_sites(sites), sites.sites.population
+        forecast = scenario.at_sites(sites)
+        people = sites.sites.population
         rows, city = np.unique(city_rows(sites.sites), return_inverse=True)
         weights = np.nan_to_num(people) + 1e-9
-        totals, mixed = np.bincount(city, weights), np.zeros((len(rows), 12))
+        totals = np.bincount(city, weights)
+        mixed = np.zeros((len(rows), 12))
         np.add.at(mixed, city, forecast.probabilities * (weights / totals[city])[:, None])
-        threshold, unsorted = exceedance_degree(scenario), Forecast(mixed)
+        threshold = exceedance_degree(scenario)
+        unsorted = Forecast(mixed)
         mapped = scenario.request.measure.of(unsorted).astype(float).round(2)
         order = np.lexsort((-unsorted.mean, -np.rint(totals), -mapped))
-        rows, totals = rows[order], np.rint(totals[order])
+        rows = rows[order]
+        totals = np.rint(totals[order])
         return cls(
             sites.sites.select(rows),
             np.where(np.isnan(people[rows]), np.nan, totals),

@@ -50,7 +50,8 @@ def isoseismals(
     if not decay.is_radial:
         if grid.size > CONTOURED_CELLS:
             columns, rows = min(grid.columns, _MOST_SIDE), min(grid.rows, _MOST_SIDE)
-            grid, forecast = replace(grid, columns=columns, rows=rows), None
+            grid = replace(grid, columns=columns, rows=rows)
+            forecast = None
         return _contoured(forecast or decay.at(grid), measure.in_degrees, grid, frame)
     lon, lat = np.array(frame.exterior.xy)
     reach_km = 1.01 * float(decay.metric.distance_km(Sites(lat, lon)).max())

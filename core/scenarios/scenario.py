@@ -48,7 +48,8 @@ from ..support.messages import Message, count
 from ..tectonics.tsunami import tsunami_warnings
 from .isoseismals import CONTOURED_CELLS, Isoseismal, isoseismals
 
-FORMAT, FORMAT_VERSION = "isoseist-scenario", 3
+FORMAT = "isoseist-scenario"
+FORMAT_VERSION = 3
 _SINCE_2 = ("reading", "population", "faults")  # the parts of a request that version 1 lacks
 MAX_RADIUS_KM = 3000.0
 _RADII_KM = (25, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300, 400, 500)
@@ -169,7 +170,8 @@ class Scenario:
     @property
     def title(self) -> str:
         """The source's name, or else the town nearby. Only a named scenario lacks its size."""
-        source, size = self.request.source, self.request.source.short_size
+        source = self.request.source
+        size = self.request.source.short_size
         if source.name:
             return f"{size} – {source.name}" if source.is_real else source.name
         if self.town.distance_km(source.lat, source.lon)[0] < 100:
@@ -194,7 +196,8 @@ class Scenario:
 
     def at_sites(self, sites: SiteList) -> Forecast:
         """A polygon gets the distribution at a random point of it, and its centre's distance."""
-        forecast, source = self.forecast(sites.points), self.request.source
+        forecast = self.forecast(sites.points)
+        source = self.request.source
         if sites.spread is None:
             return forecast
         distance_km = sites.sites.distance_km(source.lat, source.lon)
@@ -221,7 +224,8 @@ class Scenario:
     @cached_property
     def first_warnings(self) -> tuple[str, ...]:
         """What was left out of the reports, and where the model is stretched on the map."""
-        grid, centre = self.grid, self.decay.metric
+        grid = self.grid
+        centre = self.decay.metric
         lat = [centre.lat, grid.south, grid.south, grid.north, grid.north]
         lon = [centre.lon, grid.west, grid.east, grid.west, grid.east]
         scales = self.field.scales if self.field else ()
@@ -242,13 +246,15 @@ class Scenario:
 
     def towns(self) -> SiteList:
         """The gazetteer's places on the map, the nearest first."""
-        towns, source = gazetteer.towns_in(self.grid), self.request.source
+        towns = gazetteer.towns_in(self.grid)
+        source = self.request.source
         towns = towns.select(np.argsort(towns.distance_km(source.lat, source.lon), kind="stable"))
         return SiteList(towns, towns.table, credit=gazetteer.CREDIT)
 
     def site_table(self, sites: SiteList) -> tuple[pd.DataFrame, tuple[str, ...]]:
         """The sites' rows with their forecasts, and what to tell the user about them."""
-        forecast, measure = self.at_sites(sites), self.request.measure
+        forecast = self.at_sites(sites)
+        measure = self.request.measure
         added = forecast.to_table()
         if measure.column not in added:
             values = measure.of(forecast)
@@ -280,7 +286,8 @@ class Scenario:
         """
         if self.field is None:
             return None
-        forecast, table = self.plain.at(self.field.sites), self.field.to_table()
+        forecast = self.plain.at(self.field.sites)
+        table = self.field.to_table()
         degrees = self.request.measure.in_degrees.of(forecast).astype(int)
         table = table.assign(
             distance_km=forecast.distance_km.round(3),
@@ -341,13 +348,16 @@ class Scenario:
 
 def _chosen(request: ScenarioRequest, model: Model) -> tuple[Model, Remarks]:
     """A stored scenario of `auto` comes with the model that was chosen for it."""
-    source, learns, remarks = request.source, bool(request.observed), Remarks()
+    source = request.source
+    learns = bool(request.observed)
+    remarks = Remarks()
     if request.model != AUTO and not isinstance(model, Auto):
         return model.varied(**request.variants), advice(model, source)
     auto = cast(
         Auto, (model if isinstance(model, Auto) else automatic()).varied(**request.variants)
     )
-    choice, suited = auto.choice(source, learns), auto.chosen_for(source, learns)
+    choice = auto.choice(source, learns)
+    suited = auto.chosen_for(source, learns)
     if isinstance(model, Auto):
         model = suited
     elif model.info.name != suited.info.name:

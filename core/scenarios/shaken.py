@@ -29,7 +29,8 @@ _KM_PER_DEGREE = 111.2
 _CELL_DEGREES = 4.0 ** np.arange(-2, 3) / CELLS_PER_DEGREE
 _HALF_SIDE_CELLS = 14
 _LOCAL_KM = 100.0  # only an earthquake that reaches no farther needs the finest cells
-_SPOTS, _Z95 = 100, 1.645
+_SPOTS = 100
+_Z95 = 1.645
 
 
 def lowest_counted(decay: Decay) -> int:
@@ -115,7 +116,8 @@ class Shaken:
         The error that their places share is taken as one normal score z, with a share s of the
         variance. A place with the chance p then has Phi((Phi^-1(p) + z sqrt(s)) / sqrt(1 - s)).
         """
-        scores, ends = ndtri(self.forecast.at_least(degree)), []
+        scores = ndtri(self.forecast.at_least(degree))
+        ends = []
         for z in (-_Z95, _Z95):
             # The places that decide this end are those whose chance is then about even.
             at_stake = self.people * np.exp(-((scores + z * np.sqrt(0.5)) ** 2))

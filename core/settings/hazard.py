@@ -10,7 +10,8 @@ from ..support.messages import labels
 from .options import Settings, option
 
 SUGGESTED = "auto"  # in place of years of completeness
-REPLAYED, FITTED = "catalogue", "gutenberg-richter"
+REPLAYED = "catalogue"
+FITTED = "gutenberg-richter"
 RECURRENCES = labels(
     {REPLAYED: "Only the catalogue's earthquakes", FITTED: "Gutenberg-Richter law (recommended)"}
 )

@@ -41,7 +41,8 @@ def month_of(word: str, roman: bool = False) -> int:
 
 def day_number(year: int, month: int, day: int) -> int:
     """The Julian day number of a Gregorian date, in which 1 BC is the year 0."""
-    years, months = year + 4800 - (month < 3), (month + 9) % 12
+    years = year + 4800 - (month < 3)
+    months = (month + 9) % 12
     leap_days = years // 4 - years // 100 + years // 400
     return day + (153 * months + 2) // 5 + 365 * years + leap_days - 32_045
 
@@ -52,7 +53,8 @@ def shown_date(number: int) -> tuple[int, int, int]:
     >>> shown_date(day_number(1457, 1, 3)), shown_date(day_number(1976, 5, 6))
     ((1456, 12, 25), (1976, 5, 6))
     """
-    centuries, days = 0, number + 32_082
+    centuries = 0
+    days = number + 32_082
     if number >= _FIRST_GREGORIAN_DAY:
         centuries = (4 * (number + 32_044) + 3) // 146_097
         days = number + 32_044 - 146_097 * centuries // 4

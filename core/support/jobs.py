@@ -52,10 +52,13 @@ def in_order(
     `costs` says about how long each takes, if they differ.
     """
     pending: deque[Future] = deque()
-    costs, passed, shown = costs or [1.0] * len(items), 0.0, 0.0
+    costs = costs or [1.0] * len(items)
+    passed = 0.0
+    shown = 0.0
     total = sum(costs)
     with one_blas_thread(), ExitStack() as stack:
-        inner, ahead = [SILENT] * len(items), 64
+        inner = [SILENT] * len(items)
+        ahead = 64
         under_way: dict[int, float] = {}
         if executor is None:
             executor = stack.enter_context(ThreadPoolExecutor(_THREADS, "isoseist"))

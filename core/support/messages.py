@@ -32,7 +32,8 @@ class Message(str):
 
     def __new__(cls, template: str, /, **values: Any) -> Message:
         message = super().__new__(cls, template.format(**values) if values else template)
-        message.template, message.values = str(template), values
+        message.template = str(template)
+        message.values = values
         return message
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
@@ -136,7 +137,8 @@ def _to_json(value: Any) -> Any:
 def _from_json(content: Any) -> Any:
     if not isinstance(content, dict):
         return content
-    template, values = content["template"], content["values"]
+    template = content["template"]
+    values = content["values"]
     if values and "{" in _PLAIN_GAP.sub("", template):
         raise ValueError("A stored message may only have plain gaps.")
     return Message(template, **{name: _from_json(each) for name, each in values.items()})

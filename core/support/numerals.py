@@ -54,7 +54,8 @@ def parse_grouped(text: str, decimal: Container[str]) -> float:
     >>> parse_grouped("9,800", "."), parse_grouped("9,800", ","), parse_grouped("1 200,5", "")
     (9800.0, 9.8, 1200.5)
     """
-    mark, grouped = could_be_thousands(text), _GROUPED.fullmatch(text)
+    mark = could_be_thousands(text)
+    grouped = _GROUPED.fullmatch(text)
     if grouped is None or (mark and mark in decimal):
         return parse_number(text)
     return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
@@ -65,7 +66,8 @@ def parse_counts(texts: Sequence[str], decimal: Container[str] | None = None) ->
 
     `decimal` has the decimal marks of their table. Without it the texts alone decide.
     """
-    decimal, counts = decimal_marks(texts) if decimal is None else decimal, []
+    decimal = decimal_marks(texts) if decimal is None else decimal
+    counts = []
     for text in texts:
         try:
             counts.append(math.inf if (number := parse_grouped(text, decimal)) < 0 else number)

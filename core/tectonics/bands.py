@@ -17,7 +17,8 @@ from .zones import PROFILE_KM, Position
 _SHARES_DOWN_DIP = 0.4, 0.8  # of the width, at which the hypocentre may lie
 _ON_THE_SLAB = 7.0, 8.0  # magnitudes over which the boundary's depth takes over from the given one
 _FAULT_ODDS = 4.0  # of a long fault under the epicentre, against a rupture anywhere else
-_FAULT_MISFIT_KM, _CRUST_KM = 7.0, 15.0
+_FAULT_MISFIT_KM = 7.0
+_CRUST_KM = 15.0
 
 
 def _steps_km(known: Known) -> FloatArray:

@@ -63,7 +63,8 @@ def _on_boundary(frame: Frame, known: Known, position: Position) -> list[Candida
 
 def ruptures_in(source: Source, setting: Setting, data: Earth) -> CandidateRuptures:
     """Return the likely ruptures of a source in one setting."""
-    known, frame = known_in(source, setting), Frame(source.lat, source.lon)
+    known = known_in(source, setting)
+    frame = Frame(source.lat, source.lon)
     is_shaped_by_user = (source.dip, source.top_km, source.bottom_km) != (None, None, None)
     if setting.position is not None and not is_shaped_by_user:
         return CandidateRuptures(setting, known, _on_boundary(frame, known, setting.position))

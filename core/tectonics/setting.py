@@ -23,11 +23,14 @@ _MISFIT_KM = 12.0  # the usual difference between a catalogue's depth and that o
 _LOCAL_KM, _LOCAL_DOUBT = 50.0, 1.0  # the range of the local correction, and its sd in log odds
 _GREAT = 7.6, 8.6  # magnitudes over which little but a plate boundary can host the earthquake
 _MARGINS_KM = 30.0, 150.0  # beyond the breaking part, for an ordinary and for a great earthquake
-_SUREST, _RIVAL_KM = 0.99, 25.0
+_SUREST = 0.99
+_RIVAL_KM = 25.0
 # By how much a mechanism that is given multiplies the odds of the plate boundary.
 _ODDS_OF_MECHANISM = {"": 1.0, "reverse": 4.0, "normal": 0.0, "strike-slip": 0.0}
 _DEEP_KM = 50.0, 200.0  # the depths that count as likely deep ones. Deeper shocks do little harm.
-_NEST_KM, _MOST_DEEP, _CRUST_WEIGHT = 30.0, 0.8, 1.0
+_NEST_KM = 30.0
+_MOST_DEEP = 0.8
+_CRUST_WEIGHT = 1.0
 _VOLCANIC_DEPTH_KM = 5.0
 
 
@@ -57,14 +60,16 @@ def interface_terms(position: Position, magnitude: float, depth_km: float | None
 
 def _local_odds(nearby: Nearby) -> float:
     """Return by how much the tensors nearby multiply the worldwide odds of the plate boundary."""
-    weights, tensors = nearby.weights(_LOCAL_KM), nearby.tensors
+    weights = nearby.weights(_LOCAL_KM)
+    tensors = nearby.tensors
     excess = weights @ (tensors.on_interface - tensors.expected)
     information = weights @ (tensors.expected * (1 - tensors.expected))
     return float(np.exp(excess / (information + _LOCAL_DOUBT**-2)))
 
 
 def _interface_chance(source: Source, position: Position, data: Earth) -> float:
-    magnitude, depth_km = source.magnitude or 0, source.depth_km
+    magnitude = source.magnitude or 0
+    depth_km = source.depth_km
     great = ramp(magnitude, *_GREAT)
     margin_km = _MARGINS_KM[0] + great * (_MARGINS_KM[1] - _MARGINS_KM[0])
     above = ramp(position.outside_km, margin_km, margin_km * great / 2)
@@ -129,17 +134,16 @@ def _by_place(source: Source, positions: list[Position], data: Earth) -> list[Se
         deep, depth_km = _likely_deep(source, data)
     else:  # the crust is thinner by a trench than the deepest crust elsewhere
         near = max((ramp(position.outside_km, 300, 200) for position in positions), default=0)
-        deep, depth_km = ramp(source.depth_km, 40 - 10 * near, 80 - 25 * near), source.depth_km
+        deep = ramp(source.depth_km, 40 - 10 * near, 80 - 25 * near)
+        depth_km = source.depth_km
     found.append(Setting("slab", left * deep, depth_km))
     left *= 1 - deep
     volcanic = data.share("volcano", source.lat, source.lon)
     volcanic *= ramp(source.magnitude or 0, 6.5, 5) * ramp(source.depth_km or 0, 20, 8)
     found.append(Setting("volcano", left * volcanic, _depth_km(source, _VOLCANIC_DEPTH_KM)))
     left *= 1 - volcanic
-    stable, depth_km = (
-        data.share("stable", source.lat, source.lon),
-        _depth_km(source, SCALINGS[""].depth_km),
-    )
+    stable = data.share("stable", source.lat, source.lon)
+    depth_km = _depth_km(source, SCALINGS[""].depth_km)
     return [
         *found,
         Setting("stable", left * stable, depth_km),

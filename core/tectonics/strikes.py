@@ -16,7 +16,9 @@ from .tensors import Nearby
 
 # The ranges over which a tensor's weight falls. The first two were chosen to match the strikes of
 # mapped faults, and never on the earthquakes that the model is scored on.
-_ALONG_KM, _ACROSS_KM, _DEPTH_KM = 160.0, 50.0, 30.0
+_ALONG_KM = 160.0
+_ACROSS_KM = 50.0
+_DEPTH_KM = 30.0
 _IGNORANCE = 1.0  # the weight of "any strike", where a tensor at the place itself has 2
 _SCATTER, _PLANE_SCATTER = 12.0, 6.0  # degrees, of a strike about a tensor's and about its own
 _GENTLE_DIP = 30

@@ -100,7 +100,8 @@ class Zone:
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> Zone:
-        line, profile = np.array(content["line"]), np.array(content["profile"])
+        line = np.array(content["line"])
+        profile = np.array(content["profile"])
         return cls(content["name"], line, profile, content["bottom_km"])
 
 

@@ -18,7 +18,8 @@ def anomalies(record: Record, settings: AnomalySettings | None = None) -> pd.Dat
     point whose mode is one of the model's end classes is left out, for it can err one way only.
     Points within about 100 m are one place.
     """
-    min_events, end_degrees = (settings or AnomalySettings()).min_events, record.end_degrees
+    min_events = (settings or AnomalySettings()).min_events
+    end_degrees = record.end_degrees
     points = record.points[record.points["mode"].between(end_degrees[0] + 1, end_degrees[1] - 1)]
     spot = [points["lat"].round(3), points["lon"].round(3)]
     once = points.groupby([*spot, "event_id"]).agg(

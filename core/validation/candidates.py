@@ -47,7 +47,8 @@ def published_for(observations: Observations) -> dict[str, Model]:
 
 def skill_in_words(model: Model, observations: Observations, progress: Progress = SILENT) -> str:
     """A new model's cross-validated log score, beside the best published model's."""
-    name, rivals = f"({model.info.name})", published_for(observations)
+    name = f"({model.info.name})"
+    rivals = published_for(observations)
     try:
         comparison = compare(
             observations, {name: model, **rivals}, ValidationSettings(True), progress

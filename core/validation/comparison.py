@@ -156,7 +156,8 @@ def _without_estimated(used: Observations) -> Observations:
 def scored_points(observations: Observations, settings: ValidationSettings) -> Observations:
     """The usable points within the distance, of the events that have enough of them."""
     used = _without_estimated(replace(observations, notes=()).usable())
-    before, points = len(used), used.points
+    before = len(used)
+    points = used.points
     if settings.within_km is not None:
         epicentres = used.event_values("lat"), used.event_values("lon")
         used = used.select(
@@ -198,12 +199,14 @@ def compare(
     if not candidates:
         raise InputError("No model is chosen.", "Choose at least one.")
     used = scored_points(observations, settings)
-    made, outcomes = np.ones(len(used), dtype=bool), {}
+    made = np.ones(len(used), dtype=bool)
+    outcomes = {}
     forward = None
     if settings.from_year is not None:
         forward = forward_split(used, settings.from_year)
         made &= forward.test
-    trial, asked = Trial(used, settings, forward), made.sum()
+    trial = Trial(used, settings, forward)
+    asked = made.sum()
     parts = progress.parts(*map(trial.cost, candidates.values()))
     for (name, candidate), part in zip(candidates.items(), parts):
         try:
@@ -224,7 +227,8 @@ def compare(
         )
     made_records = []
     for name, (basis, prediction) in outcomes.items():
-        candidate, warnings = candidates[name], prediction.forecast.warnings
+        candidate = candidates[name]
+        warnings = prediction.forecast.warnings
         if isinstance(candidate, Model):
             candidate = candidate.narrowed_to(common.events)
             warnings = (*candidate.info.scale_warnings(used.scales), *warnings)
@@ -236,7 +240,8 @@ def compare(
 
 
 def _basis(model: Model, scored: Observations) -> str:
-    seen, events = len(model.info.seen(scored.events)), len(scored.events)
+    seen = len(model.info.seen(scored.events))
+    events = len(scored.events)
     if not model.info.fitted_events and not isinstance(model, Auto):
         return Message("as published")
     if seen == events:
@@ -258,11 +263,10 @@ def _record(
     warnings: tuple[str, ...],
 ) -> Record:
     rows = made[prediction.made]
-    probabilities, distance_km = (
-        prediction.forecast.probabilities[rows],
-        prediction.forecast.distance_km[rows],
-    )
-    intensity, i0 = common.points["intensity"].to_numpy(), common.event_values("i0")
+    probabilities = prediction.forecast.probabilities[rows]
+    distance_km = prediction.forecast.distance_km[rows]
+    intensity = common.points["intensity"].to_numpy()
+    i0 = common.event_values("i0")
     counted_as = np.floor(np.fmin(intensity, i0)) if settings.scoring == "paper" else None
     mean = probabilities @ DEGREES
     points = common.points[["event_id", "place", "lat", "lon", "intensity"]].reset_index(drop=True)

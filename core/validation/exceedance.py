@@ -22,7 +22,8 @@ def exceedance_test(
     expected = Forecast(probabilities).exceedance[:, 1:]
     observed = Forecast(degree_weights(intensity)).exceedance[:, 1:]
     variances = [(chance * (1 - chance)).sum(axis=0) for chance in (observed, expected)]
-    excess, spread = observed.sum(axis=0) - expected.sum(axis=0), np.sqrt(sum(variances))
+    excess = observed.sum(axis=0) - expected.sum(axis=0)
+    spread = np.sqrt(sum(variances))
     table = pd.DataFrame(
         {
             "degree": DEGREES[1:],

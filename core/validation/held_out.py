@@ -74,11 +74,14 @@ def held_out_prediction(
     executor: Executor | None = None,
 ) -> Prediction:
     size = len(observations)
-    made, probabilities, distance_km = np.zeros(size, bool), np.zeros((size, 12)), np.zeros(size)
+    made = np.zeros(size, bool)
+    probabilities = np.zeros((size, 12))
+    distance_km = np.zeros(size)
     parts = in_order(partial(_one_split, fit, observations), splits, progress, executor)
     for number, part in enumerate(parts):
         rows = np.flatnonzero(splits[number].test)[part.made]
-        made[rows], probabilities[rows] = True, part.forecast.probabilities
+        made[rows] = True
+        probabilities[rows] = part.forecast.probabilities
         distance_km[rows] = part.forecast.distance_km
     return Prediction(
         observations, made, Forecast(probabilities[made], distance_km=distance_km[made])

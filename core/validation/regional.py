@@ -42,7 +42,8 @@ def models_for_region(
         "transfer": transfer,
         "world-probit": FitRequest("world-probit", {}, name, transfer.region),
     }
-    fitted, errors = {}, {}
+    fitted = {}
+    errors = {}
     for way, request in requests.items():
         try:
             fitted[way] = fit_model(observations, request, progress.part(0, 0.1))

@@ -14,7 +14,8 @@ FEWEST_EVENTS = 5
 def resampled_sums(values: FloatArray, event_ids: Array, seed: int = 0) -> FloatArray | None:
     """The sum of each column in each resample; None if there are too few events to resample."""
     by_event = pd.DataFrame(values).groupby(event_ids).sum().to_numpy()
-    events, rng = len(by_event), np.random.default_rng(seed)
+    events = len(by_event)
+    rng = np.random.default_rng(seed)
     if events < FEWEST_EVENTS:
         return None
     return np.array(

@@ -91,11 +91,14 @@ def _trial(
     data: Data, options: SensitivitySettings, case: Case, progress: Progress
 ) -> dict[str, Any]:
     """All cases of a repeat share their random numbers, so that only their factor differs."""
-    settings, results, failed = case.settings, [], 0
+    settings = case.settings
+    results = []
+    failed = 0
     for repeat in range(options.repeats):
         for_data, for_folds = (np.random.default_rng([options.seed, repeat, n]) for n in range(2))
         points = data.draw(case.draw, settings.ellipses, settings.bin_km, for_data)
-        prior, sums = named_prior(points, settings), np.zeros((3, 2))
+        prior = named_prior(points, settings)
+        sums = np.zeros((3, 2))
         for test in folds_of(points.field, options.folds, for_folds):
             progress(0)
             try:
@@ -136,7 +139,8 @@ def study_sensitivity(
     Raises:
         InputError: If a study is not known, or the data cannot serve it.
     """
-    options, studies = options or SensitivitySettings(), list(studies) or list(STUDIES)
+    options = options or SensitivitySettings()
+    studies = list(studies) or list(STUDIES)
     for study in studies:
         check_choice("The study", study, STUDIES)
     data: Data = SyntheticData(options.points)

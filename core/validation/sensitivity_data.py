@@ -18,7 +18,10 @@ from ..support.messages import Message
 
 # Where the reports lie: the two parameters of a Beta distribution over the range of distance.
 PATTERNS = {"uniform": (1, 1), "near": (1, 4), "middle": (5, 5), "far": (4, 1)}
-REACH_KM, SYNTHETIC_I0, SYNTHETIC_NOISE, RUPTURE_KM = 300.0, 9.0, 1.0, 100.0
+REACH_KM = 300.0
+SYNTHETIC_I0 = 9.0
+SYNTHETIC_NOISE = 1.0
+RUPTURE_KM = 100.0
 _HALF_DEGREE_SHARE = 0.3
 
 
@@ -80,7 +83,8 @@ class OwnData:
 
     def __init__(self, observations: Observations, bin_km: float) -> None:
         used = observations.usable(("i0",))
-        self.label, self.size = observations.origin, len(used)
+        self.label = observations.origin
+        self.size = len(used)
         self.has_ruptures = bool(used.events["strike"].notna().any())
         kinds = ("none", "azzaro", "confocal") if self.has_ruptures else ("none",)
         self._points = {kind: DecayPoints.measure(used, kind, bin_km) for kind in kinds}

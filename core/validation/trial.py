@@ -60,6 +60,7 @@ class Trial:
             splits = event_folds(self.used, self.settings.folds)
             basis = Message("cross-validated, {number} folds of events", number=len(splits))
         else:
-            splits, from_year = [self.forward], self.settings.from_year
+            splits = [self.forward]
+            from_year = self.settings.from_year
             basis = Message("forward, fitted before {from_year}", from_year=from_year)
         return basis, held_out_prediction(fit, self.used, splits, progress, executor)

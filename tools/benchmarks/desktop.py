@@ -112,6 +112,7 @@ def measure() -> Iterator[tuple[str, str, str]]:
     from .released import beside, released
 
     with released() as root:
-        then, now = _times(root), _times(ROOT)
+        then = _times(root)
+        now = _times(ROOT)
     for what, seconds in now.items():
         yield beside(what, seconds, then[what])

@@ -41,7 +41,8 @@ print(np.median(times[1:]), *probabilities[::9973].ravel())
 
 
 def measure() -> Iterator[Row]:
-    grid, source = Grid(10, 41, 16, 45, 1000, 1000), Source(43.02, 12.879, None, 6.0, 15)
+    grid = Grid(10, 41, 16, 45, 1000, 1000)
+    source = Source(43.02, 12.879, None, 6.0, 15)
 
     def forecast(model: str, source: Source) -> np.ndarray:
         return load_model(model).predict(source, grid).probabilities
@@ -56,7 +57,8 @@ def measure() -> Iterator[Row]:
         f"{theirs / ours:.1f} times as fast as OpenQuake ({1000 * theirs:.0f} ms); "
         f"probabilities within {apart:.4f}",
     )
-    point, fault = Source(43.02, 12.879, 9), Source(43.02, 12.879, 9, strike=140, length_km=40)
+    point = Source(43.02, 12.879, 9)
+    fault = Source(43.02, 12.879, 9, strike=140, length_km=40)
     round_, oval = (seconds(partial(forecast, "italy", source), 15) for source in (point, fault))
     yield (
         "Ellipses on a million cells",

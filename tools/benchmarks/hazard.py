@@ -13,7 +13,9 @@ from isoseist.core.support.jobs import in_order
 
 from .clock import Row, seconds
 
-AREA, CELL_KM, _EVENTS = (6.5, 36.5, 18.5, 47.0), 1.96, 2000
+AREA = 6.5, 36.5, 18.5, 47.0
+CELL_KM = 1.96
+_EVENTS = 2000
 
 
 def catalogue() -> pd.DataFrame:
@@ -45,7 +47,8 @@ def instrumental_catalogue() -> pd.DataFrame:
 def measure() -> Iterator[Row]:
     events = catalogue()
     request = HazardRequest("", "italy", HazardSettings(1500, 1999, cell=CELL_KM), AREA)
-    hazard, made = hazard_of(events, request), []
+    hazard = hazard_of(events, request)
+    made = []
     grid = hazard.grid
     fast = seconds(lambda: made.append(hazard.curves(grid).exceedance))
 
@@ -55,7 +58,8 @@ def measure() -> Iterator[Row]:
         return seconds(lambda: sum(in_order(job, hazard.sources[:number]))) * _EVENTS / number
 
     sites = as_sites(grid)
-    by_pair, by_grid = every_pair(sites, 20), every_pair(grid, 200)
+    by_pair = every_pair(sites, 20)
+    by_grid = every_pair(grid, 200)
     exact = replace(request, settings=replace(request.settings, exact=True))
     plain = hazard_of(events, exact).curves(sites.select(slice(None, None, 601))).exceedance
     apart = np.abs(plain - made[0].reshape(-1, 12)[::601]).max()

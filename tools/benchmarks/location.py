@@ -12,7 +12,8 @@ from .clock import Row, seconds
 
 
 def measure() -> Iterator[Row]:
-    model, rng = load_model("auto"), np.random.default_rng(1)
+    model = load_model("auto")
+    rng = np.random.default_rng(1)
     field = Field.of(simulate(model, [Source(35, 136, magnitude=6.5)], 500, 200, rng))
     first, later = (seconds(partial(locate, field, model), repeats) for repeats in (1, 5))
     yield (

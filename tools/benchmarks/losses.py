@@ -17,7 +17,8 @@ _EARTHQUAKES = 1000
 
 def measure() -> Iterator[Row]:
     """The earthquakes lie where the bundled tensors do, with magnitudes from 5.5 and b = 1."""
-    rng, tensors = np.random.default_rng(1), earth().tensors
+    rng = np.random.default_rng(1)
+    tensors = earth().tensors
     rows = rng.choice(np.flatnonzero(tensors.depth_km < 100), _EARTHQUAKES)
     events = pd.DataFrame(
         {name: getattr(tensors, name)[rows] for name in ("lat", "lon", "depth_km")}

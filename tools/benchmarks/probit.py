@@ -29,7 +29,8 @@ def measure() -> Iterator[Row]:
     made: list[Any] = []
     request = FitRequest("ordered-probit", {"probit_half_degrees": "floor"})
     taken = seconds(lambda: made.append(fit_model(felt, request).model), 3)
-    ours, points = made[0].posterior["ess"].min() / taken, felt.points
+    ours = made[0].posterior["ess"].min() / taken
+    points = felt.points
     epicentres = felt.event_values("lat"), felt.event_values("lon")
     distance_km = geodesy.inverse(*epicentres, points["lat"], points["lon"]).distance_km
     table = {

@@ -62,10 +62,8 @@ def measure() -> Iterator[Row]:
         catalogue().to_csv(folder / "catalogue.csv", index=False)
         reports().to_csv(folder / "reports.csv", index=False)
         buildings(125_000).to_csv(folder / "buildings.csv", index=False)
-        fit, scenario = (
-            ["fit", "--out", folder / "m.json", "--method"],
-            [*SCENARIO, "--out", folder / "s"],
-        )
+        fit = ["fit", "--out", folder / "m.json", "--method"]
+        scenario = [*SCENARIO, "--out", folder / "s"]
         rivals = [f"--model={name}" for name in ("spatial-probit", "bindi2011", "ordered-probit")]
         impact = "impact", folder / "s", "--exposure", folder / "buildings.csv"
         hazard = "hazard", folder / "catalogue.csv", "--cell", CELL_KM, "--area", *AREA

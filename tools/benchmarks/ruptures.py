@@ -80,7 +80,8 @@ def _share_of_tolerance(ours: np.ndarray, theirs: np.ndarray) -> float:
 
 def _agreement(name: str, file: Path) -> Row:
     surface = read_source(file).source.surface
-    half_km, rng = surface.half_side_km, np.random.default_rng(0)
+    half_km = surface.half_side_km
+    rng = np.random.default_rng(0)
     grids = [Grid.around(surface.lat, surface.lon, km, km / 200) for km in (1.3 * half_km, 600)]
     cells = rng.integers(0, 400, (2, 1000))
     lat = np.concatenate([grid.lats[cells[0]] for grid in grids])

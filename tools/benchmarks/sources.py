@@ -14,7 +14,8 @@ from isoseist.core.geography.grid import Grid
 from .clock import ROOT, Row, command, output, peak_mb, seconds
 
 AREA = 19.0, 36.0, 25.0, 40.8
-_ZONES_A_SIDE, _FAULTS = 4, 20
+_ZONES_A_SIDE = 4
+_FAULTS = 20
 _DEGREES = list(range(4, 11))
 _SIZING = "<magScaleRel>WC1994</magScaleRel><ruptAspectRatio>1.5</ruptAspectRatio>"
 _LAYER = "<upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>18</lowerSeismoDepth>"
@@ -67,7 +68,8 @@ print(json.dumps({"seconds": time.perf_counter() - start, "chances": total.tolis
 
 def source_model() -> str:
     """Return 16 areas with two nodal planes and two depths, and 20 faults, as NRML."""
-    random, zones = np.random.default_rng(1), Grid(*AREA, _ZONES_A_SIDE, _ZONES_A_SIDE)
+    random = np.random.default_rng(1)
+    zones = Grid(*AREA, _ZONES_A_SIDE, _ZONES_A_SIDE)
     half = (
         np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [zones.cell_width, zones.cell_height] / 2
     )
@@ -87,7 +89,8 @@ def source_model() -> str:
                 '<hypoDepth probability="0.5" depth="13"/></hypoDepthDist></areaSource>'
             )
     for number in range(_FAULTS):
-        start, turn = random.uniform(AREA[:2], AREA[2:]), random.uniform(0, 2 * np.pi)
+        start = random.uniform(AREA[:2], AREA[2:])
+        turn = random.uniform(0, 2 * np.pi)
         end = start + random.uniform(0.3, 0.7) * np.array([np.cos(turn), np.sin(turn)])
         trace = " ".join(f"{x:.3f}" for x in (*start, *end))
         sources.append(
@@ -108,7 +111,8 @@ def measure() -> Iterator[Row]:
     sites = Sites(np.repeat(cells.lats, 100), np.tile(cells.lons, 100))
     found = {}
     with tempfile.TemporaryDirectory() as name:
-        path, asked = Path(name) / "model.xml", Path(name) / "asked.json"
+        path = Path(name) / "model.xml"
+        asked = Path(name) / "asked.json"
         path.write_text(source_model())
 
         def ours(model: str) -> None:

@@ -24,7 +24,9 @@ CELL_KM = 111.2 / CELLS_PER_DEGREE
 _TOWN_PEOPLE_PER_KM2 = 4000.0  # by which a town's extent is judged
 _TOWN_SPREADS = (0.5, 1, 2, 4, 7)  # standard deviations, in parts of a cell
 _POWER = 1 / 3  # the model of cells fits this power of the density
-_SAMPLE, _CELL_TREES, _DISTRICT_TREES = 200_000, 80, 250
+_SAMPLE = 200_000
+_CELL_TREES = 80
+_DISTRICT_TREES = 250
 _DISTRICT_CELLS, _DISTRICT_STEP = 1.5, 3  # a district's standard deviation, and their spacing
 _EMPTY = 2.0  # people per km², added before a logarithm is taken
 # A missed population is worse than an imagined one, so the countryside is evened out a little.
@@ -58,14 +60,17 @@ def _blurred(values: np.ndarray, cells: float) -> np.ndarray:
 @cache
 def town_parts() -> np.ndarray:
     """Return the people of the towns in each part of a cell, each spread over the land near it."""
-    towns, is_land = packages.settlements(), packages.land()
+    towns = packages.settlements()
+    is_land = packages.land()
     rows, columns = packages.cells_of(towns["lat"], towns["lon"], PARTS)
-    people, found = towns["population"].to_numpy(float), np.zeros(is_land.shape, np.float32)
+    people = towns["population"].to_numpy(float)
+    found = np.zeros(is_land.shape, np.float32)
     spread = np.sqrt(people / np.pi / _TOWN_PEOPLE_PER_KM2) / 2 / (CELL_KM / PARTS)
     kind = np.searchsorted(np.multiply(_TOWN_SPREADS, 0.7), spread) - 1
     np.add.at(found, (rows[kind < 0], columns[kind < 0]), people[kind < 0])
     for number, deviation in enumerate(_TOWN_SPREADS):
-        steps, own = np.arange(-int(3 * deviation), int(3 * deviation) + 1), kind == number
+        steps = np.arange(-int(3 * deviation), int(3 * deviation) + 1)
+        own = kind == number
         down = rows[own, None, None] + steps[:, None]
         across = (columns[own, None, None] + steps) % is_land.shape[1]
         weights = np.exp(-(steps[:, None] ** 2 + steps**2) / (2 * deviation**2))
@@ -138,7 +143,8 @@ class Cells:
         yield 28 - 0.0075 * self.lat**2 - 0.006 * height[self.at]
 
     def _of_towns(self) -> Iterator[np.ndarray]:
-        towns, people = packages.settlements(), in_cells(town_parts())
+        towns = packages.settlements()
+        people = in_cells(town_parts())
         number = np.zeros(SHAPE, np.float32)
         np.add.at(number, packages.cells_of(towns["lat"], towns["lon"]), 1)
         listed = self._national(people[self.at]) / self.totals[self.country]
@@ -154,7 +160,8 @@ class Cells:
             )
         yield ndimage.distance_transform_edt(number == 0)[self.at]
         yield self._shared_out(self._on_land(number, 30))
-        cities, is_city = towns[towns["population"] > 50_000], np.zeros(SHAPE, np.float32)
+        cities = towns[towns["population"] > 50_000]
+        is_city = np.zeros(SHAPE, np.float32)
         is_city[packages.cells_of(cities["lat"], cities["lon"])] = 1
         yield ndimage.distance_transform_edt(is_city == 0)[self.at]
         yield self._shared_out(self._on_land(is_city, 10))
@@ -173,7 +180,8 @@ class Cells:
             fives = np.moveaxis(fine, axis, 0).reshape(-1, 5, fine.shape[1 - axis])
             halves = [fives[:, own].sum(1) + fives[:, 2] / 2 for own in (slice(2), slice(3, 5))]
             fine = np.moveaxis(np.stack(halves, 1).reshape(-1, fives.shape[2]), 0, axis)
-        whole, top = np.full(SHAPE, np.nan, np.float32), (90 - 84) * CELLS_PER_DEGREE
+        whole = np.full(SHAPE, np.nan, np.float32)
+        top = (90 - 84) * CELLS_PER_DEGREE
         whole[top : top + len(fine)] = fine
         return whole[self.at]
 
@@ -184,7 +192,8 @@ class Cells:
         density = self._by_district(reference, near)
         people = (people + 0.2 * self.km2) * density / (near + 0.2)
         # What a country's total leaves over, or lacks, is the countryside's and not the towns'.
-        in_towns, totals = np.minimum(people, self.in_towns), self.totals[self.country]
+        in_towns = np.minimum(people, self.in_towns)
+        totals = self.totals[self.country]
         in_towns *= np.minimum(0.95 * totals / np.maximum(self._national(in_towns), 1), 1)
         rest = (people - in_towns + 1e-6 * self.km2) * (density + 1) ** -_EVENING
         rest *= (totals - self._national(in_towns)) / self._national(rest)

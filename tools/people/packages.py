@@ -67,7 +67,8 @@ def heights_m() -> np.ndarray:
 
 def rivers() -> np.ndarray:
     """Return 1 in the cells that a river runs through."""
-    data, found = (folder() / _BASEMAP / "rivers_i.dat").read_bytes(), np.zeros(SHAPE, np.float32)
+    data = (folder() / _BASEMAP / "rivers_i.dat").read_bytes()
+    found = np.zeros(SHAPE, np.float32)
     for line in (folder() / _BASEMAP / "riversmeta_i.dat").read_text().splitlines():
         points, offset = (int(line.split()[column]) for column in (2, 5))
         lon, lat = np.frombuffer(data, "<f4", 2 * points, offset).reshape(-1, 2).T
@@ -137,13 +138,15 @@ def _regions() -> pd.Series:
     """Return the regions of the United Nations, which head their countries in this table."""
     path = folder() / _PAGER / "WPP2015_POP_F02_POPULATION_GROWTH_RATE.xls"
     rows = pd.read_excel(path, header=16)
-    names, codes = rows.iloc[:, 2], rows["Country code"]
+    names = rows.iloc[:, 2]
+    codes = rows["Country code"]
     return names.where(codes >= 900).ffill().str.title().set_axis(codes)[lambda s: s.index < 900]
 
 
 def _burnt(name: str, number_of: Callable[[ogr.Feature], int]) -> np.ndarray:
     """Return for each cell the number of the shape that it lies in, in a layer of QGIS's map."""
-    world, memory = ogr.Open(_WORLD), ogr.GetDriverByName("Memory").CreateDataSource("")
+    world = ogr.Open(_WORLD)
+    memory = ogr.GetDriverByName("Memory").CreateDataSource("")
     layer = memory.CreateLayer("", world.GetLayer(name).GetSpatialRef())
     layer.CreateField(ogr.FieldDefn("number", ogr.OFTInteger))
     for shape in world.GetLayerByName(name):
@@ -174,10 +177,12 @@ def country_cells() -> np.ndarray:
         codes = country["iso_a2"], by_three.get(country["ISO_A3"]), country["WB_A2"]
         return next((numbers[code] for code in codes if code in numbers), 0)
 
-    cells, towns = _burnt("countries", number_of), settlements()
+    cells = _burnt("countries", number_of)
+    towns = settlements()
     # The outlines put overseas parts with their states, which the national totals keep apart.
     towns = towns[towns["country"].isin(numbers)].sort_values("population", kind="stable")
-    at, own = cells_of(towns["lat"], towns["lon"]), towns["country"].map(numbers).to_numpy()
+    at = cells_of(towns["lat"], towns["lon"])
+    own = towns["country"].map(numbers).to_numpy()
     of_towns = np.zeros_like(cells)
     of_towns[at] = own
     apart, nearest = ndimage.distance_transform_edt(of_towns == 0, return_indices=True)

@@ -23,9 +23,12 @@ def log_scores(forecasts: list[Deaths], levels: np.ndarray) -> np.ndarray:
 
 def tables() -> dict[str, pd.DataFrame]:
     rows = earthquakes()
-    model, later = fit_deaths(rows[rows["year"] <= _LAST_FITTED]), rows[rows["year"] > _LAST_FITTED]
-    forecasts, levels = list(map(model.deaths, later["by_country"])), levels_of(later)
-    own, plain = log_scores(forecasts, levels).mean(), -np.log(np.bincount(levels) / len(levels))
+    model = fit_deaths(rows[rows["year"] <= _LAST_FITTED])
+    later = rows[rows["year"] > _LAST_FITTED]
+    forecasts = list(map(model.deaths, later["by_country"]))
+    levels = levels_of(later)
+    own = log_scores(forecasts, levels).mean()
+    plain = -np.log(np.bincount(levels) / len(levels))
     deadly = later["deaths"].to_numpy() >= 10
     low, median, high = np.array([[f.quantile(p) for p in (0.1, 0.5, 0.9)] for f in forecasts]).T
     score = {

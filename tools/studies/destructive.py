@@ -80,7 +80,8 @@ def _scores() -> dict[str, pd.DataFrame]:
 
 
 def _web() -> dict[str, pd.DataFrame]:
-    protocol, northridge = protocols.worldwide(), "19940117-northridge-web"
+    protocol = protocols.worldwide()
+    northridge = "19940117-northridge-web"
     cells = datasets.data_folder() / "feeds/usgs/nc72282711-dyfi_geo_1km.geojson"
     (event,) = protocol.scored.events.loc[[northridge]].itertuples()
     cases = {
@@ -115,7 +116,8 @@ def _steps(model: Model, sources: Iterable[Source]) -> FloatArray:
 
 
 def _cliffs() -> pd.DataFrame:
-    auto, rows = load_model("auto"), []
+    auto = load_model("auto")
+    rows = []
     for name, (lat, lon, azimuth) in _SWEPT.items():
         way = list(zip(*geodesy.forward(lat, lon, np.full(200, azimuth), np.arange(200.0))))
         larger = [

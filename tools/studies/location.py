@@ -16,13 +16,17 @@ _DEVELOPED_ON = (0, 1)  # the folds on which the locator's constants were chosen
 
 def solutions(models: dict[int, Model]) -> pd.DataFrame:
     """A row for each field of 20 points or more, under M 7.5."""
-    protocol, rows = protocols.worldwide(), []
+    protocol = protocols.worldwide()
+    rows = []
     for event in protocol.scored.events.itertuples():
-        field, fold = Field.of(protocol.scored, event.Index), protocol.folds[event.Index]
+        field = Field.of(protocol.scored, event.Index)
+        fold = protocol.folds[event.Index]
         if len(field.intensity) < 20 or event.magnitude >= 7.5:
             continue
-        found, rupture = locate(field, models[fold]), event_source(event).rupture
-        rival, source = found.bakun_wentworth, found.source
+        found = locate(field, models[fold])
+        rupture = event_source(event).rupture
+        rival = found.bakun_wentworth
+        source = found.source
         lat, lon = np.array([(source.lat, source.lon), found.boxer, (rival.lat, rival.lon)]).T
         km, boxer_km, rival_km = inverse(event.lat, event.lon, lat, lon).distance_km
         apart = (

@@ -34,7 +34,8 @@ def in_squares(cells: Cells, side_km: float, **counts: np.ndarray) -> pd.DataFra
 def _scores(squares: pd.DataFrame) -> dict[str, float]:
     inhabited = squares[squares["reference"] >= _INHABITED]
     ratio = inhabited["estimate"] / inhabited["reference"]
-    is_near, is_populous = ratio.between(0.5, 2), inhabited["reference"] >= _POPULOUS
+    is_near = ratio.between(0.5, 2)
+    is_populous = inhabited["reference"] >= _POPULOUS
     return {
         "Squares of 1,000 or more": len(inhabited),
         "Within a factor of 2": is_near.mean(),

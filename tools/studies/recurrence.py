@@ -21,7 +21,8 @@ from scipy.stats import spearmanr
 
 AREA = 20.0, 38.0, 23.0, 41.0
 SITE = Sites(39.5, 21.5)
-SMALLEST, LARGEST = 4.5, 7.5
+SMALLEST = 4.5
+LARGEST = 7.5
 YEARLY = 0.7  # earthquakes, with which about one century in five has nothing over M 6.1
 _CENTURIES = 100
 _QUIET_SHARE = 0.1
@@ -30,7 +31,8 @@ _ITALY = 6.0, 36.0, 19.0, 47.5
 
 def true_rate(model_name: str, b: float, degree: int = 8) -> float:
     """Return the yearly rate of a degree at the site, from the model at every cell and size."""
-    cells, model = Grid(*AREA, 150, 150), load_model(model_name)
+    cells = Grid(*AREA, 150, 150)
+    model = load_model(model_name)
     distance_km = cells.distance_km(SITE.lat[0], SITE.lon[0]).ravel().astype(float)
     edges = np.linspace(SMALLEST, LARGEST, 31)
     shares = -np.diff(10 ** (-b * edges))
@@ -67,7 +69,8 @@ def centuries(model: str, b: float | None, largest: float | None) -> dict[str, o
     rows = []
     for _ in range(_CENTURIES):
         own_b = b or random.uniform(0.8, 1.2)
-        events, truth = century(random, own_b), np.exp(np.interp(own_b, tried, logs))
+        events = century(random, own_b)
+        truth = np.exp(np.interp(own_b, tried, logs))
         hazard = hazard_of(events, replace(replayed, settings=settings))
         curve = replace(hazard.curves(SITE), spread=hazard.spread(SITE))
         low, high = (end.rates[0, 7] for end in curve.range)

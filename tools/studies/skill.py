@@ -47,8 +47,10 @@ def _with_reports(protocol: Protocol, folds: Mapping[int, Model]) -> list[dict[s
     """Given every second point of each field of 40 points or more, and scored on the rest."""
     used = protocol.scored
     fields = used.points.groupby("event_id")["lat"]
-    is_large, is_second = fields.transform("size") >= 40, fields.cumcount() % 2 == 1
-    rest, reports = used.select(is_large & is_second), used.select(is_large & ~is_second)
+    is_large = fields.transform("size") >= 40
+    is_second = fields.cumcount() % 2 == 1
+    rest = used.select(is_large & is_second)
+    reports = used.select(is_large & ~is_second)
     halved = replace(protocol, scored=rest)
     return [
         _row("no reports", halved.score(folds)),
@@ -76,7 +78,8 @@ def _region(region: str) -> dict[str, pd.DataFrame]:
 
 def _world() -> dict[str, pd.DataFrame]:
     own = recipes()["world"]
-    protocol, data = own.protocol, own.data
+    protocol = own.protocol
+    data = own.data
     scored = {
         "`world`": protocol.score(own.folds),
         "a plain spatial probit, point sources": protocol.score(
@@ -130,7 +133,8 @@ def _instrumental_italy() -> dict[str, pd.DataFrame]:
         "Those of M 5.5 or more": strong,
         "The same, forecast as surveys": replace(strong, events=strong.events.assign(survey="")),
     }
-    rows, names = [], ("auto", "allen2012", "world", "italy-spatial-probit")
+    rows = []
+    names = "auto", "allen2012", "world", "italy-spatial-probit"
     for title, fields in groups.items():
         means = {name: _held_out(fields, name).by_field.mean() for name in names}
         cells = {f"`{k}`": f"{m['log_score']:.2f}, {m['error']:+.2f}" for k, m in means.items()}
@@ -153,7 +157,8 @@ def _instrumental_italy() -> dict[str, pd.DataFrame]:
 def _eras() -> dict[str, pd.DataFrame]:
     """What is left of `world`'s error on surveys, by when and where they were made."""
     own = recipes()["world"]
-    events, sets = own.data.events, datasets.world_sets().reindex(own.data.events.index)
+    events = own.data.events
+    sets = datasets.world_sets().reindex(own.data.events.index)
     errors = own.protocol.score(own.folds).by_field["error"]
     is_survey = (sets == "damaging") & (events["survey"] == "field")
     asia = protocols.regional("central-asia").score(own.model).by_field["error"]

@@ -44,7 +44,8 @@ class _OneCountry(Estimate):
 
 
 def tables() -> dict[str, pd.DataFrame]:
-    stocks, damage = {}, {}
+    stocks = {}
+    damage = {}
     for country, source in _sources().items():
         code, *edges = _BOUNDS[country]
         path = datasets.data_folder() / f"exposure/Exposure_Model_{country}_Res.csv"

@@ -48,7 +48,8 @@ def tables() -> dict[str, pd.DataFrame]:
             f"{ours:.3f} ({theirs:.3f})" if ours and theirs else "" for ours, theirs in pairs
         ]
     sizes = used.event_values("magnitude"), points.distance_km, used.event_values("depth_km")
-    mean, degrees = load_model("ullah2015").mean("magnitude", *sizes), np.floor(points.intensity)
+    mean = load_model("ullah2015").mean("magnitude", *sizes)
+    degrees = np.floor(points.intensity)
     errors = pd.DataFrame(
         {"unrounded": np.abs(mean - degrees), "rounded": np.abs(mean.round() - degrees)}
     )

@@ -17,7 +17,8 @@ from recipes import italian_classes
 
 
 def tables() -> dict[str, pd.DataFrame]:
-    found, italy = {}, region_observations("italy")
+    found = {}
+    italy = region_observations("italy")
     for name in ("etna", "ischia"):
         local = volcano(name)
         others = italy.of_events(italy.events.index.difference(local.events.index))

@@ -26,13 +26,13 @@ def dendrogram(
     figure: Figure, theme: Theme, result: Classification, selected: Collection[int] = ()
 ) -> None:
     (axes,) = new_axes(figure, theme)
-    hierarchy, fields = result.hierarchy, len(result.letters)
-    x, height = np.argsort(hierarchy.leaf_order).astype(float).tolist(), [0.0] * fields
-    colours, lines, below = (
-        list(map(class_colour, result.letters)),
-        [],
-        fields - result.settings.classes,
-    )
+    hierarchy = result.hierarchy
+    fields = len(result.letters)
+    x = np.argsort(hierarchy.leaf_order).astype(float).tolist()
+    height = [0.0] * fields
+    colours = list(map(class_colour, result.letters))
+    lines = []
+    below = fields - result.settings.classes
     for step, (first, second, level, _) in enumerate(hierarchy.merges):
         a, b = int(first), int(second)
         lines.append([(x[a], height[a]), (x[a], level), (x[b], level), (x[b], height[b])])

@@ -44,7 +44,8 @@ def _names() -> dict[str, str]:
 
 
 def comparison_report(comparison: Comparison) -> Report:
-    records, observations = comparison.records, comparison.observations
+    records = comparison.records
+    observations = comparison.observations
 
     def stacked(part: str, *arguments: str) -> pd.DataFrame:
         tables = [
@@ -132,7 +133,8 @@ def _counts(figure: Figure, theme: Theme, records: list[Record]) -> None:
     )
     ratios.axhline(1, color=theme.ink, lw=0.8)
     for number, record in enumerate(records):
-        table, style = record.exceedance[seen], series_style(number)
+        table = record.exceedance[seen]
+        style = series_style(number)
         counts.plot(degrees, table["expected"].clip(lower=0.1), **style, label=_caption(record))
         x = degrees + 0.5 * ((number + 0.5) / len(records) - 0.5)
         ratios.plot(x, table["ratio"], **{**style, "ls": ""})
@@ -165,7 +167,8 @@ def _residuals(figure: Figure, theme: Theme, records: list[Record]) -> None:
     (axes,) = new_axes(figure, theme)
     axes.axhline(0, color=theme.ink, lw=0.8)
     for number, record in enumerate(records):
-        table, style = record.by("within_km"), series_style(number)
+        table = record.by("within_km")
+        style = series_style(number)
         x = np.maximum(record.points.groupby("within_km")["distance_km"].median().to_numpy(), 0.5)
         axes.plot(x, table["residual"], **style, label=_caption(record))
         if number == 0:

@@ -7,7 +7,9 @@ from ...core.support.language import tr, tr_message
 from ...core.support.messages import Message, joined, labels, sentences
 from .palette import roughly
 
-_MANY_MILLIONS, _TYPES_NAMED, _LONGEST_TYPE = 1e7, 3, 55
+_MANY_MILLIONS = 1e7
+_TYPES_NAMED = 3
+_LONGEST_TYPE = 55
 QUANTITIES = labels(
     {
         "unusable": "Unusable buildings",
@@ -42,7 +44,8 @@ def span(low: float, high: float) -> str:
 
 def _cost_row(impact: Impact) -> dict[str, dict[str, float]]:
     """Return the repair cost under its label, in millions if it is large."""
-    own, currency = impact.totals["cost"], impact.exposure.currency
+    own = impact.totals["cost"]
+    currency = impact.exposure.currency
     if own["mean"] < _MANY_MILLIONS:
         label = tr_message(QUANTITIES["cost"])
         return {f"{label} ({currency})" if currency else label: own}
@@ -84,7 +87,8 @@ def total_rows(impact: Impact) -> list[list[str]]:
 
 
 def damage_headline(impact: Impact) -> str:
-    own, buildings = impact.totals["unusable"], roughly(impact.buildings.sum())
+    own = impact.totals["unusable"]
+    buildings = roughly(impact.buildings.sum())
     if impact.is_yearly:
         return tr(
             "In an average year, {mean} of about {buildings} buildings would become unusable.",

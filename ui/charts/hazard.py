@@ -28,7 +28,8 @@ def completeness_chart(
     """For each class of size, the share of its earthquakes that had happened by each year."""
     (axes,) = new_axes(figure, theme)
     events = events[events["year"] <= completeness.end].dropna(subset=[completeness.by])
-    sizes, step = events[completeness.by], 1 if completeness.by == "i0" else 0.5
+    sizes = events[completeness.by]
+    step = 1 if completeness.by == "i0" else 0.5
     usual = np.unique(np.floor(sizes / step) * step)[-8 : -1 if sizes.nunique() > 4 else None]
     edges = [size for size, _ in completeness.steps] or list(usual)
     for number, (low, high) in enumerate(zip(edges, [*edges[1:], np.inf])):
@@ -50,12 +51,14 @@ def completeness_chart(
 def recurrence_chart(figure: Figure, theme: Theme, recurrence: Recurrence) -> None:
     """The yearly number of earthquakes of each size or more: as counted, and by the fitted law."""
     (axes,) = new_axes(figure, theme)
-    law, bins = recurrence.law, recurrence.bins
+    law = recurrence.law
+    bins = recurrence.bins
     is_i0 = recurrence.completeness.by == "i0"
     # A degree's bin begins half a degree below it.
     shift = 0.5 * is_i0
     sizes = np.linspace(law.smallest, law.largest - 0.05, 120)
-    rates, factor = law.rate_reaching(sizes), np.exp(NINE_IN_TEN * law.spread_reaching(sizes))
+    rates = law.rate_reaching(sizes)
+    factor = np.exp(NINE_IN_TEN * law.spread_reaching(sizes))
     band = {"color": SERIES[0], "alpha": 0.2, "lw": 0, "label": tr("90% range")}
     axes.fill_between(sizes + shift, rates / factor, rates * factor, **band)
     name = tr("Law, b = {b:.2f} ± {error:.2f}", b=law.b, error=law.b_error)
@@ -129,7 +132,8 @@ def site_charts(
 
     chances = history[CHANCES].to_numpy()
     low, middle, high = ((chances >= q).sum(axis=1) for q in (0.9, 0.5, 0.1))
-    years, is_observed = history["year"].to_numpy(), history["observed"].notna().to_numpy()
+    years = history["year"].to_numpy()
+    is_observed = history["observed"].notna().to_numpy()
     lowest = int(np.clip(middle.max() - 2, 1, 5))
     shown = ~is_observed & (middle >= lowest)
     right.vlines(years[shown], low[shown], high[shown], color=SERIES[0], lw=0.8, alpha=0.5)

@@ -57,7 +57,9 @@ def solution_charts(figure: Figure, theme: Theme, solution: Solution) -> None:
 
 
 def _map(axes: Any, theme: Theme, solution: Solution) -> None:
-    source, sites, intensity = solution.source, solution.field.sites, solution.field.intensity
+    source = solution.source
+    sites = solution.field.sites
+    intensity = solution.field.intensity
 
     def flat(lat: Any, lon: Any) -> Any:
         """East and north of the epicentre."""
@@ -65,7 +67,8 @@ def _map(axes: Any, theme: Theme, solution: Solution) -> None:
             ::-1
         ]
 
-    order, (east, north) = np.argsort(intensity), flat(sites.lat, sites.lon)
+    order = np.argsort(intensity)
+    east, north = flat(sites.lat, sites.lon)
     reach = max(1.6 * solution.radius90_km, np.quantile(np.hypot(east, north), 0.6))
     colours = [degree_colour(int(degree)) for degree in intensity[order]]
     axes.scatter(east[order], north[order], 16, colours, edgecolors="#56606b", linewidths=0.4)

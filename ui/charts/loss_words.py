@@ -51,7 +51,8 @@ def highest_felt(losses: Losses) -> int:
 def deaths_sentence(deaths: Deaths) -> str:
     """Return the decade of the median, and the worst toll whose chance is not remote."""
     chances = deaths.chances
-    likely, worst = deaths.toll_reached(0.5), deaths.toll_reached(_WORTH_SAYING)
+    likely = deaths.toll_reached(0.5)
+    worst = deaths.toll_reached(_WORTH_SAYING)
     if not worst:
         return tr("Deaths are very unlikely.")
     values = {"worst": grouped(worst), "risk": percent(chances[worst])}
@@ -80,7 +81,8 @@ def people_sentence(losses: Losses, is_real: bool = False) -> str:
     shaking = tr("shaking of {degree} or more", degree=roman(losses.threshold))
     if losses.threshold >= DAMAGING:
         shaking = tr("damaging shaking ({degree} or more)", degree=roman(losses.threshold))
-    people, (low, high) = losses.at_least(losses.threshold), losses.people_range
+    people = losses.at_least(losses.threshold)
+    low, high = losses.people_range
     if high < FEW and is_real:
         return tr("Probably hardly anyone felt {shaking}.", shaking=shaking)
     if high < FEW:

@@ -31,7 +31,10 @@ DEGREE_WORDS = (
     Message("Nearly everything is destroyed"),
 )
 
-INK, MUTED, RULE, WARNING = "#1d232b", "#56606b", "#c5cad1", "#a8390a"
+INK = "#1d232b"
+MUTED = "#56606b"
+RULE = "#c5cad1"
+WARNING = "#a8390a"
 SERIES = ("#2a7ab9", "#e07b00", "#2e9b62", "#cc3b52", "#8d66c4", "#8a6d4b", "#d36fb4", "#6f7b87")
 
 

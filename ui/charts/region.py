@@ -29,7 +29,9 @@ class RegionReport(NamedTuple):
 
 def region_report(regional: Regional, progress: Progress) -> RegionReport:
     """It checks the transfer too, which takes time."""
-    lines, sections, table = list(regional.notes), [], pd.DataFrame()
+    lines = list(regional.notes)
+    sections = []
+    table = pd.DataFrame()
     if regional.comparison is not None:
         table = regional.comparison.ranking
         ranking = comparison_report(regional.comparison).sections[0]

@@ -120,7 +120,8 @@ def png_of(drawing: Callable[..., object]) -> bytes:
 
     from .theme import Theme
 
-    figure, png = Figure((9, 4.4), constrained_layout=True), io.BytesIO()
+    figure = Figure((9, 4.4), constrained_layout=True)
+    png = io.BytesIO()
     drawing(figure, Theme())
     with warnings.catch_warnings():  # about missing glyphs
         warnings.simplefilter("ignore", UserWarning)

@@ -72,7 +72,8 @@ def _study(figure: Figure, theme: Theme, study: str, table: pd.DataFrame) -> Non
     is_named = study in ("source", "half-degrees")
     x_label = {"noise": tr("Noise (degrees)"), "bin": tr("Bin width (km)")}.get(study, tr("Points"))
     for number, (series, rows) in enumerate(table.groupby("series", sort=False)):
-        style, x = series_style(number), rows["x"].tolist()
+        style = series_style(number)
+        x = rows["x"].tolist()
         if is_named:
             errors.errorbar(
                 rows["error"], x, xerr=rows["error_sd"].fillna(0), **{**style, "ls": ""}

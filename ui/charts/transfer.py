@@ -23,7 +23,8 @@ from .theme import Theme, label, legend, new_axes
 
 def transfer_report(fitted: Fitted[Transferred], check: Comparison | None) -> Report:
     model = fitted.model
-    library, local = load_library(model.transfer["library"]), Summaries.of(fitted.observations)
+    library = load_library(model.transfer["library"])
+    local = Summaries.of(fitted.observations)
     names = {
         "class": tr("Class"),
         "k": "k",

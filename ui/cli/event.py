@@ -51,7 +51,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     agency, event_id = identify(arguments.id, arguments.agency or "")
-    service, prints = event_service(agency).at(arguments.server), Prints.of(arguments)
+    service = event_service(agency).at(arguments.server)
+    prints = Prints.of(arguments)
     if arguments.shakemap:
         cause = Message("A ShakeMap brings its own earthquake and shaking.")
         refuse_flags(arguments, ["model", *VARIANTS], cause)

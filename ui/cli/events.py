@@ -31,7 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    service, area = event_service(arguments.agency).at(arguments.server), None
+    service = event_service(arguments.agency).at(arguments.server)
+    area = None
     if arguments.area:
         west, south, east, north = in_turn(arguments.area, "EW", "NS")
         area = west, south, east, north

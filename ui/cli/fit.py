@@ -42,7 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _scores(fitted: Fitted[Model], progress: Progress) -> list[str]:
-    model, used = fitted.model, fitted.observations
+    model = fitted.model
+    used = fitted.observations
     check = check_transfer(model, used, progress) if isinstance(model, Transferred) else None
     if check is None:
         return [skill_in_words(model, used, progress)]

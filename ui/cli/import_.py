@@ -55,7 +55,8 @@ def run(arguments: argparse.Namespace) -> None:
         catalogue = opened(arguments.events) if arguments.events else None
         observations = observations_of(tables, catalogue, options)
         observations.check_rated()
-        earthquakes, notes = observations.event_table(), observations.report()
+        earthquakes = observations.event_table()
+        notes = observations.report()
         write_table(arguments.out, observations.to_table(), partial(_write_layers, observations))
     if arguments.events_out:
         write_table(arguments.events_out, earthquakes, "events")

@@ -51,7 +51,8 @@ def run(arguments: argparse.Namespace) -> None:
         format_of(arguments.layers, LAYERS)
         need_qgis(Message("Writing layers"))
     settings = LocationSettings(**given_options(arguments, LocationSettings))
-    model, observations = model_from(arguments), observations_from(arguments)
+    model = model_from(arguments)
+    observations = observations_from(arguments)
     with showing_progress(tr("Locating")) as progress:
         locations = locate_all(observations, model, settings, progress)
     if arguments.layers:

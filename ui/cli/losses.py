@@ -51,7 +51,8 @@ def run(arguments: argparse.Namespace) -> None:
     check_not_input([arguments.out], [arguments.events, arguments.model, arguments.population])
     check_tables([arguments.out])
     options = ReadOptions({}, dict(arguments.event_column), **given_options(arguments, ReadOptions))
-    model, census = model_from(arguments), _census(arguments.population)
+    model = model_from(arguments)
+    census = _census(arguments.population)
     catalogue = read_catalogue(opened(arguments.events), options, is_catalogue=False)
     with showing_progress(tr("Counting people")) as progress:
         losses = catalogue_losses(catalogue.events, model, census, progress, catalogue.lines)

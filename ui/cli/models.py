@@ -33,7 +33,8 @@ def _row(name: str) -> list[str]:
             *map(worded, (UNSTATED_SCALE, "", Message("not stated"), AUTO_TITLE, "")),
         ]
     content = json.loads(built_in_file(name).read_text("utf-8"))
-    info, first = content["info"], content["info"]["records"][0]
+    info = content["info"]
+    first = content["info"]["records"][0]
     record = sentences(
         f"{first['log_score']:.2f}", Message("({data})", data=as_message(first["data"]))
     )

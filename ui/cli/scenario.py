@@ -194,7 +194,8 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
     if arguments.again:
         cause = Message("--again takes the whole request from its file.")
         refuse_flags(arguments, [*_OF_THE_FORECAST, *_OF_THE_MAP, "shakemap", "uncertainty"], cause)
-        scenario, path = Scenario.load(arguments.again), Path(arguments.again)
+        scenario = Scenario.load(arguments.again)
+        path = Path(arguments.again)
         folder = path if path.is_dir() else path.parent
         return scenario, kept_sites(folder) if scenario.request.sites else scenario.towns(), []
 
@@ -202,7 +203,8 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
     if shakemap is None:
         source, notes = _source(arguments)
     else:
-        source, notes = replace(shakemap.source, name=arguments.name or shakemap.source.name), []
+        source = replace(shakemap.source, name=arguments.name or shakemap.source.name)
+        notes = []
     request = replace(
         map_request(arguments, source),
         model=shakemap.info.name if shakemap else arguments.model or AUTO,

@@ -33,10 +33,12 @@ class ClassesDialog(ReportDialog):
 
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(host, parent, tr("Attenuation classes"), tr("C&lassify"))
-        self.settings, self.layer_id = OptionsForm(ClassSettings), ""
+        self.settings = OptionsForm(ClassSettings)
+        self.layer_id = ""
         self.selected: list[int] = []
         self._coasts: list[Any] = []
-        self.charts, board = {name: FigureView(140) for name in _CHARTS}, QWidget()
+        self.charts = {name: FigureView(140) for name in _CHARTS}
+        board = QWidget()
         grid = QGridLayout(board)
         for number, view in enumerate(self.charts.values()):
             grid.addWidget(view, *divmod(number, 2))
@@ -65,14 +67,16 @@ class ClassesDialog(ReportDialog):
         self.settings.editors["classes"].valueChanged.connect(self._recut)
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        read, settings = self.inputs.reader(), ClassSettings(**self.settings.values())
+        read = self.inputs.reader()
+        settings = ClassSettings(**self.settings.values())
 
         def work(progress: Progress) -> Any:
             observations = read()
             return classify(observations, settings, progress), observations.report()
 
         def show(result: Any) -> None:
-            self.selected, self.layer_id = [], ""
+            self.selected = []
+            self.layer_id = ""
             classification, notes = result
             self._coasts = coast_lines(*charts.epicentre_positions(classification))
             self._show(classification, notes)
@@ -141,7 +145,8 @@ class ClassesDialog(ReportDialog):
             )
 
     def _add_layer(self) -> None:
-        result, path = self.outcome, unused(self.host.results_folder() / "classes.gpkg")
+        result = self.outcome
+        path = unused(self.host.results_folder() / "classes.gpkg")
 
         def show(_: None) -> None:
             layers = class_layers(path)
@@ -153,10 +158,8 @@ class ClassesDialog(ReportDialog):
         self.start(lambda: (partial(write_classes, result, path), show))
 
     def _fit_models(self) -> None:
-        result, name = (
-            self.outcome,
-            folder_name(Path(self.inputs.observations.choice.currentText()).stem),
-        )
+        result = self.outcome
+        name = folder_name(Path(self.inputs.observations.choice.currentText()).stem)
         folder = unused(self.host.models.folder / f"{name}-classes")
 
         def work(progress: Progress) -> Any:

@@ -40,9 +40,11 @@ def _tried(source: Opener, events: Opener | None, options: ReadOptions) -> _Tria
         try:
             notes = observations_of(tables, events() if events else None, options).report()
         except InputError as error:
-            table, of_events = choose_table(tables, "observations", options), False
+            table = choose_table(tables, "observations", options)
+            of_events = False
             if isinstance(error, ColumnError):
-                table, of_events = error.table, error.of_events
+                table = error.table
+                of_events = error.of_events
             chosen = options.event_columns if of_events else options.columns
             uses = {name: role for role, name in chosen.items() if name}
             stopped = Account(table, of_events, chosen, uses, [])
@@ -58,9 +60,11 @@ class ColumnsPage(QWidget):
 
     def __init__(self, inputs: ObservationsForm, tasks: Tasks) -> None:
         super().__init__()
-        self._inputs, self._tasks = inputs, tasks
+        self._inputs = inputs
+        self._tasks = tasks
         self.task: Task | None = None
-        self.problems, self.summary = Note(is_warning=True), Note()
+        self.problems = Note(is_warning=True)
+        self.summary = Note()
         self.views = {False: AccountView(), True: AccountView()}  # by "of the earthquakes"
         layout = column(self, self.problems, self.summary, *self.views.values(), margin=4).layout()
         self._pause = QTimer(self)
@@ -84,7 +88,8 @@ class ColumnsPage(QWidget):
             self.task.cancel()
         self.task = None
         try:
-            source, events = self._inputs.observations.opener(), self._inputs.events.opener()
+            source = self._inputs.observations.opener()
+            events = self._inputs.events.opener()
             options = self._inputs.read_options()
         except InputError as error:
             self._fail(error)

@@ -29,7 +29,8 @@ class CompareDialog(ReportDialog):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(host, parent, tr("Compare models"), tr("Co&mpare"))
         self.models = Checklist(tr("Models"))
-        self.settings, self.anomaly = OptionsForm(ValidationSettings), OptionsForm(AnomalySettings)
+        self.settings = OptionsForm(ValidationSettings)
+        self.anomaly = OptionsForm(AnomalySettings)
         self.settings.editors["cross_validate"].setChecked(True)
         self.residual_button = self.add_action(tr("Map &residuals"), partial(self._map, False))
         self.anomaly_button = self.add_action(tr("Map &anomalies"), partial(self._map, True))
@@ -50,7 +51,8 @@ class CompareDialog(ReportDialog):
         self.models.tick([*self.models.ticked(), added])
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        read, names = self.inputs.reader(), self.models.ticked()
+        read = self.inputs.reader()
+        names = self.models.ticked()
         settings = ValidationSettings(**self.settings.values())
 
         def work(progress: Progress) -> Any:
@@ -62,7 +64,8 @@ class CompareDialog(ReportDialog):
         return work, self.show_report
 
     def _map(self, by_place: bool) -> None:
-        comparison, settings = self.outcome, AnomalySettings(**self.anomaly.values())
+        comparison = self.outcome
+        settings = AnomalySettings(**self.anomaly.values())
         best = comparison.best
         title = tr("Anomalies") if by_place else tr("Residuals")
         path = unused(

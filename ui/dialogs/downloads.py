@@ -26,10 +26,14 @@ class DownloadsDialog(QDialog):
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Downloads"))
-        self.about, self.problem, self.files = Note(), Note(is_warning=True), QListWidget()
+        self.about = Note()
+        self.problem = Note(is_warning=True)
+        self.files = QListWidget()
         self.files.setAccessibleName(tr("Downloads"))
         self.clear = button(tr("Remove all downloads"), self._clear)
-        self.servers, form, hint = {}, Form(), Note()
+        self.servers = {}
+        form = Form()
+        hint = Note()
         hint.say(tr("Nothing is fetched unless you ask. To use a mirror, give its address."))
         for service in _SERVICES:
             box = QLineEdit(str(QgsSettings().value(server_setting(service), "") or ""))

@@ -66,7 +66,8 @@ class EventsDialog(TaskDialog):
         self._wanted: _Wanted | None = None  # what `kept` is of
         self._listed_by = ""  # the agency of the list
         self._layer_id = ""
-        self.form, self.notice = EventSearchForm(), Note()
+        self.form = EventSearchForm()
+        self.notice = Note()
         self.shakemap = QCheckBox(tr("Use the agency's own ShakeMap"))
         self.table = TableView()
         self.table.setAccessibleName(tr("Earthquakes"))
@@ -114,7 +115,8 @@ class EventsDialog(TaskDialog):
         return in_qgis(event_service(agency))
 
     def _chosen(self, *_: object) -> None:
-        choice, agency = None, self.form.agency.currentData()
+        choice = None
+        agency = self.form.agency.currentData()
         with suppress(InputError):  # an id that is half typed is judged when a button is pressed
             choice = self._choice()
             service = self._service(choice.agency if choice else agency)
@@ -229,7 +231,8 @@ class EventsDialog(TaskDialog):
         def plan() -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
             if (wanted := self._choice()) is None:
                 raise InputError("No earthquake is chosen.", "Choose one, or type its id.")
-            service, parent = self._service(wanted.agency), self.host.results_folder()
+            service = self._service(wanted.agency)
+            parent = self.host.results_folder()
             name = folder_name(f"{wanted.agency} {wanted.event_id}")
 
             def work(progress: Progress) -> tuple[Scenario, Issue | None]:
@@ -254,7 +257,9 @@ class EventsDialog(TaskDialog):
         scenario, before = fetched
 
         def finish(kept: Kept) -> None:
-            self.kept, self._wanted, grid = kept, wanted, scenario.grid
+            self.kept = kept
+            self._wanted = wanted
+            grid = scenario.grid
             summary = losses_summary(kept_losses(scenario, kept.folder), is_real=True)
             changed = changes(before, Issue.of(scenario, kept.folder))
             self.tell([*changed, scenario.title, *summary, *scenario.notes])

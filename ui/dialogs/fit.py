@@ -30,7 +30,8 @@ from .task_dialog import OutputFile, TaskDialog
 class FitDialog(TaskDialog):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(host, parent, tr("Fit model"), tr("&Fit"))
-        about, form = Form(), Form()
+        about = Form()
+        form = Form()
         self.name = about.add(tr("&Name"), QLineEdit())
         self.name.setPlaceholderText(tr("that of the observations"))
         self.region = about.add(tr("&Region"), QLineEdit(), tr("The region that the model is for."))
@@ -68,11 +69,9 @@ class FitDialog(TaskDialog):
             form.setVisible(is_new and name == self.method.currentData())
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        read, update, method = (
-            self.inputs.reader(),
-            self.base.currentData(),
-            self.method.currentData(),
-        )
+        read = self.inputs.reader()
+        update = self.base.currentData()
+        method = self.method.currentData()
         name = self.name.text().strip() or Path(self.inputs.observations.choice.currentText()).stem
         settings = {} if update else self.forms[method].changed_values()
         request = FitRequest(method, settings, name, self.region.text().strip(), update=update)

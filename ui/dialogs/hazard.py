@@ -69,7 +69,8 @@ class HazardDialog(TaskDialog):
         self._made: _Made | None = None
         self._columns: dict[str, dict[str, str]] = {"catalogue": {}, "sites": {}}
         self._again: Callable[[], object] = self.run  # what a choice of columns has interrupted
-        main, self._reading = Form(), "catalogue"
+        main = Form()
+        self._reading = "catalogue"
         self.catalogue = InputPicker(host.project, tr("choose a layer or a file"))
         self.sites = InputPicker(host.project, tr("the towns on the map"))
         self.zones = InputPicker(host.project, tr("none: smooth the epicentres"))
@@ -77,12 +78,15 @@ class HazardDialog(TaskDialog):
         self.recurrence = Choice(RECURRENCES)
         self.recurrence.choose(FITTED)
         self.recurrence.setToolTip(tr_message(HazardSettings.options()["recurrence"].help))
-        self.model, self.area, self.name = Choice(), Choice(_AREAS), QLineEdit()
+        self.model = Choice()
+        self.area = Choice(_AREAS)
+        self.name = QLineEdit()
         self.sample = button(
             tr("Use the synthetic sample"),
             lambda: self.catalogue.choose(RESOURCES / "sample" / "synthetic-catalogue.csv"),
         )
-        self.output, self.about = OutputFile(tr("a new folder")), ModelNote()
+        self.output = OutputFile(tr("a new folder"))
+        self.about = ModelNote()
         for label, widget in (
             (tr("Ca&talogue"), self.catalogue),
             ("", self.sample),
@@ -98,7 +102,8 @@ class HazardDialog(TaskDialog):
             main.add(label, widget)
         self.page = OptionsForm(PageOptions)
         self.settings.editors["complete"].setText(SUGGESTED)
-        self.completeness, self._is_docked = FigureView(), False
+        self.completeness = FigureView()
+        self._is_docked = False
         self.sheet_button = button(tr("Print &sheet"), partial(self.start, self._print))
         beside = [
             button(tr("Settings…"), self.show),
@@ -194,7 +199,8 @@ class HazardDialog(TaskDialog):
         return opener
 
     def _chart(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        opener, settings = self._catalogue(), HazardSettings(**self.settings.values())
+        opener = self._catalogue()
+        settings = HazardSettings(**self.settings.values())
         options = ReadOptions(
             event_columns=dict(self._columns["catalogue"]), **self.reading.values()
         )
@@ -290,8 +296,11 @@ class HazardDialog(TaskDialog):
         self.start(lambda: (work, self._show))
 
     def _show(self, made: _Made) -> None:
-        hazard, folder, grid = made.hazard, made.folder, made.hazard.grid
-        self.hazard, self._made = hazard, made
+        hazard = made.hazard
+        folder = made.folder
+        grid = made.hazard.grid
+        self.hazard = hazard
+        self._made = made
         self.host.show(HazardLayers(hazard, folder).result)
         self.host.tell(tr("Saved as"), folder)
         self.tell([*hazard.summary, *made.notes])
@@ -336,11 +345,9 @@ class HazardDialog(TaskDialog):
             self.host.explore(source, (self.hazard.request.model, self.hazard.model))
 
     def _print(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        made, project, options = (
-            cast(_Made, self._made),
-            self.host.project,
-            PageOptions(**self.page.values()),
-        )
+        made = cast(_Made, self._made)
+        project = self.host.project
+        options = PageOptions(**self.page.values())
 
         def draw() -> QgsPrintLayout:
             layers = HazardLayers.in_project(made.hazard, made.folder, project)

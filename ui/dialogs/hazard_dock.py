@@ -20,7 +20,9 @@ class HazardDock(QgsDockWidget):
     ) -> None:
         super().__init__(tr("Isoseist hazard"), parent)
         self.setObjectName("IsoseistHazard")
-        self.site, self.problems, self.notes = SiteHazard(explore), Note(is_warning=True), Note()
+        self.site = SiteHazard(explore)
+        self.problems = Note(is_warning=True)
+        self.notes = Note()
         self.progress = QProgressBar()
         self.progress.hide()
         body = scrolling(column(QWidget(), self.problems, self.site, self.notes, grows=self.site))

@@ -76,7 +76,8 @@ class Host:
 
     def _home_changed(self) -> bool:
         """At a project's first save, the results that it had so far come to lie beside it."""
-        had_home, self._has_home = self._has_home, bool(self.project.homePath())
+        had_home = self._has_home
+        self._has_home = bool(self.project.homePath())
         if self._has_home and not had_home:
             try:
                 return bring_along(self.project, _documents(), self.results_folder())
@@ -164,7 +165,8 @@ class Host:
 
     def zoom_to(self, west: float, south: float, east: float, north: float) -> None:
         """Show an area; of one across 180 degrees, as much as the canvas's CRS has in one piece."""
-        transform, extents = self.to_canvas(), []
+        transform = self.to_canvas()
+        extents = []
         for low, high in ((west, min(east, 180)), (-180, east - 360)):
             if low < high:
                 try:

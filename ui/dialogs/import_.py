@@ -40,7 +40,8 @@ class ImportDialog(TaskDialog):
         self.next = button(tr("&Next"), partial(self._step, 1))
         self.stepper = row(self.previous, self.events, self.next)
         self.stepper.setEnabled(False)
-        self.about, self.chart = Note(), FigureView()
+        self.about = Note()
+        self.chart = FigureView()
         fields = column(QWidget(), self.stepper, self.about, self.chart, grows=self.chart, margin=4)
         self.pages = QTabWidget()
         self.pages.addTab(self.columns, tr("Columns"))
@@ -51,7 +52,8 @@ class ImportDialog(TaskDialog):
         self.events.currentIndexChanged.connect(self._show_event)
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        read, table = self.inputs.reader(), self.table.path()
+        read = self.inputs.reader()
+        table = self.table.path()
         name = folder_name(Path(self.inputs.observations.choice.currentText()).stem)
         path = self.output.path() or unused(self.host.results_folder() / f"{name}.gpkg")
         check_not_input(filter(None, (path, table)), self.inputs.names())
@@ -68,7 +70,8 @@ class ImportDialog(TaskDialog):
         return work, partial(self._show, path)
 
     def _show(self, path: Path, observations: Observations) -> None:
-        self.observations, layers = observations, observation_layers(observations, path)
+        self.observations = observations
+        layers = observation_layers(observations, path)
         self.host.show(layers)
         self.layer_ids = [layer.id() for layer in layers.shown]
         self.tell([*observations.report(), tr("Saved as {path}.", path=path)])
@@ -84,7 +87,8 @@ class ImportDialog(TaskDialog):
     def _show_event(self) -> None:
         if self.observations is None:
             return
-        event_id, shown = self.events.currentData(), self.observations.rated()
+        event_id = self.events.currentData()
+        shown = self.observations.rated()
         for layer_id in self.layer_ids:
             if (layer := self.host.project.mapLayer(layer_id)) is not None:
                 show_event(layer, event_id)

@@ -42,7 +42,9 @@ class LocateDialog(TaskDialog):
         self.output = form.add(tr("&Save as"), OutputFile(tr("beside the project"), *TABLE.endings))
         self.settings = OptionsForm(LocationSettings)
         self.inputs.events.setToolTip(tr("Only their dates, names and kinds of survey are used."))
-        self.events, self.summary, self.doubts = Choice(), Note(), Note(is_warning=True)
+        self.events = Choice()
+        self.summary = Note()
+        self.doubts = Note(is_warning=True)
         self.events.setAccessibleName(tr("Event"))
         self.chart = FigureView(260)
         self.scenario_button = button(tr("Open as a s&cenario"), self._explore)
@@ -62,7 +64,8 @@ class LocateDialog(TaskDialog):
         self.model.offer(self.host.models.entries())
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        read, model = self.inputs.reader(), self.model.currentData()
+        read = self.inputs.reader()
+        model = self.model.currentData()
         settings = LocationSettings(**self.settings.values())
         path = self.output.path() or unused(self.host.results_folder() / "located.csv")
         package = path if is_geopackage(path) else unused(path.with_suffix(".gpkg"))
@@ -81,7 +84,8 @@ class LocateDialog(TaskDialog):
         return work, partial(self._show, origin, path, package)
 
     def _show(self, origin: str, path: Path, package: Path, locations: Locations) -> None:
-        self.locations, self._origin = locations, origin
+        self.locations = locations
+        self._origin = origin
         self.host.show(location_layers(package))
         saved = tr("Saved as {path}.", path=path)
         self.tell([saved, *locations.notes, *locations.observations.report(), *locations.warnings])
@@ -102,7 +106,8 @@ class LocateDialog(TaskDialog):
         if event_id != self.events.currentData():  # another was chosen meanwhile
             self._choose()
             return
-        self.solution, sites = solution, solution.field.sites
+        self.solution = solution
+        sites = solution.field.sites
         self.summary.say(solution_words(solution), *solution.notes)
         self.doubts.say(*solution.warnings)
         self.chart.show_drawing(partial(solution_charts, solution=solution))

@@ -74,7 +74,8 @@ class Manual(QDialog):
         self.page.setMarkdown(path.read_text(encoding="utf-8"))
         document: QTextDocument = self.page.document()
         document.setDocumentMargin(14)
-        block, top = document.begin(), document.begin()
+        block = document.begin()
+        top = document.begin()
         while block.isValid():
             form = block.blockFormat()
             if (

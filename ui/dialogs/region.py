@@ -24,7 +24,8 @@ from .report_dialog import ReportDialog, Reported
 class RegionDialog(ReportDialog):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(host, parent, tr("Model for my region"), tr("&Make the model"))
-        form, self.settings = Form(), OptionsForm(TransferSettings)
+        form = Form()
+        self.settings = OptionsForm(TransferSettings)
         self.region = form.add(tr("&Region"), QLineEdit())
         self.explore_button = self.add_action(tr("Open in the e&xplorer"), self._explore)
         steps = [
@@ -51,7 +52,8 @@ class RegionDialog(ReportDialog):
         )
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-        read, region = self.inputs.reader(), self.region.text().strip()
+        read = self.inputs.reader()
+        region = self.region.text().strip()
         if not region:
             raise InputError("The region has no name.", "Give it one.")
         request = FitRequest("transfer", self.settings.changed_values(), region, region)
@@ -60,7 +62,8 @@ class RegionDialog(ReportDialog):
         def work(progress: Progress) -> Any:
             observations = read()
             regional = models_for_region(observations, request, progress.part(0, 0.5))
-            made, paths = region_report(regional, progress.part(0.5, 1)), []
+            made = region_report(regional, progress.part(0.5, 1))
+            paths = []
             for fitted in regional.fitted.values():
                 paths.append(unused(folder / f"{folder_name(fitted.model.info.name)}.json"))
                 save_model(fitted.model, paths[-1])

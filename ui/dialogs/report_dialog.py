@@ -46,7 +46,9 @@ class ReportDialog(TaskDialog):
         return made
 
     def show_report(self, result: Reported) -> None:
-        self.outcome, self._shown, report = result.outcome, result, result.report
+        self.outcome = result.outcome
+        self._shown = result
+        report = result.report
         self.view.show_sections(list(report.sections), max(0, self.view.choice.currentIndex()))
         self.tell([*report.lines, *result.notes])
         for each in self.buttons.buttons():

@@ -22,7 +22,8 @@ class SensitivityDialog(ReportDialog):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(host, parent, tr("Sensitivity study"), tr("&Run"))
         self.own_data = QCheckBox(tr("&Use my observations instead of synthetic data"))
-        self.studies, self.settings = Checklist(tr("Studies")), OptionsForm(SensitivitySettings)
+        self.studies = Checklist(tr("Studies"))
+        self.settings = OptionsForm(SensitivitySettings)
         self.studies.offer((tr_message(title), name) for name, title in STUDIES.items())
         self.studies.tick(STUDIES)
         hint = tr("How the beta-binomial model's error depends on its data and its settings.")
@@ -36,7 +37,8 @@ class SensitivityDialog(ReportDialog):
 
     def work(self) -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
         read = self.inputs.reader() if self.own_data.isChecked() else None
-        studies, settings = self.studies.ticked(), SensitivitySettings(**self.settings.values())
+        studies = self.studies.ticked()
+        settings = SensitivitySettings(**self.settings.values())
         if not studies:
             raise InputError("No study is ticked.", "Tick at least one.")
 

@@ -75,14 +75,16 @@ class TaskDialog(QDialog):
 
     def __init__(self, host: Host, parent: QWidget | None, title: str, verb: str) -> None:
         super().__init__(parent)
-        self.host, self.task = host, None
+        self.host = host
+        self.task = None
         self.setWindowTitle(title)
         self.inputs = ObservationsForm(host.project)
         self.report = QPlainTextEdit()
         self.report.setReadOnly(True)
         self.report.setTabChangesFocus(True)
         self.report.setMaximumHeight(130)
-        self.problem, self.progress = Note(is_warning=True), QProgressBar()
+        self.problem = Note(is_warning=True)
+        self.progress = QProgressBar()
         self.progress.hide()
         self.run_button = button(verb, self.run)
         self.cancel_button = button(tr("Cancel"), self.cancel)
@@ -121,7 +123,8 @@ class TaskDialog(QDialog):
         """Read in a task the table of `picker` that holds `what`, and hand it to `then`."""
 
         def plan() -> tuple[Callable[[Progress], Any], Callable[[Any], object]]:
-            source, given = picker.opener(), options()
+            source = picker.opener()
+            given = options()
             if source is None:
                 raise InputError("No file is chosen.", "Choose a layer or a file.")
             return lambda _: choose_table(read_tables(source(), given), what, given), then

@@ -40,10 +40,13 @@ class Task(QgsTask):
         on_failure: Callable[[BaseException | None], object],
     ) -> None:
         super().__init__(title, QgsTask.Flag.CanCancel)
-        self._work, self._on_result, self._on_failure = work, on_result, on_failure
+        self._work = work
+        self._on_result = on_result
+        self._on_failure = on_failure
         self._result: Any = None
         self._error: BaseException | None = None
-        self._stop, self.running = threading.Event(), threading.Lock()
+        self._stop = threading.Event()
+        self.running = threading.Lock()
         self.is_silenced = self.is_over = False
 
     def cancel(self) -> None:

@@ -108,7 +108,9 @@ def features_table(
 ) -> Table:
     """A point gives a position, and a line or a polygon its middle and its shape."""
     rows: list[list[Any]] = []
-    positions, numbers, shapes = [], [], {}
+    positions = []
+    numbers = []
+    shapes = {}
     for feature in features:
         if len(rows) % 1000 == 0:
             progress(len(rows) / max(count, len(rows), 1))

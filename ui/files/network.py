@@ -17,7 +17,8 @@ _LAST_NETWORK_ERROR = 199  # Qt's later codes stand for a reply's own status
 
 
 def _request(url: str) -> QNetworkRequest:
-    request, attributes = QNetworkRequest(QUrl.fromEncoded(url.encode())), QNetworkRequest.Attribute
+    request = QNetworkRequest(QUrl.fromEncoded(url.encode()))
+    attributes = QNetworkRequest.Attribute
     for attribute, value in (
         (attributes.RedirectPolicyAttribute, QNetworkRequest.RedirectPolicy.ManualRedirectPolicy),
         (attributes.CacheLoadControlAttribute, QNetworkRequest.CacheLoadControl.AlwaysNetwork),
@@ -29,13 +30,17 @@ def _request(url: str) -> QNetworkRequest:
 
 def _received(reply: QNetworkReply, limits: Limits, progress: Progress) -> bytes:
     """Handle this thread's events until the reply has ended. `progress` may cancel it."""
-    loop, timer, body = QEventLoop(), QTimer(), bytearray()
+    loop = QEventLoop()
+    timer = QTimer()
+    body = bytearray()
     for signal in (timer.timeout, reply.finished, reply.readyRead):
         signal.connect(loop.quit)
     timer.start(_POLL_MS)
     started = heard = time.monotonic()
     while True:
-        has_ended, chunk, now = reply.isFinished(), bytes(reply.readAll()), time.monotonic()
+        has_ended = reply.isFinished()
+        chunk = bytes(reply.readAll())
+        now = time.monotonic()
         body += chunk
         heard = now if chunk else heard
         promised = reply.header(QNetworkRequest.KnownHeaders.ContentLengthHeader) or 0

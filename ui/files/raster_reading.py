@@ -22,7 +22,8 @@ class RasterReader:
     """Open within a `with`. Any failure is an OSError. Columns and rows may be fractions."""
 
     def __init__(self, path: Path) -> None:
-        self._path, self._stack = path, ExitStack()
+        self._path = path
+        self._stack = ExitStack()
         self._dataset: Any = None
 
     def __enter__(self) -> RasterReader:
@@ -33,7 +34,8 @@ class RasterReader:
                 raise OSError(str(self._path))
             self._crs = spatial_reference(dataset.GetProjection())
 
-            self._dataset, self._stack = dataset, stack.pop_all()
+            self._dataset = dataset
+            self._stack = stack.pop_all()
         self.columns, self.rows = dataset.RasterXSize, dataset.RasterYSize
         self._affine = np.reshape(dataset.GetGeoTransform(), (2, 3))
         self._middle_lon = (
@@ -81,7 +83,8 @@ class RasterReader:
 
     def window(self, column: FloatArray, row: FloatArray, margin: float = 0.0) -> list[int] | None:
         """The left, top, width and height of its part about some cells, if it has any."""
-        cells, size = np.array([column, row]), [self.columns, self.rows]
+        cells = np.array([column, row])
+        size = [self.columns, self.rows]
         more = margin * np.ptp(cells, axis=1)
         low = np.clip(np.floor(cells.min(axis=1) - more), 0, size).astype(int)
         high = np.clip(np.floor(cells.max(axis=1) + more) + 1, 0, size).astype(int)
@@ -89,10 +92,8 @@ class RasterReader:
 
     def read(self, *window: int, most: int = 2**30) -> FloatArray:
         """Thinned to `most` cells a side; NaN where there is no value."""
-        band, (columns, rows) = (
-            self._dataset.GetRasterBand(1),
-            np.minimum(window[2:], most).tolist(),
-        )
+        band = self._dataset.GetRasterBand(1)
+        columns, rows = np.minimum(window[2:], most).tolist()
         cells = band.ReadRaster(*window, columns, rows, gdal.GDT_Float64)
         if cells is None:
             raise OSError(str(self._path))
@@ -102,9 +103,11 @@ class RasterReader:
 
     def sample(self, lat: FloatArray, lon: FloatArray) -> FloatArray:
         column, row = self.cells_of(lat, lon)
-        inside, found = self.contains(column, row), np.full(len(lat), np.nan)
+        inside = self.contains(column, row)
+        found = np.full(len(lat), np.nan)
         if inside.any() and (window := self.window(column[inside], row[inside])):
-            values, (left, top, width, height) = self.read(*window, most=_MOST_SAMPLED), window
+            values = self.read(*window, most=_MOST_SAMPLED)
+            left, top, width, height = window
             down = (row[inside] - top) * values.shape[0] / height
             across = (column[inside] - left) * values.shape[1] / width
             found[inside] = values[down.astype(int), across.astype(int)]

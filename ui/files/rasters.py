@@ -22,7 +22,8 @@ from .gdal_errors import gdal_errors, gdal_quiet, succeed
 
 WGS84 = "EPSG:4326"
 _STRIP_CELLS = 320_000
-_FEWEST_BLOCK_ROWS, _BLOCK_ROWS = 8, 32
+_FEWEST_BLOCK_ROWS = 8
+_BLOCK_ROWS = 32
 _NO_VALUE = -9999.0
 
 
@@ -70,7 +71,8 @@ class Cells:
 
     def __init__(self, grid: Grid, crs: str = WGS84, strip_cells: int = _STRIP_CELLS) -> None:
         self._strip_cells = strip_cells
-        self.grid, self.reference = grid, spatial_reference(crs)
+        self.grid = grid
+        self.reference = spatial_reference(crs)
         self.is_grid = bool(self.reference.IsSame(spatial_reference(WGS84)))
         self.rows, self.columns = grid.shape
         self.transform = (grid.west, grid.cell_width, 0.0, grid.north, 0.0, -grid.cell_height)
@@ -187,7 +189,8 @@ def _write_strip(
 ) -> None:
     kind = np.uint8 if file.in_degrees else np.float32
     if inside is not None:
-        known, empty = values, 0 if file.in_degrees else _NO_VALUE
+        known = values
+        empty = 0 if file.in_degrees else _NO_VALUE
         values = np.full((*inside.shape, len(file.bands)), empty, dtype=kind)
         values[inside] = known
     rows, columns, bands = values.shape

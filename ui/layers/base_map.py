@@ -38,7 +38,9 @@ from .groups import ROLE
 from .landscape import landscape_about, landscape_layer, write_landscape
 
 _FILE = "base.gpkg"
-_LAND, _HAZE, _SHORE = "#fbfaf6", "220,233,246,138", "60,72,88"
+_LAND = "#fbfaf6"
+_HAZE = "220,233,246,138"
+_SHORE = "60,72,88"
 _WORLD_HAZE = "232,240,246,130"
 RIVER = "#5b93c7"
 _RIVER_SCALES = 400_000, 15_000_000  # closer they run beside their towns; farther they crowd
@@ -64,7 +66,8 @@ def write_base(folder: Path, view: View, margin: float = 1.25) -> None:
         return
     picture = landscape_about(view.lat, view.lon, half_km, _LANDSCAPE_PIXELS)
     write_landscape(folder, picture, half_km, view.proj)
-    layers, rivers = [], river_lines(view.lat, view.lon, half_km)
+    layers = []
+    rivers = river_lines(view.lat, view.lon, half_km)
     for name, shape, parts in (
         ("ground", "polygon", {"land": coast.land, "sea": coast.sea}),
         ("lines", "line", {"shore": coast.shores, "border": coast.borders}),

@@ -37,7 +37,8 @@ def write_difference(
 ) -> pd.DataFrame:
     """Write the `difference_files`, and return the table."""
     file = RasterFile(path.name, [_title(difference)], lambda values: values[..., None])
-    is_probability, table = difference.measure.is_probability, difference.table(sites)
+    is_probability = difference.measure.is_probability
+    table = difference.table(sites)
     steps = PROBABILITY_DIFFERENCE_STEPS if is_probability else WHOLE_DIFFERENCE_STEPS
     with Staging(path.parent) as staging:
         staged, _, package, text = difference_files(staging.path / path.name)

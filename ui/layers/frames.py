@@ -57,7 +57,8 @@ class View:
         return float(self.extent.width() / 1000)
 
     def squared(self) -> View:
-        centre, side = self.extent.center(), max(self.extent.width(), self.extent.height())
+        centre = self.extent.center()
+        side = max(self.extent.width(), self.extent.height())
         return replace(self, extent=QgsRectangle.fromCenterAndSize(centre, side, side))
 
     def metres(self, lat: Any, lon: Any) -> FloatArray:
@@ -71,16 +72,15 @@ class View:
     def about(self, lat: Any, lon: Any, margin: float = 0.0, least_km: float = 0.0) -> View:
         """The same projection, on the rectangle that holds some points."""
         low, high = (extreme(self.metres(lat, lon), axis=1) for extreme in (np.min, np.max))
-        middle, half = (
-            (low + high) / 2,
-            np.maximum((1 + margin) * (high - low), 1000 * least_km) / 2,
-        )
+        middle = (low + high) / 2
+        half = np.maximum((1 + margin) * (high - low), 1000 * least_km) / 2
         return replace(self, extent=QgsRectangle(*(middle - half), *(middle + half)))
 
 
 def covered_extent(grid: Grid, lat: float, lon: float) -> QgsRectangle:
     """The largest rectangle of a `View` about the point that the grid fills."""
-    across, up = np.linspace(grid.west, grid.east, 51), np.linspace(grid.south, grid.north, 51)
+    across = np.linspace(grid.west, grid.east, 51)
+    up = np.linspace(grid.south, grid.north, 51)
 
     def east(lats: object, lons: object) -> np.ndarray:
         distance_km, azimuth = geodesy.inverse(lat, lon, lats, lons)

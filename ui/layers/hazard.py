@@ -34,7 +34,9 @@ class HazardLayers:
     """The layers of a hazard map's folder, opened with the styles that it holds."""
 
     def __init__(self, hazard: AnyHazard, folder: Path) -> None:
-        self.hazard, self.folder, package = hazard, folder, folder / "hazard.gpkg"
+        self.hazard = hazard
+        self.folder = folder
+        package = folder / "hazard.gpkg"
         words = {"degree": roman(DAMAGING), "years": hazard.settings.years}
         self.sites = open_vector(package, "sites", tr("Places"))
         self.earthquakes = None

@@ -21,7 +21,8 @@ from . import styles
 from .frames import View
 from .groups import ResultLayers, open_raster, open_vector
 
-SHAKING, _SHAKING_OPACITY = "shaking.tif", 0.3
+SHAKING = "shaking.tif"
+_SHAKING_OPACITY = 0.3
 _UNUSABLE = OUTCOMES.index("unusable")
 _LEAST_DRAWN = 0.01  # the share of unusable buildings from which a rough stock is drawn
 _NEAR_ENOUGH = 1.0  # times the exposure's width: an epicentre that close is kept in view
@@ -31,12 +32,15 @@ class ImpactLayers:
     """The layers of a damage estimate's folder, opened with the styles that it holds."""
 
     def __init__(self, impact: Impact, folder: Path) -> None:
-        self.impact, self.folder, package = impact, folder, folder / "impact.gpkg"
+        self.impact = impact
+        self.folder = folder
+        package = folder / "impact.gpkg"
         self.steps = YEARLY_DAMAGE_STEPS if impact.is_yearly else DAMAGE_STEPS
         self.sites = open_vector(package, "sites", tr("Unusable buildings, by site"))
         self.zones = open_vector(package, "zones", tr("Unusable buildings, by zone"))
         self.source = None if impact.is_yearly else open_vector(package, "source", tr("Epicentre"))
-        self.shaking, self.degrees = None, {}
+        self.shaking = None
+        self.degrees = {}
         if isinstance(impact.shaking, Scenario) and (folder / SHAKING).is_file():
             self.degrees = degree_names(range(1, 13), impact.shaking.model.end_degrees)
             self.shaking = open_raster(folder / SHAKING, Measure().title)
@@ -45,7 +49,8 @@ class ImpactLayers:
     def result(self) -> ResultLayers:
         title = impact_title(self.impact)
         marks = [self.source] * (self.source is not None)
-        zones, under = [self.zones], [self.shaking] * (self.shaking is not None)
+        zones = [self.zones]
+        under = [self.shaking] * (self.shaking is not None)
         shown, hidden = (zones, []) if self.impact.zones.shapes else ([], zones)
         return ResultLayers(
             title, [*marks, self.sites, *shown, *under], hidden, detail=self.folder.name
@@ -76,14 +81,16 @@ def is_drawn(impact: Impact) -> BoolArray:
 
 def impact_view(impact: Impact) -> View:
     """About the buildings on the mapped area, or about the damage of a rough stock."""
-    points, shaking = impact.exposure.places.points, impact.shaking
+    points = impact.exposure.places.points
+    shaking = impact.shaking
     is_mapped = shaking.grid.contains(points.lat, points.lon)
     points = points.select(is_drawn(impact) & (is_mapped | impact.exposure.is_rough))
     middle = centres(np.zeros(len(points), dtype=int), points)
     view = View(float(middle.lat[0]), float(unwrap(middle.lon[0])), QgsRectangle())
     lat, lon = points.lat, points.lon
     if isinstance(shaking, Scenario):
-        source, width_km = shaking.request.source, view.about(lat, lon, 0, 5).squared().width_km
+        source = shaking.request.source
+        width_km = view.about(lat, lon, 0, 5).squared().width_km
         if middle.distance_km(source.lat, source.lon)[0] < _NEAR_ENOUGH * width_km:
             lat, lon = np.append(lat, source.lat), np.append(lon, source.lon)
     return view.about(lat, lon, 0.2, 3)

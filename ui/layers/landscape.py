@@ -23,8 +23,10 @@ _RELIEF = RESOURCES / "landscape" / "relief.tif"
 _RELIEF_STEP, _PEOPLE_STEP = 1 / 30, 1 / 48  # degrees
 _SHADOW, _LIGHT = 0.36, 0.4  # the opacity of the deepest shade and of the brightest light
 _SHARP_KM = 700.0  # on a square of less than this half side the relief is blurred, so it fades
-_BUILT_UP_PER_KM2, _BUILT_UP_OPACITY = (900.0, 1200.0), 0.24
-_MOST_CELLS, _LATTICE = 900, 33
+_BUILT_UP_PER_KM2 = 900.0, 1200.0
+_BUILT_UP_OPACITY = 0.24
+_MOST_CELLS = 900
+_LATTICE = 33
 _FINER = 1.6  # how many times finer than the picture the cells are eased, to be read at its pixels
 
 
@@ -79,12 +81,15 @@ def _shade(lat: Array, lon: Array) -> Array:
     step = round(box.cell_height / _RELIEF_STEP)
     with gdal_errors():
         relief = gdal.Open(str(_RELIEF))
-        around, parts, wanted = relief.RasterXSize, [], box.columns * step
+        around = relief.RasterXSize
+        parts = []
+        wanted = box.columns * step
         while wanted:  # in two parts across 180 degrees
             width, height = min(wanted, around - left % around), box.rows * step
             cells = relief.ReadRaster(left % around, top, width, height)
             parts.append(np.frombuffer(cells, np.uint8).reshape(height, width))
-            left, wanted = left + width, wanted - width
+            left = left + width
+            wanted = wanted - width
     cells = np.hstack(parts).reshape(box.rows, step, box.columns, step).mean(axis=(1, 3))
     return np.clip((_smooth(cells, *_place(box, lat, lon)) - 128) / 100, -1, 1)
 
@@ -92,7 +97,8 @@ def _shade(lat: Array, lon: Array) -> Array:
 def _built_up(lat: Array, lon: Array) -> Array:
     """Return how surely each point is in a town, from 0 to 1, by the bundled estimate."""
     box = _box(lat, lon, _PEOPLE_STEP)
-    residents, density = ESTIMATE.residents(box), np.zeros(box.shape)
+    residents = ESTIMATE.residents(box)
+    density = np.zeros(box.shape)
     km2 = (111.2 * box.cell_height) ** 2 * np.cos(np.radians(residents.lat))
     row, column = _place(box, residents.lat, residents.lon)
     np.add.at(density, (row.astype(int), column.astype(int)), residents.population / km2)
@@ -111,7 +117,8 @@ def landscape_about(lat: float, lon: float, half_side_km: float, pixels: int) ->
     lats, lons = (
         stretched(each.reshape(east.shape), pixels, pixels).astype(np.float32) for each in nodes.T
     )
-    shade, built_up = _shade(lats, lons), _BUILT_UP_OPACITY * _built_up(lats, lons)
+    shade = _shade(lats, lons)
+    built_up = _BUILT_UP_OPACITY * _built_up(lats, lons)
     shade *= np.clip(np.sqrt(half_side_km / _SHARP_KM), 0.25, 1)
     light = _LIGHT * np.maximum(shade, 0) * (1 - built_up / _BUILT_UP_OPACITY)
     opacity = light + np.maximum(_SHADOW * np.maximum(-shade, 0), built_up)
@@ -121,7 +128,8 @@ def landscape_about(lat: float, lon: float, half_side_km: float, pixels: int) ->
 
 
 def write_landscape(folder: Path, picture: Array, half_side_km: float, proj: str) -> None:
-    side, half = len(picture), 1000 * half_side_km
+    side = len(picture)
+    half = 1000 * half_side_km
     options = ["COMPRESS=DEFLATE", "ZLEVEL=1", "PHOTOMETRIC=RGB", "ALPHA=YES"]
     with gdal_errors():
         driver = gdal.GetDriverByName("GTiff")

@@ -28,7 +28,8 @@ def write_locations(
     progress: Progress = SILENT,
     before_replacing: BeforeReplacing = lambda: None,
 ) -> None:
-    events, located = locations.table(), locations.located
+    events = locations.table()
+    located = locations.located
     regions = pd.DataFrame(
         [(k, round(100 * share)) for k in located for share in REGIONS],
         columns=["event_id", "percent"],

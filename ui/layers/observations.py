@@ -71,7 +71,8 @@ def _save_styles(path: Path, observations: Observations, degrees: list[int]) -> 
     grey = QgsMarkerSymbol.createSimple({"size": "1.2", "color": "#9aa1a9", "outline_style": "no"})
     renderer.addCategory(QgsRendererCategory(0, grey, tr("set aside")))
     labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression = f'if({_IS_STEPPED_TO}, "intensity_text", NULL)', True
+    labels.fieldName = f'if({_IS_STEPPED_TO}, "intensity_text", NULL)'
+    labels.isExpression = True
     labels.setFormat(styles.text_format(6.5, halo_mm=0.5))
     labels.dist = 1.0
     points.setLabeling(QgsVectorLayerSimpleLabeling(labels))

@@ -18,7 +18,8 @@ _EVERYWHERE_KM = 20_000.0
 def label_room_km(lat: FloatArray, lon: FloatArray, importance: FloatArray) -> FloatArray:
     """For each place, the distance to the nearest one that is more important."""
     order = np.argsort(-importance, kind="stable")
-    phi, lam = np.radians(lat[order]), np.radians(lon[order])
+    phi = np.radians(lat[order])
+    lam = np.radians(lon[order])
     xyz = 6371 * np.column_stack(
         [np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)]
     )

@@ -35,7 +35,9 @@ class _Closed:
     """A layer that stays in the project, with its style, but reads no file."""
 
     def __init__(self, layer: QgsMapLayer) -> None:
-        self.layer, self.source, self._style = layer, layer.source(), QgsMapLayerStyle()
+        self.layer = layer
+        self.source = layer.source()
+        self._style = QgsMapLayerStyle()
         self._provider = layer.providerType()
         self._style.readFromLayer(layer)
         self._point_to("")
@@ -102,7 +104,8 @@ def _no_drawing() -> Iterator[None]:
 
 
 def _remove(project: QgsProject, layers: Iterable[QgsMapLayer]) -> None:
-    ids, root = {layer.id() for layer in layers}, project.layerTreeRoot()
+    ids = {layer.id() for layer in layers}
+    root = project.layerTreeRoot()
     emptied = [
         group
         for group in root.findGroups()
@@ -174,7 +177,8 @@ def _show_successors(project: QgsProject, maps: Mapping[QgsLayoutItemMap, Sequen
 
 def bring_along(project: QgsProject, earlier: Path, later: Path) -> bool:
     """Copy the results that the project shows from one folder to another, and show the copies."""
-    earlier, copies = earlier.resolve(), {}
+    earlier = earlier.resolve()
+    copies = {}
     for layer in project.mapLayers().values():
         file = file_of(layer) if _is_ours(layer) else None
         if file is None or earlier not in file.parents or earlier == later.resolve():

@@ -37,8 +37,10 @@ class ScenarioLayers:
     """
 
     def __init__(self, scenario: Scenario, folder: Path, project: QgsProject | None = None) -> None:
-        self.scenario, self.folder = scenario, folder
-        measure, package = scenario.request.measure, folder / "scenario.gpkg"
+        self.scenario = scenario
+        self.folder = folder
+        measure = scenario.request.measure
+        package = folder / "scenario.gpkg"
         scale = f" ({tr_message(scenario.model.info.scale)})"
         self.source = open_vector(package, "source", tr("Epicentre"))
         self.rupture = self.projection = None
@@ -89,8 +91,10 @@ class ScenarioLayers:
     @property
     def result(self) -> ResultLayers:
         """An updated map shows its reports; one that is only compared, how they differ from it."""
-        request, title = self.scenario.request, self.scenario.title
-        points, other = self.residuals, self.reports
+        request = self.scenario.request
+        title = self.scenario.title
+        points = self.residuals
+        other = self.reports
         if request.observed:
             points, other = other, points
         marks = [self.source, self.rupture, points, self.sites, self.projection]
@@ -139,7 +143,8 @@ class ScenarioLayers:
 
     def save_styles(self, places: SiteList) -> None:
         """Style the layers of a folder that has just been written, and keep the styles in it."""
-        measure, sites = self.scenario.request.measure, places.sites
+        measure = self.scenario.request.measure
+        sites = places.sites
         degrees = self.named(zone.degree for zone in self.scenario.isoseismals)
         population = sites.roles.get("population")
         if measure.is_probability:

@@ -107,7 +107,8 @@ class Algorithm(QgsProcessingAlgorithm):
         return results
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
-        layers, project = self.layers, context.project()
+        layers = self.layers
+        project = context.project()
         if layers is not None and project is not None:
             from ..files.gui_thread import on_gui_thread
 

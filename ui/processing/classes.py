@@ -55,7 +55,8 @@ class ClassifyAlgorithm(Algorithm):
         given.tell(result.observations.notes)
         results = given.save_report(result, result.table, classes_report)
         if path is not None:
-            layer, writing = partial(write_classes, result), given.progress.part(0.6, 0.7)
+            layer = partial(write_classes, result)
+            writing = given.progress.part(0.6, 0.7)
             if given.write_table("EPICENTRES", result.table, layer, writing):
                 self.layers = partial(class_layers, path)
             results["EPICENTRES"] = str(path)
@@ -101,7 +102,8 @@ class TransferAlgorithm(Algorithm):
         keys = [
             key for key in ("MODEL", "RECOMMENDED_MODEL") if key == "MODEL" or given.is_given(key)
         ]
-        paths, region = {key: given.output_file(key, MODEL) for key in keys}, given.text("REGION")
+        paths = {key: given.output_file(key, MODEL) for key in keys}
+        region = given.text("REGION")
         request = FitRequest(
             "transfer", given.options(TransferSettings), region or paths["MODEL"].stem, region
         )

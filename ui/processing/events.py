@@ -61,7 +61,8 @@ class EventAlgorithm(ScenarioFolderAlgorithm):
         from ...core.scenarios.real import real_scenario
 
         agency, event_id = identify(given.text("ID"), given.text("AGENCY"))
-        service, folder = _service(given, agency), given.output("OUTPUT")
+        service = _service(given, agency)
+        folder = given.output("OUTPUT")
         before = issue_in(folder)
         given.tell([event_notice(service, given.flag("SHAKEMAP"))])
         fetching, given.progress = given.progress.parts(1, 2)
@@ -100,7 +101,8 @@ class EventsAlgorithm(Algorithm):
         from ...core.online.events.search import EventSearch, search_events
         from ...core.support.instants import parse_instant
 
-        path, service = given.output_file("OUTPUT", TABLE), _service(given, given.text("AGENCY"))
+        path = given.output_file("OUTPUT", TABLE)
+        service = _service(given, given.text("AGENCY"))
         search = EventSearch(
             given.area("AREA"),
             parse_instant(start) if (start := given.text("START")) else None,

@@ -37,7 +37,8 @@ class FitAlgorithm(Algorithm):
         from ...core.fitting import FitRequest, fit_model
         from ...core.models.model_file import save_model
 
-        path, settings = given.output_file("OUTPUT", MODEL), {}
+        path = given.output_file("OUTPUT", MODEL)
+        settings = {}
         for method in METHOD_SETTINGS.values():
             settings.update(given.options(method))
         request = FitRequest(

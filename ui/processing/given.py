@@ -55,8 +55,10 @@ class Given:
     ) -> None:
         self._outputs: list[Path] = []
         self._paths: dict[str, Path] = {}
-        self._algorithm, self._parameters = algorithm, parameters
-        self.context, self.feedback = context, feedback
+        self._algorithm = algorithm
+        self._parameters = parameters
+        self.context = context
+        self.feedback = feedback
         self.progress = Progress(lambda done: feedback.setProgress(100 * done), feedback.isCanceled)
 
     def _as(self, kind: str, name: str) -> Any:
@@ -164,7 +166,8 @@ class Given:
         source = self._as("Source", name)
         if source is None:
             raise InputError("The input {name} cannot be opened.", "Choose it again.", name=name)
-        title, transform = Message('The layer "{name}"', name=source.sourceName()), None
+        title = Message('The layer "{name}"', name=source.sourceName())
+        transform = None
         if source.wkbType() != QgsWkbTypes.Type.NoGeometry:
             transform = to_wgs84(source.sourceCrs(), title, self.context.transformContext())
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks

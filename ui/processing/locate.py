@@ -43,10 +43,8 @@ class LocateAlgorithm(Algorithm):
         paths = {"OUTPUT": given.output_file("OUTPUT", TABLE)}
         if given.is_given("LAYERS"):
             paths["LAYERS"] = given.output_file("LAYERS", LAYERS)
-        settings, model = (
-            LocationSettings(**given.options(LocationSettings)),
-            load_model(given.model()),
-        )
+        settings = LocationSettings(**given.options(LocationSettings))
+        model = load_model(given.model())
         locations = locate_all(given.observations(), model, settings, given.progress.part(0, 0.9))
         if package := paths.get("LAYERS"):
             write_locations(

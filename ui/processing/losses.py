@@ -37,10 +37,12 @@ class LossesAlgorithm(Algorithm):
         from ...core.models.model_file import load_model
         from ..files.population import census_with
 
-        path, raster = given.output_file("OUTPUT", TABLE), given.raster("POPULATION")
+        path = given.output_file("OUTPUT", TABLE)
+        raster = given.raster("POPULATION")
         options = ReadOptions({}, given.columns("EVENT_COLUMNS"), **given.options(ReadOptions))
         catalogue = read_catalogue(given.input("EVENTS"), options, is_catalogue=False)
-        model, census = load_model(given.model()), census_with(raster)
+        model = load_model(given.model())
+        census = census_with(raster)
         losses = catalogue_losses(catalogue.events, model, census, given.progress, catalogue.lines)
         given.write_table("OUTPUT", losses.table, "losses", given.progress.quiet)
         given.tell([*catalogue.notes, *losses.notes])

@@ -52,7 +52,8 @@ class SeriesAlgorithm(Algorithm):
         given.tell(notes)
         i0 = parse_intensity(given.text("I0"), "I0") if given.text("I0") else None
         sources = sources_of(events, i0, given.number("MAGNITUDE"))
-        request, folder = scenario_request(given, sources[0]), given.output("OUTPUT")
+        request = scenario_request(given, sources[0])
+        folder = given.output("OUTPUT")
         sites = read_sites(given.input("SITES"), options) if request.sites else None
         sheet = SheetOptions(**given.options(SheetOptions))
         pdf, warnings = write_series(

@@ -44,9 +44,12 @@ class SheetAlgorithm(Algorithm):
         from ..sheets.export import exporting
         from ..sheets.scenario import drawing_sheet, using_own_sheet
 
-        path, target = Path(given.text("SCENARIO")).absolute(), given.output_file("OUTPUT", SHEET)
-        scenario, folder = Scenario.load(path), path if path.is_dir() else path.parent
-        options, project = SheetOptions(**given.options(SheetOptions)), given.context.project()
+        path = Path(given.text("SCENARIO")).absolute()
+        target = given.output_file("OUTPUT", SHEET)
+        scenario = Scenario.load(path)
+        folder = path if path.is_dir() else path.parent
+        options = SheetOptions(**given.options(SheetOptions))
+        project = given.context.project()
         is_left = project is not None and given.flag("LAYOUT")
 
         def printing() -> Steps[None]:

@@ -71,7 +71,8 @@ class ValidateAlgorithm(Algorithm):
         results = {"BEST": str(best.name), "LOG_SCORE": best.log_score}
         results.update(given.save_report(comparison, comparison.ranking, comparison_report))
         if path is not None:
-            table, name = comparison.residuals(), tr("Observed minus {model}", model=best.name)
+            table = comparison.residuals()
+            name = tr("Observed minus {model}", model=best.name)
             layer = residuals_writer(table, f"residual {best.name}")
             if given.write_table("RESIDUALS", table, layer, given.progress.quiet):
                 self.layers = partial(residual_layers, path, tr("Residuals"), name)

@@ -107,7 +107,8 @@ def _seconds(hazard: AnyHazard, sites: SiteList) -> tuple[float, float, float, f
     """About how long the tables, the sites, the grid and the layers take, for an even bar."""
     places = len(sites.points) / 10_000
     if isinstance(hazard, SourceHazard):
-        tiles, passes = len(hazard.tiles) / 100, 1 if hazard.recurrence is None else 2
+        tiles = len(hazard.tiles) / 100
+        passes = 1 if hazard.recurrence is None else 2
         on_grid = tiles * (2 + hazard.grid.size / 250_000) * (100 if hazard.settings.exact else 1)
         return 0.2 * tiles, passes * tiles * (1.5 + places), on_grid, 0.3 + 0.3 * places
     events = len(hazard.events) / 1000
@@ -138,11 +139,13 @@ def _write_rasters(
 ) -> set[int]:
     """Return the degrees that the map has."""
     degrees: set[int] = set()
-    done, total = 0, cells.rows * cells.columns
+    done = 0
+    total = cells.rows * cells.columns
 
     def compute(where: Places) -> HazardCurves:
         nonlocal done
-        start, done = done, done + where.size
+        start = done
+        done = done + where.size
         curves = hazard.curves(where, progress.part(start / total, done / total), executor)
         return replace(curves, rates=curves.rates.astype(np.float32))  # as the files have them
 
@@ -157,7 +160,8 @@ def _write_rasters(
         RasterFile("intensity.tif", [intensity_title(hazard)], intensity, True),
         RasterFile("return_period.tif", periods, lambda curves: curves.return_periods),
     ]
-    info, years = hazard.model.info, f"{hazard.settings.years:g}"
+    info = hazard.model.info
+    years = f"{hazard.settings.years:g}"
     metadata = {"MODEL": info.name, "INTENSITY_SCALE": info.scale, "EXPOSURE_YEARS": years}
     write_rasters(folder, cells, files, compute, metadata, progress)
     return degrees

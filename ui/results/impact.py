@@ -94,19 +94,22 @@ def renewing_impact(project: QgsProject | None, impact: Impact, folder: Path) ->
 def _write_shaking(scenario: Scenario, view: View, folder: Path, progress: Progress) -> None:
     """Write the most probable degree over all that the damage page can show."""
     (lat,), (lon,) = view.degrees([view.extent.center().x()], [view.extent.center().y()])
-    grid, mode = Grid.around(lat, lon, view.width_km, view.width_km / 250), Measure()
+    grid = Grid.around(lat, lon, view.width_km, view.width_km / 250)
+    mode = Measure()
     file = RasterFile(SHAKING, [mode.title], lambda forecast: mode.of(forecast)[..., None], True)
     metadata = {"INTENSITY_SCALE": scenario.model.info.scale}
     write_rasters(folder, Cells(grid, WGS84), [file], scenario.forecast, metadata, progress)
 
 
 def _features(impact: Impact) -> list[Features]:
-    points, spread = impact.exposure.places.points, impact.exposure.places.spread
+    points = impact.exposure.places.points
+    spread = impact.exposure.places.spread
     if spread is not None and len(impact.exposure.buildings) <= _MOST_DRAWN:
         site = spread.site
     else:
         site = gathered_sites(points, 0.002, _MOST_DRAWN)
-    at, zones = centres(site, points), impact.zone_table()
+    at = centres(site, points)
+    zones = impact.zone_table()
     drawn = np.unique(site[is_drawn(impact)])
     layers = [
         Features.points("sites", at.lat[drawn], at.lon[drawn], impact.by_group(site).iloc[drawn]),

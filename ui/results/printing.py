@@ -14,7 +14,8 @@ from ..files.gui_thread import in_steps, on_gui_thread
 from ..sheets.export import exporting
 
 # About how long these take, for an even bar.
-PROJECT_SECONDS, SHEET_SECONDS = 0.3, 1.3
+PROJECT_SECONDS = 0.3
+SHEET_SECONDS = 1.3
 
 
 class Printed(NamedTuple):

@@ -180,7 +180,8 @@ def finish_folder(
 
 
 def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Progress) -> None:
-    measure, info = scenario.request.measure.in_degrees, scenario.model.info
+    measure = scenario.request.measure.in_degrees
+    info = scenario.model.info
 
     def exceedance(forecast: Forecast) -> Array:
         return forecast.bands(lambda f: f.exceedance.astype(np.float32, copy=False))
@@ -200,7 +201,8 @@ def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Pro
 
 
 def _zones(scenario: Scenario) -> Features:
-    zones, names = scenario.isoseismals, degree_names(range(1, 13), scenario.model.end_degrees)
+    zones = scenario.isoseismals
+    names = degree_names(range(1, 13), scenario.model.end_degrees)
     table = pd.DataFrame(
         {
             "degree": [zone.degree for zone in zones],
@@ -213,7 +215,8 @@ def _zones(scenario: Scenario) -> Features:
 
 
 def source_features(scenario: Scenario) -> list[Features]:
-    source, rupture = scenario.decay.source, scenario.decay.source.rupture
+    source = scenario.decay.source
+    rupture = scenario.decay.source.rupture
     values = {name: getattr(source, name) for name in ("lat", "lon", *SIZE_COLUMNS)}
     if rupture is not None:
         values.update(strike=rupture.strike, length_km=rupture.length_km)

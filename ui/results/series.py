@@ -49,7 +49,8 @@ def write_series(
 
     Each scenario's folder is replaced as a whole, and the PDF only when every page is made.
     """
-    model, scenarios = load_model(request.model), []
+    model = load_model(request.model)
+    scenarios = []
     for number, source in enumerate(sources, start=1):
         try:
             scenarios.append(Scenario(replace(request, source=source), model))
@@ -68,7 +69,8 @@ def write_series(
     ]
     for result in results:
         result.check()
-    pdf, table = folder / "series.pdf", folder / "series-losses.csv"
+    pdf = folder / "series.pdf"
+    table = folder / "series-losses.csv"
     check_not_input([pdf, table], inputs)
     for path in (pdf, table):
         if os.path.lexists(path) and not (path.is_file() and has_our_mark(path)):
@@ -80,7 +82,8 @@ def write_series(
         try:
             for number, places in enumerate(written):
                 part = progress.part(number / len(jobs), (number + 1) / len(jobs))
-                scenario, own = scenarios[number], folders[number]
+                scenario = scenarios[number]
+                own = folders[number]
                 release = renewing(project, scenario, own)
 
                 with Staging(own) as own_staging:

@@ -62,10 +62,15 @@ def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None =
 
 def ranked_places(scenario: Scenario, affected: Affected) -> Ranking:
     """A row has a degree and its range, or else a chance. Both could seem to contradict."""
-    sites, people, measure = affected.sites, affected.people, scenario.request.measure
-    degrees, names = measure.in_degrees.of(affected.forecast), sites.labels
+    sites = affected.sites
+    people = affected.people
+    measure = scenario.request.measure
+    degrees = measure.in_degrees.of(affected.forecast)
+    names = sites.labels
     low, high = likely_range(affected.forecast, degrees)
-    has_people, chance, field = not np.isnan(people).all(), affected.chance, scenario.field
+    has_people = not np.isnan(people).all()
+    chance = affected.chance
+    field = scenario.field
 
     def row(n: int) -> list[Cell]:
         cells = [Cell(names[n])]
@@ -89,7 +94,8 @@ def ranked_places(scenario: Scenario, affected: Affected) -> Ranking:
     title = tr("Most strongly shaken places on the map")
     source = scenario.decay.source
     at = Sites(source.lat, source.lon)
-    strongest, note = int(measure.in_degrees.of(scenario.forecast(at))[0]), ""
+    strongest = int(measure.in_degrees.of(scenario.forecast(at))[0])
+    note = ""
     if strongest > degrees.max(initial=0) and is_land(at.lat, at.lon)[0]:
         note = tr(
             "The worst-hit zone, {degree}, is the countryside about the star. "

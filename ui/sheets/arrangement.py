@@ -56,7 +56,8 @@ class BaseMap:
         world = [layer for layers in world_layers(view) for layer in kept(layers)]
         visible = users_layers(shown_in or project)
         over, under = base_layers(view, folder)
-        sea, over = over[:2], over[2:]
+        sea = over[:2]
+        over = over[2:]
         if visible:
             return cls([], visible, world, kept(sea))
         return cls(kept(over), kept(under), world, kept(sea))
@@ -72,7 +73,8 @@ def new_layout(
     project: QgsProject, title: str, options: PageOptions, into: QgsPrintLayout | None = None
 ) -> QgsPrintLayout:
     """An empty layout under a name that no other has; or `into`, with only the user's items."""
-    manager, values = project.layoutManager(), asdict(options)
+    manager = project.layoutManager()
+    values = asdict(options)
     choices = [(each.choices, values[name]) for name, each in options.options().items()]
     detail = ", ".join(tr_message(words[value]) for words, value in choices[:3] if words)
     name = distinct_name(title, detail, lambda name: manager.layoutByName(name) not in (None, into))

@@ -22,10 +22,15 @@ from ..layers.landscape import BUILT_UP_COLOUR
 from ..layers.styles import RASTER_OPACITY
 from .page import RIGHT, Box, Cell, Page, Type
 
-MARGIN, GAP = 10.0, 4.0
-HEADING, BODY, SMALL = Type(8.5, bold=True), Type(7.5), Type(5.5, colour=MUTED)
+MARGIN = 10.0
+GAP = 4.0
+HEADING = Type(8.5, bold=True)
+BODY = Type(7.5)
+SMALL = Type(5.5, colour=MUTED)
 NOTE = Type(6.8)
-_HEADING_MM, _TABLE_ROW_MM, _LEGEND_ROW_MM = 4.6, 4.2, 4.1
+_HEADING_MM = 4.6
+_TABLE_ROW_MM = 4.2
+_LEGEND_ROW_MM = 4.1
 _ROW_SIZE = 0.9
 
 
@@ -155,7 +160,8 @@ def add_legend(page: Page, legend: Legend, box: Box) -> None:
         foot = box.below(box.bottom - NOTE.height(legend.footnote, box.width))
         page.text(legend.footnote, foot, NOTE, "Legend note")
         box = box.above(foot.y - 0.6)
-    bold, whole = replace(BODY, bold=True), box
+    bold = replace(BODY, bold=True)
+    whole = box
     widths = [max(map(bold.width, column)) + 3 for column in legend.columns]
     box = replace(box, width=box.width - sum(widths))
     title = (
@@ -207,7 +213,8 @@ def add_places(page: Page, table: PlaceTable, box: Box, name: str = "Places") ->
 
 def add_tables(page: Page, tables: Mapping[str, PlaceTable], box: Box) -> float:
     """Set tables of the same columns under one header, and return where they end."""
-    first, style = next(iter(tables.values())), BODY.sized(0.95)
+    first = next(iter(tables.values()))
+    style = BODY.sized(0.95)
     header = [Cell(text) for text in first.header]
     rows = [header, *(row for table in tables.values() for row in table.rows)]
     widths = [
@@ -248,7 +255,8 @@ def _paragraphs(words: Words) -> list[_Paragraph]:
 
 
 def facts_height(words: Words, width: float, size: float = 1.0) -> float:
-    heading, body = HEADING.sized(size), BODY.sized(size)
+    heading = HEADING.sized(size)
+    body = BODY.sized(size)
     heights = [
         heading.height() + 0.3 + body.height(each.text, width) for each in _paragraphs(words)
     ]
@@ -257,7 +265,8 @@ def facts_height(words: Words, width: float, size: float = 1.0) -> float:
 
 def add_facts(page: Page, words: Words, box: Box) -> None:
     """One paragraph under another, in smaller type if they need it, spread over the box."""
-    size, paragraphs = 1.0, _paragraphs(words)
+    size = 1.0
+    paragraphs = _paragraphs(words)
     while size > 0.4 and facts_height(words, box.width, size) > box.height + 1e-6:
         size -= 0.025
     spare = (box.height - facts_height(words, box.width, size)) / max(1, len(paragraphs) - 1)
@@ -268,7 +277,8 @@ def add_facts(page: Page, words: Words, box: Box) -> None:
 
 def add_facts_in_a_row(page: Page, words: Words, box: Box) -> None:
     """The paragraphs side by side, as they stand under a page of small maps."""
-    x, size = box.x, _ROW_SIZE
+    x = box.x
+    size = _ROW_SIZE
     while size > 0.4 and facts_row_height(words, box.width, size) > box.height + 1e-6:
         size -= 0.025
     for paragraph, width in zip(_paragraphs(words), _row_widths(words, box.width)):
@@ -277,7 +287,8 @@ def add_facts_in_a_row(page: Page, words: Words, box: Box) -> None:
 
 
 def facts_row_height(words: Words, width: float, size: float = _ROW_SIZE) -> float:
-    body, columns = BODY.sized(size), zip(_paragraphs(words), _row_widths(words, width))
+    body = BODY.sized(size)
+    columns = zip(_paragraphs(words), _row_widths(words, width))
     return HEADING.height() + max(body.height(each.text, own) for each, own in columns)
 
 

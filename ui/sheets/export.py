@@ -52,7 +52,9 @@ class PdfBook:
         """Add the pages of a layout. If a task asks for that, it draws the layers of the maps."""
         is_in_task = not (yield is_on_gui_thread)
         context = layout.renderContext()
-        dpi, text, flags = context.dpi(), context.textRenderFormat(), context.flags()
+        dpi = context.dpi()
+        text = context.textRenderFormat()
+        flags = context.flags()
         context.setDpi(DPI)
         context.setTextRenderFormat(_AS_TEXT)
         context.setFlag(QgsLayoutRenderContext.Flag.FlagForceVectorOutput, True)
@@ -97,7 +99,8 @@ def exporting(layout: QgsPrintLayout, path: Path) -> Steps[list[Path]]:
     """Do what `export_sheet` does, in steps."""
     check_sheet_name(path)
     with Staging(path.parent) as staging:
-        target, kind = staging.path / path.name, path.suffix.lower()
+        target = staging.path / path.name
+        kind = path.suffix.lower()
         if kind == ".pdf":
             book = PdfBook(target, layout.name())
             try:
@@ -114,7 +117,8 @@ def exporting(layout: QgsPrintLayout, path: Path) -> Steps[list[Path]]:
             settings = QgsLayoutExporter.SvgExportSettings()
             settings.forceVectorOutput = True
             export = exporter.exportToSvg
-        settings.dpi, settings.exportMetadata = DPI, False
+        settings.dpi = DPI
+        settings.exportMetadata = False
         with gdal_quiet():  # QGIS tries to georeference a PNG, which GDAL cannot
             outcome = export(str(target), settings)
         if outcome != QgsLayoutExporter.ExportResult.Success:

@@ -39,7 +39,8 @@ def scenario_frame(scenario: Scenario, affected: Affected, options: SheetOptions
         return whole.about(lat.ravel(), lon.ravel(), 0.01)
     if options.frame == "whole":
         return whole
-    grid, source = replace(scenario.grid, columns=201, rows=201), scenario.decay.source
+    grid = replace(scenario.grid, columns=201, rows=201)
+    source = scenario.decay.source
     chance = scenario.forecast(grid).at_least(affected.threshold)
     is_in_zone = chance >= min(_WORTH_SHOWING, chance.max() / 3)
     at_risk = np.nan_to_num(affected.people, nan=1) * affected.chance
@@ -68,7 +69,8 @@ class Framed:
     @classmethod
     def within(cls, room: Box, view: View, limit: QgsRectangle) -> Framed:
         """The view is widened to fill the room, but not beyond `limit`, where the map ends."""
-        extent, limit = view.extent, QgsRectangle(limit)
+        extent = view.extent
+        limit = QgsRectangle(limit)
         limit.combineExtentWith(extent)
         metres = max(extent.width() / room.width, extent.height() / room.height)
         width, height = (
@@ -87,7 +89,8 @@ class Framed:
         return float(self.view.extent.width() / self.box.width)
 
     def on_page(self, sites: Sites) -> tuple[FloatArray, FloatArray]:
-        (east, north), extent = self.view.metres(sites.lat, sites.lon), self.view.extent
+        east, north = self.view.metres(sites.lat, sites.lon)
+        extent = self.view.extent
         return (
             self.box.x + (east - extent.xMinimum()) / self._metres_a_mm,
             self.box.y + (extent.yMaximum() - north) / self._metres_a_mm,

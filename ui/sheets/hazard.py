@@ -35,8 +35,10 @@ def hazard_sheet(
     into: QgsPrintLayout | None = None,
 ) -> QgsPrintLayout:
     """Add a layout to the project, whose layers `layers` are."""
-    hazard, view = layers.hazard, hazard_view(layers.hazard)
-    base, info = BaseMap.of(project, view, layers.folder), hazard.model.info
+    hazard = layers.hazard
+    view = hazard_view(layers.hazard)
+    base = BaseMap.of(project, view, layers.folder)
+    info = hazard.model.info
     catalogue = PurePath(hazard.request.catalogue.split("|")[0]).name
     words = Words(
         title=hazard.title,
@@ -105,11 +107,14 @@ def _headline(hazard: AnyHazard) -> str:
 
 def _places(hazard: AnyHazard, sites: Sites, curves: HazardCurves) -> Ranking:
     """By falling degree, and within one degree the largest first. A row is of one degree only."""
-    city, degrees = city_rows(sites), curves.intensity(hazard.settings.probability).astype(int)
+    city = city_rows(sites)
+    degrees = curves.intensity(hazard.settings.probability).astype(int)
     people = np.bincount(city, np.nan_to_num(sites.population), len(city))
     periods = curves.return_periods[np.arange(len(city)), degrees - 1]
     order = np.lexsort((periods, -people, -degrees))
-    order, names, has_people = order[city[order] == order], sites.labels, bool(people.any())
+    order = order[city[order] == order]
+    names = sites.labels
+    has_people = bool(people.any())
 
     def row(position: int) -> list[Cell]:
         n = order[position]
@@ -122,5 +127,6 @@ def _places(hazard: AnyHazard, sites: Sites, curves: HazardCurves) -> Ranking:
         ]
 
     header = [tr("Place"), *[tr("Residents")] * has_people, tr("Intensity"), tr("Reached about")]
-    title, known = tr("Places of highest hazard"), people[order] if has_people else None
+    title = tr("Places of highest hazard")
+    known = people[order] if has_people else None
     return Ranking(title, header, sites.select(order), row, known)

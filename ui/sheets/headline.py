@@ -13,7 +13,9 @@ from .blocks import BODY, GAP, Words
 from .page import CENTRE, Box, Page, Type
 
 _HEADLINE = Type(9.5, bold=True)
-_BADGE_MM, _CHART_MM, _BAND_MM = 28.0, 56.0, 21.0
+_BADGE_MM = 28.0
+_CHART_MM = 56.0
+_BAND_MM = 21.0
 _LEAST_TEXT_MM = 70.0  # with less room beside the chart, the sentences go under it
 
 
@@ -28,7 +30,8 @@ def _add_losses(page: Page, losses: Losses, headline: str, box: Box) -> float:
     fill, ink = ALERT_COLOURS[losses.alert]
     badge = replace(box, width=_BADGE_MM, height=_BAND_MM)
     page.rectangle(badge, fill, "Alert colour")
-    name, step = badge.above(badge.bottom - 5), list(ALERT_COLOURS).index(losses.alert) + 1
+    name = badge.above(badge.bottom - 5)
+    step = list(ALERT_COLOURS).index(losses.alert) + 1
     page.text(alert_words(losses), name.grown(-1), Type(14, True, ink), "Alert", CENTRE, True)
     level = tr("level {step} of {steps}", step=step, steps=len(ALERT_COLOURS))
     page.text(level, badge.below(name.bottom), replace(BODY, colour=ink), "Alert level", CENTRE)

@@ -36,9 +36,11 @@ def impact_sheet(
     into: QgsPrintLayout | None = None,
 ) -> QgsPrintLayout:
     """Add a layout to the project, and the layers if it lacks them."""
-    impact, view = layers.impact, impact_view(layers.impact)
+    impact = layers.impact
+    view = impact_view(layers.impact)
     layers.result.add_to(project)
-    shaking, base = impact.shaking, BaseMap.of(project, view, layers.folder)
+    shaking = impact.shaking
+    base = BaseMap.of(project, view, layers.folder)
     source = shaking.decay.source if isinstance(shaking, Scenario) else None
     words = Words(
         title=impact_title(impact),
@@ -63,12 +65,14 @@ def impact_sheet(
     )
     has_room_for_mean = impact.buildings.sum() < 1e6
     header, *rows = (row if has_room_for_mean else row[:3] for row in total_rows(impact))
-    ranking, towns = _zones(impact), gazetteer.towns_about(impact.exposure.places.points)
+    ranking = _zones(impact)
+    towns = gazetteer.towns_about(impact.exposure.places.points)
     stars = Sites(source.lat, source.lon) if source else Sites([], [])
     title = tr("Unusable each year") if impact.is_yearly else tr("Share of buildings unusable")
     over = [twin_in(project, layer) for layer in layers.result.shown if layer is not layers.shaking]
     shaken = [twin_in(project, layers.shaking)] if layers.shaking is not None else []
-    legend, zones = Legend.of_steps(title, layers.steps), layers.degrees
+    legend = Legend.of_steps(title, layers.steps)
+    zones = layers.degrees
     if shaken:
         key = tr("The pale colours and the numerals are the most probable intensity.")
         legend = replace(legend, footnote=key)
@@ -104,11 +108,13 @@ def _learnt(impact: Impact) -> tuple[str, ...]:
 
 
 def _assumptions(impact: Impact) -> list[str]:
-    table, has_people = impact.table, impact.exposure.occupants is not None
+    table = impact.table
+    has_people = impact.exposure.occupants is not None
     cited = [(Message("Vulnerability"), ["index"]), (QUANTITIES["unusable"], ["unusable"])]
     cited += [(Message("Homeless, injured and dead"), list(OF_OCCUPANTS))] * has_people
     cited += [(QUANTITIES["cost"], ["cost"])] * ("cost" in impact.quantities)
-    exposure, types = impact.exposure, impact.exposure.type_table
+    exposure = impact.exposure
+    types = impact.exposure.type_table
     said: list[str] = [Message("Buildings are those of {name}.", name=exposure.name)]
     said += exposure.assumptions
     if any(map(is_model_made, types.sources)):

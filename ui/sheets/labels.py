@@ -49,7 +49,8 @@ class Placer:
 
     def __init__(self, frame: Box, taken: Iterable[Box]) -> None:
         self.labels: list[Label] = []
-        self._frame, self._taken = frame.grown(-0.6), list(taken)
+        self._frame = frame.grown(-0.6)
+        self._taken = list(taken)
         self._lines = np.empty((2, 0))
 
     def _is_free(self, box: Box) -> bool:
@@ -87,7 +88,8 @@ class Placer:
         self, text: str, style: Type, x: float, y: float, is_needed: bool, has_dot: bool = True
     ) -> bool:
         """Whether it found room."""
-        text, gaps = style.elided(text, _LONGEST_MM), [_NEAR_MM, *_FAR_MM * is_needed]
+        text = style.elided(text, _LONGEST_MM)
+        gaps = [_NEAR_MM, *_FAR_MM * is_needed]
         crossing = None
         for label in self._about(text, style, x, y, gaps, has_dot):
             if not any(other.box.holds(*label.line).any() for other in self.labels):

@@ -35,9 +35,15 @@ from .framing import Framed
 from .labels import Label, Placer
 from .page import CENTRE, LABELS, Box, Page, Type, literal
 
-_TOWN, _TABLED, _OTHER = Type(8.5, bold=True), Type(7.5), Type(6.5, colour="#3d4650")
-_COUNTRY, _ROUGH_COAST_KM = Type(9.5, colour="#56606b"), 25.0
-_STAR_MM, _SPACING_MM, _MOST_OTHERS, _LATTICE_MM = 2.0, 15.0, 30, 0.75
+_TOWN = Type(8.5, bold=True)
+_TABLED = Type(7.5)
+_OTHER = Type(6.5, colour="#3d4650")
+_COUNTRY = Type(9.5, colour="#56606b")
+_ROUGH_COAST_KM = 25.0
+_STAR_MM = 2.0
+_SPACING_MM = 15.0
+_MOST_OTHERS = 30
+_LATTICE_MM = 0.75
 
 
 @dataclass(frozen=True)
@@ -119,7 +125,9 @@ def add_labels(page: Page, item: QgsLayoutItemMap, framed: Framed, labels: Seque
         "outline_width": "0.1",
     }
     for label in labels:
-        at, style, box = QgsPoint(*framed.on_map(label.x, label.y)), label.style, label.box
+        at = QgsPoint(*framed.on_map(label.x, label.y))
+        style = label.style
+        box = label.box
         if label.has_line:
             line = QgsAnnotationLineItem(
                 QgsLineString([at, QgsPoint(*framed.on_map(*label.line_end))])

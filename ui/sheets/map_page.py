@@ -28,9 +28,14 @@ from .maps import (
 )
 from .page import Box, Page
 
-_LEGEND_MM, _COLUMN_MM, _TOTALS_MM, _PLACES_HEIGHT_MM = 96.0, 112.0, 88.0, 56.0
-_INSET_MM, _INSETS_WIDTH_MM = 33.0, 58.0
-_MOST_PLACES, _LEAST_FOR_TWO = 25, 6
+_LEGEND_MM = 96.0
+_COLUMN_MM = 112.0
+_TOTALS_MM = 88.0
+_PLACES_HEIGHT_MM = 56.0
+_INSET_MM = 33.0
+_INSETS_WIDTH_MM = 58.0
+_MOST_PLACES = 25
+_LEAST_FOR_TWO = 6
 
 
 @dataclass(frozen=True)

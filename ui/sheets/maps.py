@@ -53,7 +53,8 @@ def add_graticule(page: Page, item: QgsLayoutItemMap, view: View) -> None:
         next((m for m in _GRATICULE_MINUTES if m >= 60 * view.width_km / max(km, 1) / 6), 2700) / 60
         for km in km_per_degree(view.lat)
     )
-    grid, kinds = item.grid(), QgsLayoutItemMapGrid
+    grid = item.grid()
+    kinds = QgsLayoutItemMapGrid
     grid.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     grid.setIntervalX(lon_step)
     grid.setIntervalY(lat_step)
@@ -67,7 +68,8 @@ def add_graticule(page: Page, item: QgsLayoutItemMap, view: View) -> None:
     grid.setAnnotationFormat(kinds.AnnotationFormat.CustomFormat)
     grid.setAnnotationExpression(_graticule_text(view, min(lat_step, lon_step)))
 
-    sides, modes = kinds.BorderSide, kinds.DisplayMode
+    sides = kinds.BorderSide
+    modes = kinds.DisplayMode
     for side, mode in (
         (sides.Left, modes.LatitudeOnly),
         (sides.Bottom, modes.LongitudeOnly),
@@ -82,7 +84,8 @@ def add_graticule(page: Page, item: QgsLayoutItemMap, view: View) -> None:
 
 def _graticule_text(view: View, step: float) -> str:
     """An expression. A number at a corner would stand out from the map, over what is beside it."""
-    extent, inset = view.extent, 0.045 * max(view.extent.width(), view.extent.height())
+    extent = view.extent
+    inset = 0.045 * max(view.extent.width(), view.extent.height())
     west, east = view.degrees(
         [extent.xMinimum() + inset, extent.xMaximum() - inset], [extent.yMinimum()] * 2
     )[1]
@@ -142,7 +145,9 @@ def add_locator(
     """A wider view, with the main map's extent outlined."""
     side_km = min(max(3 * view.width_km, min(20 * view.width_km, 1200)), 9000)
     scale = 1000 * side_km / 2 / min(box.width, box.height)
-    centre, dx, dy = view.extent.center(), scale * box.width, scale * box.height
+    centre = view.extent.center()
+    dx = scale * box.width
+    dy = scale * box.height
     wide = QgsRectangle(centre.x() - dx, centre.y() - dy, centre.x() + dx, centre.y() + dy)
     return add_overview(page, box, replace(view, extent=wide), world, main, "Locator map")
 

@@ -31,13 +31,12 @@ from ..charts.palette import INK, RULE
 from ..layers.styles import font, text_format
 
 MM_PER_POINT = 25.4 / 72
-LEFT, CENTRE, RIGHT = (
-    Qt.AlignmentFlag.AlignLeft,
-    Qt.AlignmentFlag.AlignHCenter,
-    Qt.AlignmentFlag.AlignRight,
-)
+LEFT = Qt.AlignmentFlag.AlignLeft
+CENTRE = Qt.AlignmentFlag.AlignHCenter
+RIGHT = Qt.AlignmentFlag.AlignRight
 _MEASURING_PIXELS = 200  # text is measured large, where hinting does not distort it
-_OWN, _PAGES = "isoseist/own", "isoseist/pages_drawn"
+_OWN = "isoseist/own"
+_PAGES = "isoseist/pages_drawn"
 LABELS = "isoseist/labels"  # the custom property of a layer that holds one map's labels
 _SLACK = 1.03  # QGIS versions differ a little in how wide they set a line
 
@@ -149,7 +148,8 @@ class Page:
         self.is_portrait = options.orientation == "portrait"
         self.width, self.height = (210.0, 297.0) if self.is_portrait else (297.0, 210.0)
         self.zoom = 1.0 if options.page == "A4" else 420 / 297
-        pages, self.number = layout.pageCollection(), int(layout.customProperty(_PAGES, 0))
+        pages = layout.pageCollection()
+        self.number = int(layout.customProperty(_PAGES, 0))
         layout.setCustomProperty(_PAGES, self.number + 1)
         if self.number < pages.pageCount():  # it is being drawn again
             return
@@ -207,10 +207,12 @@ class Page:
         has_header: bool = True,
     ) -> None:
         """A table that fills the box. Its first column has the names."""
-        margin, line = 0.6, 0.1
+        margin = 0.6
+        line = 0.1
         table = QgsLayoutItemManualTable.create(self.layout)
         self.layout.addMultiFrame(table)
-        contents, is_filled = [], [any(cell.background for cell in each) for each in zip(*rows)]
+        contents = []
+        is_filled = [any(cell.background for cell in each) for each in zip(*rows)]
         for number, row in enumerate(rows):
             own = replace(style, bold=has_header and number == 0)
             cells = []

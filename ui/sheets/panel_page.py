@@ -25,7 +25,8 @@ def draw_panel_page(
     facts = body.below(body.bottom - blocks.facts_row_height(words, body.width))
     blocks.add_facts_in_a_row(page, words, facts)
     body = body.above(facts.y - 3)
-    title_mm, gap = HEADING.height() + 1, 2.5
+    title_mm = HEADING.height() + 1
+    gap = 2.5
     across, down = (2, 3) if page.is_portrait else (3, 2)
     side = min((body.width - 40) / across - gap, (body.height + gap) / down - title_mm - gap)
     step_y = (body.height - side - title_mm) / (down - 1)
@@ -40,7 +41,8 @@ def draw_panel_page(
             if number == position == 0:
                 add_scale_bar(page, item, frame, view)
                 add_north_arrow(page, item, frame)
-    x, height = body.x + across * (side + gap) + 1, (body.height - gap) / 2
+    x = body.x + across * (side + gap) + 1
+    height = (body.height - gap) / 2
     for number, legend in enumerate(legends):
         box = Box(x, body.y + number * (height + gap), body.right - x, height)
         blocks.add_legend(page, legend, box)

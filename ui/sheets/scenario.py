@@ -102,7 +102,8 @@ def drawing_sheet(
     layout = new_layout(project, scenario.title, options, into)
     marks = layers.marks
     if options.content != "uncertainty":
-        measure, own_sites = scenario.request.measure, None
+        measure = scenario.request.measure
+        own_sites = None
         is_real = scenario.request.source.is_real
         if counts_own_sites(scenario, sites):
             own_sites = kept_people(scenario, sites, layers.folder)
@@ -162,7 +163,8 @@ def drawing_sheet(
 
 
 def scenario_lettering(layers: ScenarioLayers, places: Sites, has_zones: bool) -> Lettering:
-    source, zones = layers.scenario.decay.source, layers.scenario.isoseismals
+    source = layers.scenario.decay.source
+    zones = layers.scenario.isoseismals
     return Lettering(
         layers.folder / "intensity.tif" if has_zones else None,
         layers.named(zone.degree for zone in zones),
@@ -175,10 +177,12 @@ def scenario_lettering(layers: ScenarioLayers, places: Sites, has_zones: bool) -
 
 def _title(scenario: Scenario) -> str:
     """Return the scenario's own with its country, which the town nearby may not share."""
-    town, source = scenario.town, scenario.request.source
+    town = scenario.town
+    source = scenario.request.source
     if source.name or not scenario.title.endswith(town.names[0]):
         return scenario.title
-    own, towns = country_of(scenario.decay), town.table["country"].iloc[0]
+    own = country_of(scenario.decay)
+    towns = town.table["country"].iloc[0]
     if own in (towns, ""):
         return f"{scenario.title}, {country_name(towns)}"
     return tr(
@@ -201,9 +205,11 @@ def _where(source: Source) -> str:
 
 def _words(scenario: Scenario, credits: Sequence[str]) -> Words:
     """Return what the first page says. What concerns the model is left to the second."""
-    info, measure = scenario.model.info, scenario.request.measure
+    info = scenario.model.info
+    measure = scenario.request.measure
     notes = [note for note in scenario.decay.notes if "model" not in note.lower()]
-    tsunami, scale = tsunami_warnings(scenario.request.source), tr_message(info.scale)
+    tsunami = tsunami_warnings(scenario.request.source)
+    scale = tr_message(info.scale)
     left_out = Message(
         "Aftershocks, landslides, tsunami and fire; and soft soil, which can make the shaking "
         "stronger. The alert has the colours of the USGS's PAGER, but is not the USGS's alert."

@@ -29,7 +29,8 @@ class AccountView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.title, self.rows = Note(), QTableWidget()
+        self.title = Note()
+        self.rows = QTableWidget()
         self.choices: dict[str, Choice] = {}
         column(self, self.title, self.rows, grows=self.rows)
 
@@ -50,9 +51,11 @@ class AccountView(QWidget):
         labels.update({each: ROLES[each] for each in roles_offered(account.of_events)})
         current: str | None = role
         if role and name not in account.roles.values():
-            labels[None], current = tr("with {role}", role=tr_message(ROLES[role])), None
+            labels[None] = tr("with {role}", role=tr_message(ROLES[role]))
+            current = None
         elif not role and not is_complete:
-            labels[None], current = tr("automatic"), None
+            labels[None] = tr("automatic")
+            current = None
         elif role:
             labels[role] = ROLES[role]
         choice = Choice(labels)

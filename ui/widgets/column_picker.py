@@ -18,7 +18,8 @@ from ...core.settings.reading import ONLY_FOR_EXPOSURE, ROLES
 from ...core.support.language import tr, tr_message
 from .controls import Choice, Note, buddy, column
 
-_PREVIEW_ROWS, _ROWS = 12, 11
+_PREVIEW_ROWS = 12
+_ROWS = 11
 _NOT_FOR_EVENTS = ("intensity", "place", "scale", "responses", "event_lat", "event_lon")
 
 

@@ -161,7 +161,8 @@ class Choice(QComboBox):
 
     def offer(self, entries: Iterable[tuple[str, Any]]) -> None:
         """Replace the entries, silently, keeping the chosen value if it is still there."""
-        chosen, was_blocked = self.currentData(), self.blockSignals(True)
+        chosen = self.currentData()
+        was_blocked = self.blockSignals(True)
         self.clear()
         for label, value in entries:
             self.addItem(label, value)
@@ -214,7 +215,8 @@ class Note(QLabel):
 
     def __init__(self, text: str = "", is_warning: bool = False) -> None:
         super().__init__()
-        self._is_warning, self._ground = is_warning, Ground(self)
+        self._is_warning = is_warning
+        self._ground = Ground(self)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

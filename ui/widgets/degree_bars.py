@@ -17,7 +17,8 @@ class DegreeBars(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.probabilities: list[float] = []
-        self._ground, self._ink = Ground(self), QColor()
+        self._ground = Ground(self)
+        self._ink = QColor()
         self.setMinimumHeight(100)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
@@ -32,12 +33,14 @@ class DegreeBars(QWidget):
 
     def paintEvent(self, event: Any) -> None:
         painter = QPainter(self)
-        step, small = self.width() / 12, self.font()
+        step = self.width() / 12
+        small = self.font()
         while small.pointSizeF() > 5 and painter.fontMetrics().horizontalAdvance("88%") > step - 1:
             small.setPointSizeF(small.pointSizeF() - 0.5)
             painter.setFont(small)
         line = painter.fontMetrics().height()
-        floor, tallest = self.height() - line - 2, max([0.4, *self.probabilities])
+        floor = self.height() - line - 2
+        tallest = max([0.4, *self.probabilities])
         centred = Qt.AlignmentFlag.AlignCenter
         painter.setPen(QPen(self._ink, 1))
         painter.drawLine(0, floor, self.width(), floor)

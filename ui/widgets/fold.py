@@ -15,8 +15,10 @@ class Fold(QWidget):
 
     def __init__(self, title: str, *widgets: QWidget) -> None:
         super().__init__()
-        self._title, self.summary = title, ""
-        self.line, self.body = QToolButton(), column(QWidget(), *widgets, grows=widgets[-1])
+        self._title = title
+        self.summary = ""
+        self.line = QToolButton()
+        self.body = column(QWidget(), *widgets, grows=widgets[-1])
         self.line.setCheckable(True)
         self.line.setAutoRaise(True)
         self.line.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

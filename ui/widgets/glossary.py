@@ -50,7 +50,8 @@ def _tip(text: str, about: str, _language: str) -> str:
     paragraphs = [html.escape(about)] * bool(about)
     whole = f"{text} {about}".replace("&", "")
     for term, meaning in _TERMS:
-        word, flags = tr_message(term), re.IGNORECASE if isinstance(term, Message) else 0
+        word = tr_message(term)
+        flags = re.IGNORECASE if isinstance(term, Message) else 0
         if re.search(rf"(?<!\w){re.escape(word)}s?(?!\w)", whole, flags):
             paragraphs.append(f"<b>{html.escape(word)}</b>: {html.escape(tr_message(meaning))}")
     return "".join(f"<p>{paragraph}</p>" for paragraph in paragraphs)

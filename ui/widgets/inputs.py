@@ -26,9 +26,12 @@ class InputPicker(QWidget):
 
     def __init__(self, project: QgsProject, nothing: str, kind: Any = QgsVectorLayer) -> None:
         super().__init__()
-        self._project, self._nothing, self._kind = project, nothing, kind
+        self._project = project
+        self._nothing = nothing
+        self._kind = kind
         self._files: list[str] = []
-        self.choice, self.browse = Choice(), QToolButton()
+        self.choice = Choice()
+        self.browse = QToolButton()
         self.browse.setText("…")
         self.browse.setToolTip(tr("Choose a file"))
         self.browse.clicked.connect(self._browse)
@@ -87,7 +90,8 @@ class InputPicker(QWidget):
 
     def opener(self) -> Opener | None:
         """A function that gives the input to a reader. A task may call it."""
-        layer, name = self.layer(), self.name()
+        layer = self.layer()
+        name = self.name()
         if layer is not None:
             return LayerSnapshot(layer).table
         if not name:

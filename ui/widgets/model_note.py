@@ -41,7 +41,8 @@ class ModelNote(Note):
 
 def _record_for(model: Model, source: Source | None) -> TrackRecord | None:
     """A model with a choice of sizes has a record for each, in the order of those."""
-    records, sizes = model.info.records, model.variants.get("size", ())
+    records = model.info.records
+    sizes = model.variants.get("size", ())
     if source is None or len(sizes) < 2 or len(records) < len(sizes):
         return next(iter(records), None)
     size = way_for(source, model.needs).size

@@ -88,11 +88,9 @@ class ObservationsForm(Form):
 
     def reader(self) -> Callable[[], Observations]:
         """A function that reads the observations. A task may call it."""
-        source, events, options = (
-            self.observations.opener(),
-            self.events.opener(),
-            self.read_options(),
-        )
+        source = self.observations.opener()
+        events = self.events.opener()
+        options = self.read_options()
         if source is None:
             raise InputError("No observations are chosen.", "Choose a layer or a file.")
 

@@ -48,7 +48,8 @@ class OptionsForm(Form):
     def show_values(self, values: Mapping[str, Any]) -> None:
         """Those that are not given go back to their defaults."""
         for name, option in self._options.items():
-            editor, value = self.editors[name], values.get(name, option.default)
+            editor = self.editors[name]
+            value = values.get(name, option.default)
             setter = {bool: "setChecked", str: "setText"}.get(option.kind, "set_number")
             getattr(editor, "choose" if option.choices else setter)(value)
 

@@ -15,7 +15,10 @@ class ReportView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sections: list[Section] = []
-        self.choice, self.text, self.table, self.chart = Choice(), Note(), TableView(), FigureView()
+        self.choice = Choice()
+        self.text = Note()
+        self.table = TableView()
+        self.chart = FigureView()
         self.choice.setAccessibleName(tr("Section"))
         self.choice.hide()
         self._stack = QStackedWidget()

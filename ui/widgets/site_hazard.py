@@ -93,7 +93,8 @@ class SiteHazard(QWidget):
         if self._probe is None:
             return
         hazard, place, curve, parts = self._probe
-        degree, probability = self.degree.currentData(), hazard.settings.probability
+        degree = self.degree.currentData()
+        probability = hazard.settings.probability
         self.summary.say(*_in_words(place, curve, degree))
         if isinstance(hazard, Hazard):
             drawing = partial(site_charts, history=parts, curve=curve, probability=probability)

@@ -45,13 +45,15 @@ class _Rows(QAbstractTableModel):
     def headerData(self, section: int, orientation: Any, role: Any = None) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
-        title, roles = self.columns[section].title, Qt.ItemDataRole
+        title = self.columns[section].title
+        roles = Qt.ItemDataRole
         if role == roles.ToolTipRole:
             return glossary.tip(title, self.columns[section].about)
         return title if role == roles.DisplayRole else None
 
     def data(self, index: QModelIndex, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
-        column, roles = self.columns[index.column()], Qt.ItemDataRole
+        column = self.columns[index.column()]
+        roles = Qt.ItemDataRole
         value = column.values[self.order[index.row()]]
         if pd.isna(value):
             return None
@@ -110,7 +112,8 @@ class TableView(QTableView):
         """If `fitted`, the first column takes whatever width the others leave."""
         header = self.horizontalHeader()
         self.rows.beginResetModel()
-        self.rows.columns, self.rows.order = columns, np.arange(0)
+        self.rows.columns = columns
+        self.rows.order = np.arange(0)
         self.rows.endResetModel()
         self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)

@@ -51,7 +51,8 @@ class TypeEditor(QDialog):
             'weakest, to F, the strongest. Type "{none}" in a row that counts no buildings.',
             none=NO_BUILDINGS,
         )
-        standard, roles = QDialogButtonBox.StandardButton, QDialogButtonBox.ButtonRole
+        standard = QDialogButtonBox.StandardButton
+        roles = QDialogButtonBox.ButtonRole
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
         buttons.button(standard.Cancel).setText(tr("Cancel"))  # Qt's own catalogue may be missing
         buttons.addButton(button(tr("Open…"), self.open_file), roles.ResetRole)
@@ -104,7 +105,8 @@ class TypeEditor(QDialog):
     def save_file(self, name: str = "") -> None:
         try:
             table = self._edited().to_table()
-            title, usual = tr("Save as…"), "type-classes.csv"
+            title = tr("Save as…")
+            usual = "type-classes.csv"
             if name := name or QFileDialog.getSaveFileName(self, title, usual, "CSV (*.csv)")[0]:
                 write_csv(completed(Path(name), (".csv",)), table)
                 self.problem.say()

@@ -63,7 +63,8 @@ def _position(geometry: Any) -> dict[str, float]:
 
 def shape_of(geometry: Any) -> Shape | None:
     """None for a point."""
-    kind, parts = _kind(geometry), (geometry or {}).get("coordinates")
+    kind = _kind(geometry)
+    parts = (geometry or {}).get("coordinates")
     if not parts or "point" in kind:
         return None
     parts = parts if kind.startswith("multi") else [parts]

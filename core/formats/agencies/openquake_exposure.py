@@ -85,9 +85,11 @@ def _with_whole_values(table: Table, head: Element) -> Table:
             )
         return table.numbers(column(name))
 
-    cells, units = table.cells.copy(), {}
+    cells = table.cells.copy()
+    units = {}
     for cost in head.all("costType"):
-        name, kind = cost.get("name"), cost.get("type")
+        name = cost.get("name")
+        kind = cost.get("type")
         if name not in _PARTS or column(name) not in table.columns:
             continue
         units[column(name)] = cost.get("unit")

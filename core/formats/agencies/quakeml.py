@@ -166,7 +166,8 @@ def _agency(holder: Element) -> str:
 
 
 def _event(event: Element, ids: dict[str, str], i0s: dict[str, str]) -> dict[str, Any]:
-    origin, magnitude = _origin(event), _magnitude(event)
+    origin = _origin(event)
+    magnitude = _magnitude(event)
     parts = (origin.value(f"compositeTime/{part}/value") for part in ("year", "month", "day"))
     origins = [origin, *(child for child in event.children if child.tag == "origin")]
     i0 = next(filter(None, (i0s.get(each.get("publicID")) for each in origins)), "")
@@ -196,7 +197,8 @@ def _points(document: Element, ids: dict[str, str]) -> list[dict[str, Any]]:
         study.get("publicID"): {each.text.strip() for each in study.all("mdpReference")}
         for study in document.all("mdpSet")
     }
-    preferred, event_of = {}, {}
+    preferred = {}
+    event_of = {}
     for event in document.all("macroseismicEvent"):
         reference = event.value("eventReference")
         preferred[reference] = members.get(event.value("preferredMDPSetID"))

@@ -104,7 +104,8 @@ def _part_of(name: str, degrees_name: str) -> int:
 
 def companions(table: Table, column: str, axis: str) -> dict[str, str]:
     """The columns of the "minutes", "seconds" and "side" of one of degrees."""
-    names, found = table.columns, {}
+    names = table.columns
+    found = {}
     later = names[names.index(column) + 1 :]
     for number, part in enumerate(("minutes", "seconds"), start=1):
         own = [name for name in names if _part_of(name, column) == number and axis in name.lower()]
@@ -133,7 +134,8 @@ def angles(table: Table, column: str, axis: str, other: str, on_error: Any = Non
     degrees = table.numbers(column, partial(parse_angle, hemispheres=SIDES[axis]), on_error)
     beside = companions(table, column, axis)
     if "minutes" in beside:
-        is_negative, degrees = np.signbit(degrees), np.abs(degrees)
+        is_negative = np.signbit(degrees)
+        degrees = np.abs(degrees)
         for part, per_degree in (("minutes", 60), ("seconds", 3600)):
             if part in beside:
                 values = table.numbers(beside[part], on_error=on_error)

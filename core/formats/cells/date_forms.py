@@ -59,7 +59,9 @@ class Written(NamedTuple):
 
 def _of_number(text: str) -> dict[str, Day]:
     whole, _, fraction = text.partition(".")
-    number, digits, found = float(text), len(whole), {}
+    number = float(text)
+    digits = len(whole)
+    found = {}
     if len(whole.lstrip("-")) <= 4:
         year = int(whole)
         if fraction.strip("0"):
@@ -83,7 +85,9 @@ def _of_number(text: str) -> dict[str, Day]:
         ):
             found["stamp"] = day
     if digits in (7, 8) and number > 0:
-        first, second, year = int(whole[:-6]), int(whole[-6:-4]), int(whole[-4:])
+        first = int(whole[:-6])
+        second = int(whole[-6:-4])
+        year = int(whole[-4:])
         found.update(
             {"packed dmy": Day(year, second, first), "packed mdy": Day(year, first, second)}
         )
@@ -132,7 +136,8 @@ def written_date(text: str) -> Written:
     plain = plain_letters(text.translate(DASHES)).strip()[:100]
     if re.fullmatch(r"-?\d{1,14}([.,]\d+)?", plain, re.ASCII):
         return Written(_of_number(plain.replace(",", ".")), plain * (len(plain) > 8))
-    clock, era = _CLOCK.search(plain), _ERA.search(plain)
+    clock = _CLOCK.search(plain)
+    era = _ERA.search(plain)
     plain = _IDLE_WORDS.sub(" ", _ERA.sub(" ", _CLOCK.sub(" ", plain)))
     is_bc = bool(era and era[1]) or bool(re.match(r"\s*-\d", plain))
     parts = re.findall(

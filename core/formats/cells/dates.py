@@ -124,7 +124,8 @@ def dates_of_column(table: Table, column: str, order: str = "auto", future: bool
     """`order` is "dmy" or "mdy" if the user has said. With `future`, a date may lie ahead."""
     codes, texts = table.distinct(column)
     cells = {text: written_date(text) for text in texts if text.upper() not in MISSING}
-    found, number_form = _order(cells) if order == "auto" else order, _number_form(cells)
+    found = _order(cells) if order == "auto" else order
+    number_form = _number_form(cells)
     forms = [number_form, "plain", found or "dmy", f"packed {order}", "year only"]
     years = [c.readings["plain"].year for c in cells.values() if "plain" in c.readings]
     is_ancient = min(years, default=_ANCIENT) < _ANCIENT

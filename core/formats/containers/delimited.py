@@ -116,7 +116,9 @@ def read_delimited(
     check_rows(line_count - 1, name)
     head = [line[:100_000] for line in text[:2_000_000].split("\n", HEADER_WITHIN)[:HEADER_WITHIN]]
     layout = _best_layout(head, chosen)
-    delimiter, position, header = layout.delimiter, layout.header.position, layout.names
+    delimiter = layout.delimiter
+    position = layout.header.position
+    header = layout.names
     width = max((n + 1 for n, cell in enumerate(header) if cell), default=len(header))
     check_columns(width, name)
     body = text.split("\n", position + 1)[-1] if position + 1 < line_count else ""
@@ -199,7 +201,9 @@ def _parse_carefully(
 
     The lines that have cells far to the right of the table are added to `stray`.
     """
-    rows, lines, width = [], [], len(names)
+    rows = []
+    lines = []
+    width = len(names)
     for line, row in _records(body, delimiter, first_line, name):
         if not any(row):
             continue
@@ -233,7 +237,8 @@ def _is_row_of_units(texts: Sequence[str], coordinate: str) -> bool:
 
 def without_empty_rows(table: Table) -> Table:
     """Drop the rows that hold no data: blank ones, comments, units, and a repeated header."""
-    cells, columns = table.cells, table.columns
+    cells = table.cells
+    columns = table.columns
     if len(columns) < 2 or not len(cells):
         return table
     # A row whose coordinate is a number is data, which spares most rows a look at their text.
@@ -243,7 +248,8 @@ def without_empty_rows(table: Table) -> Table:
     else:
         codes, texts = table.distinct(probe)
         doubtful = np.flatnonzero(np.array([not t[:1].isdigit() for t in texts])[codes])
-    keep, units = np.ones(len(cells), dtype=bool), {}
+    keep = np.ones(len(cells), dtype=bool)
+    units = {}
     for row, values in zip(doubtful, cells.iloc[doubtful].itertuples(index=False, name=None)):
         texts = [cell_text(value) for value in values]
         has_no_number = not re.search(r"\d", texts[columns.index(probe)])

@@ -34,7 +34,8 @@ def stream_xml(
     text: Callable[[str], object],
 ) -> None:
     """Call back for each element, with its name less any prefix, its attributes and its line."""
-    parser, depth = expat.ParserCreate(), 0
+    parser = expat.ParserCreate()
+    depth = 0
 
     def on_start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
@@ -54,8 +55,10 @@ def stream_xml(
         )
 
     parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = on_start, on_end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = text, on_entity
+    parser.StartElementHandler = on_start
+    parser.EndElementHandler = on_end
+    parser.CharacterDataHandler = text
+    parser.EntityDeclHandler = on_entity
     declared = _DECLARED_ENCODING.match(data[:200])
     encoding = declared[1].decode() if declared else ""
     content = decode(data, name, "" if re.match("(?i)utf|(us-)?ascii", encoding) else encoding)[0]
@@ -81,7 +84,8 @@ class Element:
 
     def all(self, *tags: str) -> list[Element]:
         """Every element below this one that has one of these names, in document order."""
-        found, pending = [], self.children[::-1]
+        found = []
+        pending = self.children[::-1]
         while pending:
             element = pending.pop()
             if element.tag in tags:

@@ -41,7 +41,9 @@ def read_ods(archive: Archive) -> list[Sheet]:
 class _Cells:
     def __init__(self, name: str) -> None:
         self.sheets: list[Sheet] = []
-        self._name, self._text, self._style = name, "", ""
+        self._name = name
+        self._text = ""
+        self._style = ""
         self._hidden: set[str] = set()  # the styles of hidden sheets
         self._row = self._column = self._row_repeats = self._paragraphs = self._comments = 0
         self._cells: dict[int, str] = {}
@@ -56,12 +58,15 @@ class _Cells:
         elif tag == "table":
             is_hidden = attributes.get("table:style-name") in self._hidden
             self.sheets.append(Sheet(self._name, attributes.get("table:name", ""), is_hidden))
-            self._row, self._merged = 1, {}
+            self._row = 1
+            self._merged = {}
         elif tag == "table-row":
             self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
-            self._column, self._cells = 1, {}
+            self._column = 1
+            self._cells = {}
         elif tag in ("table-cell", "covered-table-cell"):
-            self._cell, self._text = attributes, ""
+            self._cell = attributes
+            self._text = ""
         elif tag in ("p", "s", "tab", "line-break"):
             self._paragraphs += tag == "p"
             self.text(" ")
@@ -84,7 +89,8 @@ class _Cells:
             self._comments -= 1
 
     def _end_cell(self) -> None:
-        cell, text = self._cell, self._text.strip()
+        cell = self._cell
+        text = self._text.strip()
         value = next((cell[key] for key in _VALUES if key in cell), text)
         if "office:date-value" in cell:
             value = _STORED_DATE.sub(_as_shown, value)

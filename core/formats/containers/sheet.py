@@ -19,7 +19,8 @@ class Sheet:
     """Empty cells take no room, however many of them a spreadsheet has formatted."""
 
     def __init__(self, workbook: str, title: str, is_hidden: bool = False) -> None:
-        self.title, self.is_hidden = title, is_hidden
+        self.title = title
+        self.is_hidden = is_hidden
         self.name = Message('{workbook}, sheet "{title}"', workbook=workbook, title=title)
         self.rows: dict[int, dict[int, str]] = {}
         self._cells = 0
@@ -44,16 +45,15 @@ class Sheet:
 
     def _extent(self, chosen: Sequence[str]) -> tuple[list[int], list[int]]:
         """The table's columns and rows. They end at a gap after its header and its full rows."""
-        numbers, columns = sorted(self.rows), sorted({c for row in self.rows.values() for c in row})
+        numbers = sorted(self.rows)
+        columns = sorted({c for row in self.rows.values() for c in row})
         head = [self.rows[number] for number in numbers[:HEADER_WITHIN]]
         position, score, width = find_header(
             [list(map(cell_text, row.values())) for row in head], chosen
         )
         if score >= 2:
-            last, filled = (
-                max(head[position]),
-                Counter(c for row in self.rows.values() for c in row),
-            )
+            last = max(head[position])
+            filled = Counter(c for row in self.rows.values() for c in row)
             for column in (c for c in columns if c > max(head[position])):
                 if column > last + STRAY_GAP or filled[column] < 2:
                     break

@@ -94,20 +94,27 @@ class _Cells:
     def __init__(
         self, sheet: Sheet, strings: list[str], formats: dict[str, str], epoch: int
     ) -> None:
-        self.sheet, self._strings, self._formats, self._epoch = sheet, strings, formats, epoch
+        self.sheet = sheet
+        self._strings = strings
+        self._formats = formats
+        self._epoch = epoch
         self._row = self._column = 0
         self._cells: dict[int, str] = {}
         self._cell: dict[str, str] = {}
-        self._text, self._is_value = "", False
+        self._text = ""
+        self._is_value = False
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
         self._is_value = tag in ("v", "t")
         if tag == "c":
             place = attributes.get("r")
             self._column = _column(place.rstrip("0123456789")) if place else self._column + 1
-            self._cell, self._text = attributes, ""
+            self._cell = attributes
+            self._text = ""
         elif tag == "row":
-            self._row, self._column, self._cells = int(attributes.get("r", self._row + 1)), 0, {}
+            self._row = int(attributes.get("r", self._row + 1))
+            self._column = 0
+            self._cells = {}
         elif tag == "mergeCell":
             self._fill_down(attributes.get("ref", ""))
 
@@ -129,7 +136,8 @@ class _Cells:
             return self._strings[int(self._text)]
         if kind != "n":
             return {"0": "FALSE", "1": "TRUE"}[self._text] if kind == "b" else self._text
-        number, shown = float(self._text), self._formats.get(self._cell.get("s", "0"), "")
+        number = float(self._text)
+        shown = self._formats.get(self._cell.get("s", "0"), "")
         if shown == "date" and -2_000_000 < number < 2_900_000:
             days, seconds = divmod(round(number * 86_400), 86_400)
             clock = f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"

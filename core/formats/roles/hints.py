@@ -83,7 +83,8 @@ def could_fill(table: Table, column: str, role: str, rows: BoolArray, any_name: 
         rows: Which rows lack it.
         any_name: Whether fitting values are enough, because nothing can be done without the role.
     """
-    hint, name = _HINTS[role], plain_letters(column[:100])
+    hint = _HINTS[role]
+    name = plain_letters(column[:100])
     if _ABOUT.search(name) or not (any_name or re.search(hint.name, name)):
         return False
     if role == "magnitude" and meanings(column).keys() - {role}:  # such as "MMI" or "min"

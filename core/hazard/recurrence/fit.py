@@ -254,7 +254,8 @@ class _Fitter:
         )
 
     def notes(self) -> Iterator[Message]:
-        law, name = self.law, self.completeness.size_name
+        law = self.law
+        name = self.completeness.size_name
         complete = self.bins.middles[0]
         yield Message(
             "A Gutenberg-Richter law with b = {b:.2f} ± {error:.2f} gives {rate:.3g} earthquakes a "

@@ -135,7 +135,8 @@ def complete_from(bins: Bins, step: float, ahead: float) -> float:
     """
     size = float(bins.middles[bins.counts > 0][0])
     while (larger := bins.above(size + ahead)).counts.sum() >= _FEWEST_ABOVE:
-        own, next_law = fit_law(bins.above(size)), fit_law(larger)
+        own = fit_law(bins.above(size))
+        next_law = fit_law(larger)
         error = np.sqrt(max(next_law.b_error**2 - own.b_error**2, 0))
         if next_law.b - own.b <= max(2 * error, _SAME_B * own.b):
             break

@@ -31,7 +31,8 @@ _STEPS_APART, _POSITIONS_A_LENGTH = 2, 8  # positions need be no closer than eit
 _AT_ONCE = 1_000_000  # distances
 _TRIED_DEPTHS_KM = 10.0, 30.0
 # Between the depths that get tables. They matter more where distance is from the hypocentre.
-_DEPTH_FACTOR, _FINE_DEPTH_FACTOR = 1.1, 1.03
+_DEPTH_FACTOR = 1.1
+_FINE_DEPTH_FACTOR = 1.03
 
 
 def frame_of(source: SeismicSource) -> tuple[Frame, float]:

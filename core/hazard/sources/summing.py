@@ -86,7 +86,8 @@ class _Lattices:
         return total
 
     def _read(self, level: int, ahead: Array, right: Array) -> Array:
-        piece, step = self._piece, step_km(self._piece, level)
+        piece = self._piece
+        step = step_km(self._piece, level)
         first = np.floor(piece.box[0] / step) - piece.margin - 1
         last = np.ceil(piece.box[1] / step) + piece.margin + 1
         rows, columns = (last - first + 1).astype(int)

@@ -105,7 +105,8 @@ def _totals(rows: Rows, column: str | None) -> FloatArray:
 
 
 def _by_row(rows: Rows, column: str | None, totals: FloatArray) -> Counts:
-    codes, texts = np.zeros(len(totals), int), [""]
+    codes = np.zeros(len(totals), int)
+    texts = [""]
     if column is not None:
         codes, texts = rows.table.distinct(column)
     if len(texts) > _MOST_TYPES:
@@ -188,7 +189,8 @@ def _by_column(rows: Rows, names: list[str], total: str | None, has_shares: bool
                 **about,
             )
         if differs.any():
-            names, cells = [*names, NO_TYPE], np.column_stack([cells, rest * differs])
+            names = [*names, NO_TYPE]
+            cells = np.column_stack([cells, rest * differs])
     note = Message("Buildings by class are from {columns}; an empty cell is none.", **about)
     (rows.warnings if len(names) == 1 else rows.notes).append(note)
     return Counts(names, sparse.csr_matrix(cells))
@@ -205,7 +207,8 @@ def read_counts_by_type(rows: Rows, given: TypeTable | None, has_shares: bool) -
     Raises:
         ColumnError: If a column could change a total, and its role is in doubt.
     """
-    total, column = _count_column(rows), _type_column(rows, given)
+    total = _count_column(rows)
+    column = _type_column(rows, given)
     if column is None and not rows.columns.is_unwanted("class"):
         if names := _type_columns(rows, given, has_shares or total is not None):
             return _by_column(rows, names, total, has_shares)

@@ -31,7 +31,8 @@ from .type_table import TypeTable, shares_in_words
 FILE = RESOURCES / "impact" / "national-types.csv"
 NAME = Message("a rough national stock")
 _URBAN_PER_KM2 = 300.0  # the density from which the European Union calls a cluster urban
-_FINEST_SIDE, _MOST_PLACES = 800, 5000
+_FINEST_SIDE = 800
+_MOST_PLACES = 5000
 _INDOORS_BY_DAY = 0.75  # model-made, as are the people to a building
 _IN_A_HOUSE = 5.0
 _IN_A_FRAME = {"L": 8.0, "": 15.0, "M": 40.0, "H": 120.0}  # of concrete or steel, by height
@@ -80,11 +81,9 @@ def national_stock(area: Grid, census: Census, given: TypeTable | None = None) -
     country = countries_at(residents.lat, residents.lon)
     if not (residents.population * (country != "")).sum() >= 1:
         raise InputError("Nobody lives in the shaken area.", "Give your own buildings, if any.")
-    residents, is_urban, country = (
-        residents.select(country != ""),
-        is_urban[country != ""],
-        country[country != ""],
-    )
+    residents = residents.select(country != "")
+    is_urban = is_urban[country != ""]
+    country = country[country != ""]
     kinds = pd.MultiIndex.from_arrays([country, np.where(is_urban, "urban", "rural")])
     kind, kinds = pd.factorize(kinds)
     shares = national_shares().loc[list(kinds)]
@@ -102,7 +101,8 @@ def national_stock(area: Grid, census: Census, given: TypeTable | None = None) -
     types = usual if given is None else usual.overridden_by(given)
     load = np.array(list(map(_people_to_a_building, codes)))
     counts = people / load
-    at, occupants = centres(place, residents, residents.population), people.sum(axis=1)
+    at = centres(place, residents, residents.population)
+    occupants = people.sum(axis=1)
     rows = pd.DataFrame({"lat": at.lat.round(4), "lon": unwrap(at.lon).round(4)})
     rows = rows.assign(buildings=counts.sum(axis=1).round(2), occupants=occupants.round(1))
 

@@ -42,7 +42,8 @@ def parse_shares(text: str) -> FloatArray | None:
     """
     if not text.strip():
         return None
-    entries, shares = re.findall(_SHARE, text), np.zeros(len(CLASSES))
+    entries = re.findall(_SHARE, text)
+    shares = np.zeros(len(CLASSES))
     for letter, share in entries:
         shares[CLASSES.index(letter.upper())] = parse_number(share)
     is_repeated = len({letter.upper() for letter, _ in entries}) < len(entries)
@@ -145,7 +146,8 @@ class TypeTable:
 
     def overridden_by(self, given: TypeTable) -> TypeTable:
         """Return its types, with the shares of `given` for those that that has."""
-        shares, sources = self.shares.copy(), list(self.sources)
+        shares = self.shares.copy()
+        sources = list(self.sources)
         theirs = dict(zip(given.names, zip(given.shares, given.sources)))
         for row, name in enumerate(self.names):
             own, source = theirs.get(name, (shares[row], ""))

@@ -27,7 +27,9 @@ def binomial_degrees(i0: int, p: FloatArray) -> FloatArray:
 
 def beta_binomial_degrees(i0: int, alpha: FloatArray, beta: FloatArray) -> FloatArray:
     """The binomial averaged over p from Beta(alpha, beta), one row for each pair."""
-    k, alpha, beta = np.arange(i0 + 1), alpha[:, None], beta[:, None]
+    k = np.arange(i0 + 1)
+    alpha = alpha[:, None]
+    beta = beta[:, None]
     return _fold(comb(i0, k) * np.exp(betaln(alpha + k, beta + i0 - k) - betaln(alpha, beta)))
 
 

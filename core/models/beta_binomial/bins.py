@@ -32,7 +32,8 @@ class BinCounts:
     degrees: FloatArray
 
     def __post_init__(self) -> None:
-        points, degrees = self.points, self.degrees
+        points = self.points
+        degrees = self.degrees
         if not (
             points.ndim == 2
             and len(points) == 12
@@ -62,7 +63,8 @@ class BinCounts:
 
     def pooled(self, i0s: tuple[int, ...]) -> Pooled:
         rows = np.array(i0s) - 1
-        points, kept = self.points[rows], self.degrees[rows].sum(axis=0)
+        points = self.points[rows]
+        kept = self.degrees[rows].sum(axis=0)
         return Pooled(points.sum(axis=0), kept, np.maximum(DEGREES[rows] @ points - kept, 0))
 
     def to_json(self) -> dict[str, Any]:

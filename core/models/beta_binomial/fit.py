@@ -51,7 +51,8 @@ def fit_beta_binomial(
     info = with_scale(info, observations)
     if settings.choose_bin:
         bin_km = _best_bin_km(observations, settings, progress.part(0, 0.8))
-        settings, progress = replace(settings, bin_km=bin_km), progress.part(0.8, 1)
+        settings = replace(settings, bin_km=bin_km)
+        progress = progress.part(0.8, 1)
     used, points = _measure(observations, settings, progress.part(0, 0.7))
     prior = prior or named_prior(points, settings)
     counts = BinCounts.of(points, settings.bin_km, settings.half_degrees)
@@ -80,7 +81,8 @@ def update_beta_binomial(
     Raises:
         InputError: If the reports are on another scale, or the model already holds them.
     """
-    info, settings = with_scale(model.info, observations), model.settings
+    info = with_scale(model.info, observations)
+    settings = model.settings
     if info.scale != UNSTATED_SCALE and set(observations.scales) - {info.scale}:
         raise InputError(
             "The model is on the {scale} scale and {origin} on {scales}.",
@@ -141,7 +143,8 @@ def _best_bin_km(
     observations: Observations, settings: BetaBinomialSettings, progress: Progress
 ) -> float:
     """The width with the lowest log score on held-out events, among those that suit the reach."""
-    points, scores = _measure(observations, settings, progress.quiet).points, {}
+    points = _measure(observations, settings, progress.quiet).points
+    scores = {}
     reach_km = np.quantile(points.distance_km, 0.9)
     widths = [km for km in _BIN_WIDTHS_KM if reach_km / 150 <= km <= reach_km / 4]
     for number, bin_km in enumerate(widths):

@@ -57,7 +57,8 @@ def _fit_on_prior(
     reached = round(prior.own_reach_km / settings.bin_km + 0.5)
     points, kept, lost = np.pad(counts.pooled((i0,)), [(0, 0), (0, reached)])
     bins = np.flatnonzero((np.arange(len(points)) < reached) | (points > 0))
-    kept, lost = kept[bins], lost[bins]
+    kept = kept[bins]
+    lost = lost[bins]
     distance_km = settings.bin_distances_km(bins)
     alpha, beta = prior(i0, distance_km)
     alpha, beta = (np.where(bins < reached, each, 1e-3) for each in (alpha, beta))

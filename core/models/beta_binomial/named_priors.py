@@ -35,7 +35,8 @@ def _prior_from_model(name: str) -> TablePrior:
     That is equation 10 of Schwarz (2018). A model of magnitude alone is given the magnitude that
     goes with each I0 in Italy.
     """
-    model, alphas = load_model(name), []
+    model = load_model(name)
+    alphas = []
     for i0 in DEGREES.tolist():
         decay = model.decay(Source(0, 0, i0, ITALIAN_RELATION.magnitude(i0)))
         alphas.append(np.clip(decay.by_distance(_NODES_KM).mean, 0.02 * i0, 0.98 * i0))

@@ -143,7 +143,8 @@ def prior_from_other_i0(points: DecayPoints, settings: BetaBinomialSettings) -> 
         at_epicentre @ DEGREES * at_least[:, 0],
         (at_epicentre * at_least).sum(axis=1),
     )
-    curves, variances = [], []
+    curves = []
+    variances = []
     for i0 in DEGREES:
         other = at_epicentre[:, i0 - 1] == 0
         sites, trials, undecayed = (np.bincount(bins, values * other) for values in per_point)

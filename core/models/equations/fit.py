@@ -25,13 +25,18 @@ def fit_least_squares(
     progress: Progress = SILENT,
 ) -> Fitted[Equation]:
     """I0 - I = a ln d + b, or a lg(D / h) + b (D - h) + c. Sigma is that of the residuals."""
-    settings, info = settings or LeastSquaresSettings(), with_scale(info, observations)
+    settings = settings or LeastSquaresSettings()
+    info = with_scale(info, observations)
     used, points = measured(observations, ("i0",), settings.max_distance_km, progress)
-    r, h, ones = points.distance_km, settings.law_depth_km, np.ones(len(used))
+    r = points.distance_km
+    h = settings.law_depth_km
+    ones = np.ones(len(used))
     if settings.law == "logarithmic":
-        design, lowest = [np.log(np.maximum(r, _NEAREST_KM)), ones], [0, -np.inf]
+        design = [np.log(np.maximum(r, _NEAREST_KM)), ones]
+        lowest = [0, -np.inf]
     else:
-        design, lowest = [np.log10(np.hypot(r, h) / h), np.hypot(r, h) - h, ones], [0, 0, -np.inf]
+        design = [np.log10(np.hypot(r, h) / h), np.hypot(r, h) - h, ones]
+        lowest = [0, 0, -np.inf]
     fit = lsq_linear(
         np.column_stack(design), points.i0 - points.intensity, (lowest, np.inf), "bvls"
     )

@@ -46,7 +46,8 @@ def _spreading(c: Any, size: float, r: FloatArray, h: float) -> FloatArray:
 
 
 def _allen(c: Any, size: float, r: FloatArray, h: float) -> FloatArray:
-    d, saturation = np.hypot(r, h), c.m1 + c.m2 * np.exp(size - 5)
+    d = np.hypot(r, h)
+    saturation = c.m1 + c.m2 * np.exp(size - 5)
     far = c.c4 * np.maximum(0, np.log(d / 50))
     return c.c0 + c.c1 * size + c.c2 * np.log(np.hypot(d, saturation)) + far
 
@@ -130,10 +131,8 @@ class Equation(Model):
         return FORMS[self.form](coefficients, value, distance_km, depth_km)
 
     def sigma(self, size: str, distance_km: FloatArray, depth_km: float) -> FloatArray:
-        c, d = (
-            self.coefficients[size],
-            np.hypot(distance_km, 0 if self._is_to_rupture else depth_km),
-        )
+        c = self.coefficients[size]
+        d = np.hypot(distance_km, 0 if self._is_to_rupture else depth_km)
         return c["sigma"] + abs(c.get("sigma_near", 0)) / (1 + (d / c.get("sigma_km", 1)) ** 2)
 
     def distributions(

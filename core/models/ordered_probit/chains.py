@@ -24,7 +24,8 @@ def effective_size(chains: FloatArray) -> float:
 def gelman_rubin(chains: FloatArray) -> float:
     """The potential scale reduction, with each chain split in two; near 1 at convergence."""
     halves = chains[:, : chains.shape[1] // 2 * 2].reshape(2 * len(chains), -1)
-    within, draws = max(halves.var(axis=1, ddof=1).mean(), 1e-12), halves.shape[1]
+    within = max(halves.var(axis=1, ddof=1).mean(), 1e-12)
+    draws = halves.shape[1]
     return float(np.sqrt((draws - 1) / draws + halves.mean(axis=1).var(ddof=1) / within))
 
 

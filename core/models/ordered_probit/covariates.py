@@ -36,7 +36,8 @@ class Covariate:
                 columns=some(cells, 20),
             )
         table = _table(cells)
-        numbers, texts = table.numbers(column, on_error=np.inf), pd.Series(table.text(column))
+        numbers = table.numbers(column, on_error=np.inf)
+        texts = pd.Series(table.text(column))
         counts = texts[texts != ""].value_counts()
         if len(counts) < 2 or (np.isinf(numbers).any() and len(counts) > _MOST_LEVELS):
             raise InputError(

@@ -33,15 +33,16 @@ def probit_posterior(
 ) -> tuple[ProbitPosterior, int]:
     """The posterior over the degrees that the data span, and the lowest of those."""
     if rule == "either":
-        first, last, weights = (
-            np.floor(intensity).astype(int),
-            np.ceil(intensity).astype(int),
-            np.ones(len(design)),
-        )
+        first = np.floor(intensity).astype(int)
+        last = np.ceil(intensity).astype(int)
+        weights = np.ones(len(design))
     else:
         shares = degree_weights(intensity, rule)
         rows, degrees = np.nonzero(shares > 1e-9)
-        design, first, last, weights = design[rows], degrees + 1, degrees + 1, shares[rows, degrees]
+        design = design[rows]
+        first = degrees + 1
+        last = degrees + 1
+        weights = shares[rows, degrees]
     lowest = int(last.min())
     if first.max() <= lowest:
         raise InputError(
@@ -57,7 +58,8 @@ def fit_ordered_probit(
     info: ModelInfo | None = None,
     progress: Progress = SILENT,
 ) -> Fitted[OrderedProbit]:
-    settings, info = settings or OrderedProbitSettings(), with_scale(info, observations)
+    settings = settings or OrderedProbitSettings()
+    info = with_scale(info, observations)
     settings = replace(settings, distance=chosen_distance(settings.distance, observations))
     measure = settings.distance if settings.distance in TO_SURFACE else "none"
     used, points = measured(
@@ -92,7 +94,8 @@ def fit_ordered_probit(
                 points=count(lacking.sum(), "point"),
             )
         )
-        design, points = design[~lacking], points.select(~lacking)
+        design = design[~lacking]
+        points = points.select(~lacking)
     if np.linalg.matrix_rank(design) < design.shape[1]:
         raise InputError(
             "Magnitude, distance and the covariates cannot be told apart in these data.",

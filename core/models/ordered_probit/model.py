@@ -69,7 +69,8 @@ class OrderedProbit(Model):
 
     def __post_init__(self) -> None:
         check_number("The lowest degree", self.lowest, 1, 11)
-        cuts, numbers = self._cuts(), np.append(self.means, self.covariance)
+        cuts = self._cuts()
+        numbers = np.append(self.means, self.covariance)
         is_sound = self.covariance.shape == (len(self.means),) * 2 and (np.abs(numbers) < 1e6).all()
         if not (
             is_sound
@@ -81,7 +82,8 @@ class OrderedProbit(Model):
 
     @property
     def needs(self) -> list[Needs]:
-        distance, depth_km = self.settings.distance, self.settings.usual_depth_km
+        distance = self.settings.distance
+        depth_km = self.settings.usual_depth_km
         if distance in TO_SURFACE:
             return [
                 Needs(
@@ -106,7 +108,8 @@ class OrderedProbit(Model):
         return (self.method, asdict(self.settings)) if self.info.fitted_events else None
 
     def _cuts(self) -> FloatArray:
-        (low, high), (below, above) = self.end_degrees, self.outer_cuts
+        low, high = self.end_degrees
+        below, above = self.outer_cuts
         return np.concatenate(
             [
                 [-_FAR] * (low - 1),
@@ -132,7 +135,8 @@ class OrderedProbit(Model):
         return between_cuts(np.maximum.accumulate(z, axis=1))
 
     def formula(self, resolved: ResolvedSource) -> Formula:
-        notes, warnings = [], []
+        notes = []
+        warnings = []
         if self.end_degrees != (1, 12):
             low, high = map(roman, self.end_degrees)
             warnings.append(
@@ -169,7 +173,8 @@ class OrderedProbit(Model):
     def _at_sites(
         self, resolved: ResolvedSource, distance_km: FloatArray, sites: Sites
     ) -> tuple[FloatArray, tuple[str, ...]]:
-        rows, warnings = self._design(resolved, distance_km), []
+        rows = self._design(resolved, distance_km)
+        warnings = []
         values = [covariate.values(sites.table) for covariate in self.covariates]
         rows[:, 3:] = np.nan_to_num(np.hstack(values))
         for covariate, own in zip(self.covariates, values):

@@ -57,7 +57,8 @@ class ProbitPosterior:
         )
 
     def _limits(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
-        edges, mean = self.edges(self.as_draws(x)), x[..., : self.coefficients] @ self.design.T
+        edges = self.edges(self.as_draws(x))
+        mean = x[..., : self.coefficients] @ self.design.T
         return edges[..., self.first] - mean, edges[..., self.last + 1] - mean
 
     def log_likelihood(self, x: FloatArray) -> FloatArray:
@@ -82,7 +83,8 @@ class ProbitPosterior:
             low, high = self._limits(x)
             p = np.maximum(ndtr(-low) - ndtr(-high), 1e-15)
             p = np.where(low > 0, p, np.maximum(ndtr(high) - ndtr(low), 1e-15))
-            curvature, scores = np.diag(spread**-2.0), np.zeros((len(p), len(x)))
+            curvature = np.diag(spread**-2.0)
+            scores = np.zeros((len(p), len(x)))
             for z, edge, sign in ((low, self.first, -1), (high, self.last + 1, 1)):
                 moves = np.hstack(
                     [-self.design, (edge[:, None] > widths + 1) * np.exp(x[self.coefficients :])]
@@ -108,7 +110,8 @@ def independence_chains(
     Proposals do not depend on the chain, so their densities are computed all at once. If the
     posterior is far from normal, the proposal is first fitted to it by importance sampling.
     """
-    rng, (centre, covariance) = np.random.default_rng(seed), posterior.peak()
+    rng = np.random.default_rng(seed)
+    centre, covariance = posterior.peak()
     step = max(1, _BATCH // len(posterior.first))
 
     def densities(rows: FloatArray, progress: Progress) -> FloatArray:
@@ -132,13 +135,12 @@ def independence_chains(
             x, log_weights = propose(2000, tails, progress.quiet)
             weights = np.exp(log_weights - log_weights.max())
             weights = np.minimum(weights, np.quantile(weights, 0.99))
-            centre, covariance = (
-                np.average(x, 0, weights),
-                np.cov(x.T, aweights=weights) + 0.02 * covariance,
-            )
+            centre = np.average(x, 0, weights)
+            covariance = np.cov(x.T, aweights=weights) + 0.02 * covariance
     warm_up = 20
     x, log_weights = propose(CHAINS * (draws + warm_up), tails, progress)
-    bars, at = (log_weights - np.log(rng.random(len(x)))).tolist(), np.arange(len(x))
+    bars = (log_weights - np.log(rng.random(len(x)))).tolist()
+    at = np.arange(len(x))
     for n in range(len(x)):
         if n % (draws + warm_up) and bars[n] < log_weights[at[n - 1]]:
             at[n] = at[n - 1]
@@ -152,10 +154,14 @@ def gibbs_chains(
 
     The cuts can move only between neighbouring latent values, so it mixes very slowly.
     """
-    rng, (centre, covariance) = np.random.default_rng(seed), posterior.peak()
-    design, size, warm_up = posterior.design, posterior.coefficients, draws // 4
+    rng = np.random.default_rng(seed)
+    centre, covariance = posterior.peak()
+    design = posterior.design
+    size = posterior.coefficients
+    warm_up = draws // 4
     spread = np.linalg.inv(design.T @ design + np.eye(size) / _COEFFICIENT_SD**2)
-    regression, noise = spread @ design.T, np.linalg.cholesky(spread)
+    regression = spread @ design.T
+    noise = np.linalg.cholesky(spread)
     state = posterior.as_draws(rng.multivariate_normal(centre, 4 * covariance, CHAINS))
     kept = np.zeros((CHAINS, draws + warm_up, len(centre)))
     sides = [
@@ -164,8 +170,10 @@ def gibbs_chains(
     ]
     for n in range(draws + warm_up):
         progress(n / (draws + warm_up))
-        edges, mean = posterior.edges(state), state[:, :size] @ design.T
-        floor, ceiling = edges[:, posterior.first], edges[:, posterior.last + 1]
+        edges = posterior.edges(state)
+        mean = state[:, :size] @ design.T
+        floor = edges[:, posterior.first]
+        ceiling = edges[:, posterior.last + 1]
         low, high = ndtr(floor - mean), ndtr(ceiling - mean)
         between = np.clip(low + rng.random(mean.shape) * (high - low), 1e-15, 1 - 1e-15)
         latent = np.clip(mean + ndtri(between), floor, ceiling)

@@ -36,7 +36,8 @@ def most_probable(likelihood: Likelihood, prior: NormalPrior, progress: Progress
     def cost(x: FloatArray) -> float:
         return likelihood(x)[0] + float(np.sum((root @ (x - centre)) ** 2)) / 2
 
-    x, now = centre, cost(centre)
+    x = centre
+    now = cost(centre)
     for number in range(_MOST_STEPS):
         progress(1 - 0.8**number)
         _, slopes = likelihood(x, with_slopes=True)

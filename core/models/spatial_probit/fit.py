@@ -38,7 +38,8 @@ def fit_spatial_probit(
     info: ModelInfo | None = None,
     progress: Progress = SILENT,
 ) -> Fitted[SpatialProbit]:
-    settings, info = settings or SpatialProbitSettings(), with_scale(info, observations)
+    settings = settings or SpatialProbitSettings()
+    info = with_scale(info, observations)
     settings = replace(settings, distance=chosen_distance(settings.distance, observations))
     to_surface = settings.distance in TO_SURFACE
     used, points = measured(
@@ -104,7 +105,8 @@ def _without_sparse_fields(used: Observations, points: DecayPoints, fewest: int)
 def _fit_branch(
     name: str, used: Observations, points: DecayPoints, to_surface: bool, progress: Progress
 ) -> Branch:
-    events, field = used.events, used.events.index.get_indexer(used.points["event_id"])
+    events = used.events
+    field = used.events.index.get_indexer(used.points["event_id"])
     usual = _usual(events, np.bincount(field), has_both_sizes=name == "both")
     size = events["magnitude" if name == "magnitude" else "i0"].to_numpy()
     anomaly = usual.anomaly(size, events["magnitude"].to_numpy())

@@ -170,8 +170,10 @@ class SpatialProbit(Model):
         return self.method, asdict(self.settings)
 
     def formula(self, resolved: ResolvedSource) -> Formula:
-        source, branch = resolved.source, self.branches[resolved.size]
-        anomaly, warnings = 0.0, []
+        source = resolved.source
+        branch = self.branches[resolved.size]
+        anomaly = 0.0
+        warnings = []
         if resolved.size == "both":
             anomaly = float(branch.usual.anomaly(source.i0, source.magnitude))
             if abs(anomaly) >= branch.usual.largest_anomaly:

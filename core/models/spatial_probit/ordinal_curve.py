@@ -38,12 +38,15 @@ PARTS = {
 }
 _ENDS = np.cumsum(list(PARTS.values()))
 SLICES = {name: slice(end - size, end) for (name, size), end in zip(PARTS.items(), _ENDS)}
-MEAN, CUTS, SPREAD = slice(0, _ENDS[4]), slice(_ENDS[4], _ENDS[6]), SLICES["spread"]
+MEAN = slice(0, _ENDS[4])
+CUTS = slice(_ENDS[4], _ENDS[6])
+SPREAD = SLICES["spread"]
 
 
 def _cut_terms() -> FloatArray:
     """By I0 (0 for none) and by cut above the degrees I to XI: how much of each width is in it."""
-    cut, degree = np.arange(1, 12)[:, None], np.arange(2, 12)
+    cut = np.arange(1, 12)[:, None]
+    degree = np.arange(2, 12)
     own = 1.0 * ((degree > 5) & (degree <= cut)) - ((degree <= 5) & (degree > cut))
     terms = [np.hstack([own, (cut >= i0 + ABOUT_I0) * bool(i0)]) for i0 in range(13)]
     return np.array(terms)
@@ -111,7 +114,9 @@ class OrdinalCurve:
         near, far = np.log(self.near_far_km)
         place = np.clip((np.log(np.maximum(distance_km, 1e-3)) - near) / (far - near), 0, 1)
         hats = np.maximum(0, 1 - np.abs(place[:, None] * (HATS - 1) - np.arange(HATS)))
-        pieces, ones, centred = ramps(distance_km), np.ones_like(large), 2 * large - 1
+        pieces = ramps(distance_km)
+        ones = np.ones_like(large)
+        centred = 2 * large - 1
         level = [ones, centred, centred**2]
         mean = [
             *level,

@@ -13,7 +13,8 @@ from ...support.arrays import FloatArray
 from ...support.errors import InputError
 from ...support.messages import Message
 
-_RANGE_KM, _CELL_DEGREES = 50.0, 0.25
+_RANGE_KM = 50.0
+_CELL_DEGREES = 0.25
 _VARIANCES = (0.02, 0.04, 0.08, 0.16, 0.32)
 _EVIDENCE = 2.0  # the gain in log likelihood that it takes to have such a term at all
 _MOST_CELLS = 1500
@@ -53,7 +54,8 @@ class RegionalTerm:
         events = pd.DataFrame({"lat": lat, "lon": lon, "mean": mean})
         own = 0.6 / points  # the noise of a mean of so many points
         total = max(0.05, float(np.average(mean**2 - own, weights=1 / (0.3 + own))))
-        best, knots = -np.inf, np.zeros((0, 3))
+        best = -np.inf
+        knots = np.zeros((0, 3))
         near_by_cells: dict[bytes, FloatArray] = {}
         for variance in (0, *(each for each in _VARIANCES if each < 0.8 * total)):
             precision = 1 / (total - variance + own)
@@ -73,10 +75,8 @@ class RegionalTerm:
                 apart_km = inverse(y[:, None], x[:, None], y, x).distance_km
                 near_by_cells[key] = np.exp(-apart_km / _RANGE_KM)
             near = variance * near_by_cells[key]
-            weight, level = (
-                cells["precision"].to_numpy(),
-                (cells["sum"] / cells["precision"]).to_numpy(),
-            )
+            weight = cells["precision"].to_numpy()
+            level = (cells["sum"] / cells["precision"]).to_numpy()
             factor = cho_factor(near + np.diag(1 / weight))
             heights = cho_solve(factor, level)
             within = (

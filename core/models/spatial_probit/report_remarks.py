@@ -15,7 +15,8 @@ from ...support.messages import Message, count, some
 _HARDLY_FELT = 0.01  # the chance of II or more
 _MOST_FAR_OFF = 0.1  # the share of the reports that may lie out of reach with only a note
 _GREATEST_MOVE, _GREATEST_GAP = 2.0, 0.3  # degrees
-_RINGS_KM, _AZIMUTHS = (2, 5, 10, 20, 50, 100, 200, 400), np.arange(0, 360, 45)
+_RINGS_KM = 2, 5, 10, 20, 50, 100, 200, 400
+_AZIMUTHS = np.arange(0, 360, 45)
 _MAPPED_FROM = 3.5  # the mean degree down to which a move of the map is measured
 
 

@@ -12,7 +12,8 @@ from ...support.progress import Progress
 from ..correlation import LOCAL_RANGES, Correlation, separations
 from ..correlation import positions as positions
 
-_BLOCK, _MOST_BLOCKS = 50, 250
+_BLOCK = 50
+_MOST_BLOCKS = 250
 
 
 def score_limits(cuts: FloatArray, intensity: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -21,7 +22,8 @@ def score_limits(cuts: FloatArray, intensity: FloatArray) -> tuple[FloatArray, F
     A value between two degrees is given the stretch of one degree about it.
     """
     edges = np.pad(cuts, [(0, 0), (1, 1)], mode="edge") + np.array([-4, *[0] * 11, 4])
-    rows, limits = np.arange(len(cuts)), []
+    rows = np.arange(len(cuts))
+    limits = []
     for place in (intensity - 1, intensity):
         below = np.minimum(place.astype(int), 11)
         limits.append(
@@ -64,16 +66,20 @@ def fit_correlation(
     from scipy.optimize import minimize
 
     _, mean, variance = truncated(low, high)
-    value, noise = np.clip(mean / (1 - variance), -4, 4), variance / (1 - variance)
-    rng, blocks = np.random.default_rng(0), []
+    value = np.clip(mean / (1 - variance), -4, 4)
+    noise = variance / (1 - variance)
+    rng = np.random.default_rng(0)
+    blocks = []
     for number in np.unique(field):
         rows = rng.permutation(np.flatnonzero(field == number))
         blocks += [rows[n : n + _BLOCK] for n in range(0, min(len(rows) - 1, 6 * _BLOCK), _BLOCK)]
     blocks = sorted(blocks, key=len, reverse=True)[:_MOST_BLOCKS]
     rows = np.array([np.resize(block, _BLOCK) for block in blocks], dtype=int).reshape(-1, _BLOCK)
     is_real = np.arange(_BLOCK) < np.array([len(block) for block in blocks]).reshape(-1, 1)
-    apart, pairs = separations(places[rows], places[rows]), is_real[:, :, None] & is_real[:, None]
-    pairs, calls = pairs & ~np.eye(_BLOCK, dtype=bool), iter(range(10**6))
+    apart = separations(places[rows], places[rows])
+    pairs = is_real[:, :, None] & is_real[:, None]
+    pairs = pairs & ~np.eye(_BLOCK, dtype=bool)
+    calls = iter(range(10**6))
     usual = np.log([1, 1, 0.5, reach_km / 8, 3])
 
     def correlation(x: FloatArray) -> Correlation:
@@ -87,7 +93,8 @@ def fit_correlation(
         event, regional, local = (part * pairs for part in trial.parts(*apart))
         matrix = event + regional + local
         matrix[:, range(_BLOCK), range(_BLOCK)] = np.where(is_real, 1 + noise[rows], 1)
-        inverse, y = np.linalg.inv(matrix), (value[rows] * is_real)[..., None]
+        inverse = np.linalg.inv(matrix)
+        y = (value[rows] * is_real)[..., None]
         solved = inverse @ y
         inverse -= solved * solved.transpose(0, 2, 1)
         by_share = np.array([np.vdot(inverse, part) for part in (event, regional, local)])

@@ -19,7 +19,8 @@ from ..spatial_probit.ordinal_curve import CUT_TERMS, MIDDLE_CUT
 
 _MAGNITUDES = np.array([-2, 4.5, 5.5, 6.5, 7.5, 9])  # nothing grows beyond the last
 _DISTANCES_KM = np.array([0, 5, 12, 25, 50, 100, 200, 400, np.inf])
-_BROAD_MAGNITUDES, _BROAD_DISTANCES_KM = np.array([3, 6, 9]), np.array([0, 25, 100, 400])
+_BROAD_MAGNITUDES = np.array([3, 6, 9])
+_BROAD_DISTANCES_KM = np.array([0, 25, 100, 400])
 _SOFTENING_KM = 4.0
 _MIDDLE = np.array([5.5]), np.array([30.0])  # where the mean is the first coefficient
 

@@ -41,7 +41,8 @@ class Ties(NamedTuple):
     alone: float
 
 
-FROM_NOTHING, FROM_A_MODEL = Ties(1.0, 0.42, 0.21), Ties(0.5, 0.15, 0.1)
+FROM_NOTHING = Ties(1.0, 0.42, 0.21)
+FROM_A_MODEL = Ties(0.5, 0.15, 0.1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,8 @@ def likelihood_of(
     """
     shares = degree_weights(data.intensity)
     point, below = np.nonzero(shares)
-    degree, own = below + 1, group[point]
+    degree = below + 1
+    own = group[point]
     offset = MIDDLE_CUT - data.shift + fading(data.magnitude, data.distance_km)
     component = Component(
         slice(None),
@@ -116,7 +118,8 @@ def _prior(
     start: Sequence[SurveyCurves], settings: Sequence[str], patterns: int, ties: Ties
 ) -> NormalPrior:
     means = [each.means.get(name, each.means["active"]) for each in start for name in settings]
-    widths, spreads = [each.widths for each in start], [each.spread for each in start]
+    widths = [each.widths for each in start]
+    spreads = [each.spread for each in start]
     centre = np.concatenate([*means, np.zeros(patterns), *widths, np.log(spreads)])
     root_of_means = np.linalg.inv(
         np.linalg.cholesky(_covariance_of_means(len(start), len(settings), ties))

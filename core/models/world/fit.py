@@ -130,7 +130,8 @@ def _from_nothing(
     curves, amounts = fit_curves(data, start, settings, FROM_NOTHING, progress.part(0, 0.5))
     each = np.split(amounts, np.cumsum([block.shape[1] for block in blocks]))
     knots = {name: patterns[name].knots(own) for name, own in zip(is_of, each)}
-    shift, surveys = _shifts(points, knots), {}
+    shift = _shifts(points, knots)
+    surveys = {}
     for number, name in enumerate(is_of):
         own = (points["survey"] == name).to_numpy()
         part = progress.part(0.5 + 0.25 * number, 0.75 + 0.25 * number)
@@ -155,7 +156,8 @@ def _from_a_model(
     points: pd.DataFrame, parent: WorldProbit, progress: Progress
 ) -> dict[str, Survey]:
     """Each curve learns only from the earthquakes of those sizes at which it counts."""
-    surveys, (smallest, largest) = dict(parent.surveys), JOINED_BETWEEN
+    surveys = dict(parent.surveys)
+    smallest, largest = JOINED_BETWEEN
     small = _only(points, (points["magnitude"] < largest) | (not parent.has_large_curves))
     if len(small):
         start = {name: survey.curves for name, survey in surveys.items()}
@@ -184,7 +186,8 @@ def fit_world_probit(
     parent: WorldProbit | None = None,
 ) -> Fitted[WorldProbit]:
     """The last four serve the recipes of the built-in models, and the study of their terms."""
-    settings, info = settings or WorldSettings(), with_scale(info, observations)
+    settings = settings or WorldSettings()
+    info = with_scale(info, observations)
     used = measured(observations, ("magnitude",), settings.max_distance_km, progress.quiet).used
     if stable_outline is None:
         stable_outline = parent.stable_outline if parent else ""
@@ -221,7 +224,8 @@ def with_large_curves(
     for name, lent in lenders.items():
         own = _points(lent, model.stable_outline, SILENT)
         parts.append(own.assign(survey=name, field=own["field"] + parts[-1]["field"].max() + 1))
-    main, points = parts[0], pd.concat(parts, ignore_index=True)
+    main = parts[0]
+    points = pd.concat(parts, ignore_index=True)
     places = main.groupby("field")[["lat", "lon"]].first().to_numpy()
     patterns = Patterns(places, REGIONS)
     by_field = np.pad(patterns.at(places), [(0, points["field"].max() + 1 - len(places)), (0, 0)])

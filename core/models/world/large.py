@@ -39,8 +39,11 @@ TERMS = (
     "slab",
 )
 SETTING_TERMS = TERMS[-3:]
-_BEND, _LARGEST = 7.0, 9.5
-_SHALLOW_KM, _USUAL_KM, _DEEP_KM = 8.0, 20.0, 150.0
+_BEND = 7.0
+_LARGEST = 9.5
+_SHALLOW_KM = 8.0
+_USUAL_KM = 20.0
+_DEEP_KM = 150.0
 
 
 def share_of_large(magnitude: Any) -> Any:

@@ -52,7 +52,9 @@ _PRIORS = {
 _TERM: Any = _Term(*np.array([_PRIORS[name] for name in TERMS]).T)  # each entry an array, by term
 _WEB_DOUBT = 0.5  # degrees by which web fields may differ from surveyed ones
 _SPREAD, _SPREAD_DOUBT = 0.9, 0.3  # in degrees; the doubt is of its logarithm
-_WIDTH_DOUBT, _LENDERS_WIDTH_DOUBT, _NARROWEST = 0.15, 0.5, 0.25
+_WIDTH_DOUBT = 0.15
+_LENDERS_WIDTH_DOUBT = 0.5
+_NARROWEST = 0.25
 _EXTRA_SPREAD = 0.2  # for the differences between earthquakes that the fit has used up
 
 
@@ -90,8 +92,10 @@ def _falling(mean: FloatArray) -> FloatArray:
 def fit_large(data: WorldData, progress: Progress) -> LargeFit:
     """Fit from the published start. A point's `survey` is one of `SURVEYS`, or a lender's name."""
     lenders = sorted(set(data.survey) - set(SURVEYS))
-    group, groups = pd.Index(lenders).get_indexer(data.survey) + 1, len(lenders) + 1
-    shared, is_own = _terms(data), _TERM.lending > 0
+    group = pd.Index(lenders).get_indexer(data.survey) + 1
+    groups = len(lenders) + 1
+    shared = _terms(data)
+    is_own = _TERM.lending > 0
     departures = by_group(shared[:, is_own], group, groups)[:, is_own.sum() :]
     mean_terms = np.column_stack([shared, data.survey == "web", departures])
     free = mean_terms.shape[1] - len(TERMS) + data.patterns.shape[1]

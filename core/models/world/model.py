@@ -74,7 +74,8 @@ class Survey:
         self, source: Source, shift: tuple[float, float], setting: Setting, distance_km: FloatArray
     ) -> FloatArray:
         """Return (cut - mean) / spread by distance and cut, between those of the two curves."""
-        share, cuts = self.share_of_large(source), np.zeros((len(distance_km), 11))
+        share = self.share_of_large(source)
+        cuts = np.zeros((len(distance_km), 11))
         if share < 1:
             magnitude = np.array([source.magnitude], dtype=float)
             cuts += (1 - share) * self.curves.standard_cuts(
@@ -174,7 +175,8 @@ class WorldProbit(Model):
     ) -> tuple[InSettings, list[Message]]:
         """Return the forecast by the distance to the rupture, and the notes on it."""
         survey = self._survey(source.survey)
-        shift, share = survey.shifts(source), survey.share_of_large(source)
+        shift = survey.shifts(source)
+        share = survey.share_of_large(source)
         if self.unknown_rupture:
             notes = chances_notes(source, chances_by_name(settings))
         else:

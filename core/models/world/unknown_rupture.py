@@ -64,8 +64,10 @@ def epicentral_decay(
     Args:
         data: What makes some ruptures likelier than others. With None, all are alike.
     """
-    groups, circles = _by_rupture(source, settings), Ellipses(source.lat, source.lon)
-    known, share = known_in(source, groups[0][0]), share_shaped(source)
+    groups = _by_rupture(source, settings)
+    circles = Ellipses(source.lat, source.lon)
+    known = known_in(source, groups[0][0])
+    share = share_shaped(source)
     each = [ruptures_in(source, group[0], data) for group in groups] if data and share else []
     is_directed = any(map(has_direction, each))
     likely = likeliest(source, each[0]) if is_directed else None

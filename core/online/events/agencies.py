@@ -96,10 +96,12 @@ def identify(text: str, agency: str = "") -> tuple[str, str]:
     >>> identify("https://earthquake.usgs.gov/earthquakes/eventpage/nc72282711/map")
     ('usgs', 'nc72282711')
     """
-    event_id, keys = text.strip(), [agency] if agency else list(AGENCIES)
+    event_id = text.strip()
+    keys = [agency] if agency else list(AGENCIES)
     for key, each in AGENCIES.items():
         if page := re.fullmatch(f"(?i)(?:https?://)?{each.page_form}", event_id):
-            event_id, keys = page[1], [key] * (key in keys)
+            event_id = page[1]
+            keys = [key] * (key in keys)
             break
     for key in keys:
         if is_id(event_id, key) or (keys == ["emsc"] and re.fullmatch(_PAGE_NUMBER, event_id)):

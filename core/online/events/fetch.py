@@ -192,7 +192,8 @@ class _Collector:
         try:
             tiers = offers(self.service.key, self.origin, kind)
         except _MALFORMED:
-            tiers, failures = [], [InputError("Its list of products is damaged.")]
+            tiers = []
+            failures = [InputError("Its list of products is damaged.")]
         for tier in tiers:
             if found := self._tried(tier, read, failures, progress):
                 merits = [merit_of(each[0]) if kind == "reports" else 0 for each in found]
@@ -270,7 +271,8 @@ def fetch_earthquake(
     if not is_id(event_id, agency):
         event_id = _emsc_id(service, event_id, locating.quiet)
     address = query(eventid=event_id, **AGENCIES[agency].by_id)
-    reply, fetched = _get_for(service, address, event_id, locating), now()
+    reply = _get_for(service, address, event_id, locating)
+    fetched = now()
     origin = _chosen(service, reply, event_id)
     ids = _ids(origin, agency)
     table = Table.of_records(service.name, [source_cells(origin)], "record")

@@ -137,7 +137,8 @@ class _Pager:
     def gather(self, filters: dict[str, float], start: datetime, end: datetime) -> list[Origin]:
         """Return every event of the period, or more than `most` of its newest."""
         found: dict[str, Origin] = {}
-        pending, halvings = [(start, end)], 0
+        pending = [(start, end)]
+        halvings = 0
         while pending and len(found) <= self.most:
             first, last = pending.pop()
             self.progress(1 - (min(last, end) - start) / max(end - start, _SECOND))

@@ -23,7 +23,8 @@ class Answer(QWidget):
         super().__init__()
         self.losses: Losses | None = None
         self.is_real = False  # whether the earthquake has happened
-        self.alert, self.people = QLabel(), QLabel()
+        self.alert = QLabel()
+        self.people = QLabel()
         for label in (self.alert, self.people):
             label.setTextFormat(Qt.TextFormat.PlainText)
             label.setWordWrap(True)

@@ -64,13 +64,15 @@ class DamageTab(QWidget):
         self._types: TypeTable | None = None  # the user's own classes
         self._types_in_use: tuple[TypeTable, FloatArray] | None = None  # with their buildings
         self._columns: dict[str, str] = {}
-        self._wish, self._worker = 0, ThreadPoolExecutor(1, "isoseist-damage")
+        self._wish = 0
+        self._worker = ThreadPoolExecutor(1, "isoseist-damage")
         self.buildings = InputPicker(host.project, tr("the country's, roughly"))
         self.buildings.setToolTip(
             tr("Your buildings by class or type, with any occupants and value.")
         )
         self.sample = button(tr("Sample"), self._use_sample, tr("Use the synthetic sample"))
-        more, shares = Form(), ImpactSettings.options()["shares"]
+        more = Form()
+        shares = ImpactSettings.options()["shares"]
         self.zones = more.add(tr("Zones"), InputPicker(host.project, tr("a column, or the towns")))
         self.shares = more.add(tr("Shares"), QLineEdit(), tr_message(shares.help))
         self.rates = more.add(tr("Rates"), InputPicker(host.project, tr("the usual damage table")))
@@ -81,7 +83,9 @@ class DamageTab(QWidget):
         )
         self.by_type = TableView()
         self.by_type.setFixedHeight(8 * (self.fontMetrics().height() + 5))
-        self.totals, self.problem, self.notes = TableView(), Note(is_warning=True), Note()
+        self.totals = TableView()
+        self.problem = Note(is_warning=True)
+        self.notes = Note()
         self.totals.setSortingEnabled(False)
         self.totals.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.keep = QPushButton(tr("Keep and print the damage"))
@@ -123,7 +127,8 @@ class DamageTab(QWidget):
 
     def _inputs_changed(self) -> None:
         self._read = self.picker = self._types_in_use = None
-        request, types = self.request(""), self._types
+        request = self.request("")
+        types = self._types
         try:
             buildings, zones, rates = (p.opener() for p in (self.buildings, self.zones, self.rates))
         except InputError as error:
@@ -132,7 +137,8 @@ class DamageTab(QWidget):
             return
 
         def inputs(scenario: Scenario | None) -> _Inputs:
-            polygons, settings = zones() if zones else None, request.settings
+            polygons = zones() if zones else None
+            settings = request.settings
             if scenario is not None:
                 exposure = stock_for(scenario, settings, types)
             elif buildings is not None:
@@ -156,7 +162,8 @@ class DamageTab(QWidget):
 
     def _start(self) -> None:
         """Totals that are out of date are greyed until the new ones come."""
-        self._wish, self.impact = self._wish + 1, None
+        self._wish = self._wish + 1
+        self.impact = None
         for widget in (self.totals, self.keep):
             widget.setEnabled(False)
         self.types.setEnabled(self._types_in_use is not None)
@@ -211,7 +218,8 @@ class DamageTab(QWidget):
             widget.setEnabled(True)
 
     def _show_types(self, impact: Impact) -> None:
-        exposure, table = impact.exposure, impact.type_table()
+        exposure = impact.exposure
+        table = impact.type_table()
         self._types_in_use = exposure.type_table, exposure.buildings_by_type
         self.types.setEnabled(True)
         self.by_type.show_columns(

@@ -48,10 +48,13 @@ class Explorer(QgsDockWidget):
     def __init__(self, host: Host, parent: QWidget | None = None) -> None:
         super().__init__(tr("Isoseist scenario"), parent)
         self.setObjectName("IsoseistExplorer")
-        self.previewer, self.keeper = Previewer(), Keeper(host)
-        self.host, self.panel = host, Panel(host, self.keeper)
+        self.previewer = Previewer()
+        self.keeper = Keeper(host)
+        self.host = host
+        self.panel = Panel(host, self.keeper)
         self.setWidget(self.panel)
-        self.tool, self.overlay = SourceTool(host), Overlay(host)
+        self.tool = SourceTool(host)
+        self.overlay = Overlay(host)
         self.faults = FaultPicking(host, self.panel, self.overlay, self.tool)
         self.scenario: Scenario | None = None
         self._kept: Kept | None = None  # the entry that holds the scenario as it now is
@@ -61,7 +64,8 @@ class Explorer(QgsDockWidget):
         self._history = History()
         self._printed: Callable[[], None] = lambda: None  # opens the layout of the last sheet
         self._is_restoring = self._is_previewing = False
-        self._view_timer, self._source_timer = QTimer(self), QTimer(self)
+        self._view_timer = QTimer(self)
+        self._source_timer = QTimer(self)
         for timer in (self._view_timer, self._source_timer):
             timer.setSingleShot(True)
         self._connect()
@@ -69,7 +73,9 @@ class Explorer(QgsDockWidget):
         self._list_kept()
 
     def _connect(self) -> None:
-        panel, canvas, project = self.panel, self.host.canvas, self.host.project
+        panel = self.panel
+        canvas = self.host.canvas
+        project = self.host.project
         for part in (panel.source, panel.map, panel.options):
             part.changed.connect(self.refresh)
         panel.map.model_changed.connect(self._model_changed)
@@ -175,11 +181,13 @@ class Explorer(QgsDockWidget):
 
     def _source_for(self, model: Model) -> Source | None:
         """Shows the controls of the model, or of the one that `auto` takes for this source."""
-        panel, form = self.panel, self.panel.source
+        panel = self.panel
+        form = self.panel.source
         choosers = model.inputs & {"i0", "magnitude", "both", "depth"}
         if self._adapted_to is None:
             form.adapt(model.inputs)
-        source, chosen = form.source(), model
+        source = form.source()
+        chosen = model
         if source is not None:
             chosen = model.chosen_for(source, panel.options.learn.isChecked())
         if self._adapted_to != chosen.info.name:
@@ -196,7 +204,9 @@ class Explorer(QgsDockWidget):
         """Follow a change of any control."""
         if self._is_restoring:
             return
-        panel, scenario, problem = self.panel, None, ""
+        panel = self.panel
+        scenario = None
+        problem = ""
         try:
             model = panel.map.model()
             if (source := self._source_for(model)) is not None:
@@ -206,7 +216,9 @@ class Explorer(QgsDockWidget):
             problem = error.message
         if scenario is not None and not self._is_previewing:
             hide_maps(self.host.project)
-        self.scenario, self._kept, self._is_previewing = scenario, None, scenario is not None
+        self.scenario = scenario
+        self._kept = None
+        self._is_previewing = scenario is not None
         panel.problems.say(problem, *(scenario.first_warnings if scenario else ()))
         panel.notes.say(*(scenario.decay.notes if scenario else ()))
         panel.told.say(panel.options.in_force())
@@ -264,7 +276,8 @@ class Explorer(QgsDockWidget):
             self.previewer.show(self.scenario, self._view, self.panel.options.sites)
 
     def _clear_preview(self) -> None:
-        self._is_previewing, self.overlay.source = False, None
+        self._is_previewing = False
+        self.overlay.source = None
         self.previewer.forget()
         self.overlay.clear()
 
@@ -302,7 +315,8 @@ class Explorer(QgsDockWidget):
             self._take_offered()
 
     def _show_offer(self) -> None:
-        offered, own = self._offered, self.scenario and self.scenario.request.source
+        offered = self._offered
+        own = self.scenario and self.scenario.request.source
         if offered is not None:
             name = (offered.name or tr_message(offered.size)).replace("&", "&&")
             self.panel.offer.setText(tr("Use the reports' earthquake: {name}", name=name))
@@ -347,7 +361,8 @@ class Explorer(QgsDockWidget):
 
     def take_file(self, name: str = "") -> None:
         name = name or QFileDialog.getOpenFileName(self, tr("Open an earthquake or a rupture"))[0]
-        size, options = self.panel.source.size_given(), self.panel.options.read_options()
+        size = self.panel.source.size_given()
+        options = self.panel.options.read_options()
         if name and is_shakemap(name):
             work = partial(shakemap_from_file, Path(name), options.scale)
             self.keeper.start(tr("Reading"), work, self._take_shakemap)
@@ -413,11 +428,9 @@ class Explorer(QgsDockWidget):
     def _zoom_if_tiny(self) -> None:
         if self.scenario is None:
             return
-        grid, lon, projector = (
-            self.scenario.grid,
-            self.scenario.request.source.lon,
-            Projector(self.host),
-        )
+        grid = self.scenario.grid
+        lon = self.scenario.request.source.lon
+        projector = Projector(self.host)
         top, bottom = projector.pixel(grid.north, lon), projector.pixel(grid.south, lon)
         if top is None or bottom is None or (top - bottom).manhattanLength() < _SMALLEST_MAP_PIXELS:
             self._zoom()
@@ -442,12 +455,11 @@ class Explorer(QgsDockWidget):
         self._when_kept(finish)
 
     def keep_damage(self) -> None:
-        tab, paper = self.panel.damage, self.panel.options.sheet_options()
-        impact, request, page = (
-            tab.impact,
-            tab.request(""),
-            PageOptions(paper.page, paper.orientation),
-        )
+        tab = self.panel.damage
+        paper = self.panel.options.sheet_options()
+        impact = tab.impact
+        request = tab.request("")
+        page = PageOptions(paper.page, paper.orientation)
         if impact is not None:
             self._when_kept(partial(self.keeper.keep_damage, impact, request, page))
 
@@ -508,7 +520,8 @@ class Explorer(QgsDockWidget):
         self._restore(scenario, kept_sites(kept.folder) if has_sites else None)
 
     def _restore(self, scenario: Scenario, sites: SiteList | None) -> None:
-        panel, self._is_restoring = self.panel, True
+        panel = self.panel
+        self._is_restoring = True
         try:
             panel.map.set_kept_model(scenario.request.model, scenario.model)
             panel.map.set_measure(scenario.request.measure)

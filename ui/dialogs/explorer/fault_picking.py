@@ -25,8 +25,12 @@ class FaultPicking(QObject):
 
     def __init__(self, host: Host, panel: Panel, overlay: Overlay, usual: QgsMapTool) -> None:
         super().__init__()
-        self._canvas, self._panel, self._overlay, self._usual = host.canvas, panel, overlay, usual
-        self.tracer, self.picker = TraceTool(host), PickTool(host)
+        self._canvas = host.canvas
+        self._panel = panel
+        self._overlay = overlay
+        self._usual = usual
+        self.tracer = TraceTool(host)
+        self.picker = PickTool(host)
         self._before: Source | None = None
         self.tracer.setButton(panel.source.draw)
         self.picker.setButton(panel.source.pick_fault)

@@ -36,7 +36,8 @@ class FaultsInput(QWidget):
 
     def __init__(self, host: Host, worker: Keeper) -> None:
         super().__init__()
-        self._host, self._worker = host, worker
+        self._host = host
+        self._worker = worker
         self._map: FaultMap | None = None
         self._kept: tuple[Plane, ...] | None = None  # those of a scenario that was reopened
         self._reading: Task | None = None
@@ -66,7 +67,9 @@ class FaultsInput(QWidget):
         if self._reading is not None:
             self._reading.is_silenced = True
             self._reading.cancel()
-        self._map, self._kept, self._reading = None, None, None
+        self._map = None
+        self._kept = None
+        self._reading = None
 
     def _chosen(self) -> None:
         self._forget()

@@ -48,9 +48,12 @@ def selected_source(layer: QgsMapLayer | None, size: dict[str, float]) -> ReadSo
 
 def clicked_source(canvas: QgsMapCanvas, point: QgsPointXY, size: dict[str, float]) -> ReadSource:
     """From the nearest line of any visible layer, or else a polygon of the active one."""
-    settings, reach = canvas.mapSettings(), _PICK_PIXELS * canvas.mapUnitsPerPixel()
+    settings = canvas.mapSettings()
+    reach = _PICK_PIXELS * canvas.mapUnitsPerPixel()
     click = QgsGeometry.fromPointXY(point)
-    near, kinds, found = click.boundingBox().buffered(reach), QgsWkbTypes.GeometryType, []
+    near = click.boundingBox().buffered(reach)
+    kinds = QgsWkbTypes.GeometryType
+    found = []
     for layer in canvas.layers():
         if not isinstance(layer, QgsVectorLayer) or any(
             map(layer.customProperty, (RESULT, BASE_MAP))
@@ -101,7 +104,8 @@ def source_from_file(
         options = replace(options, event_columns=picker.chosen())
         events, _ = read_events(file, options, is_catalogue=False)
     labels = [" ".join(filter(None, (e.Index, e.date, e.name))) for e in events.itertuples()]
-    label, is_chosen = labels[0], True
+    label = labels[0]
+    is_chosen = True
     if len(labels) > 1:
         label, is_chosen = QInputDialog.getItem(parent, "Isoseist", tr("Event"), labels, 0, False)
     return (

@@ -146,7 +146,8 @@ class Keeper(QObject):
         """Write it beside its scenario's folder, add its layers, and print its page."""
         folder = unused(kept.folder.with_name(f"{kept.folder.name}-damage"))
         request = replace(request, shaking=str(kept.folder))
-        result, project = impact_folder(folder, request), self._host.project
+        result = impact_folder(folder, request)
+        project = self._host.project
 
         def draw() -> QgsPrintLayout:
             self._host.show(ImpactLayers(impact, folder).result)
@@ -159,10 +160,8 @@ class Keeper(QObject):
         self.start(tr("Printing"), work, self.printed.emit)
 
     def compare(self, first: Kept, second: Kept) -> None:
-        difference, result = (
-            Difference(first.scenario(), second.scenario()),
-            scenario_folder(second.folder),
-        )
+        difference = Difference(first.scenario(), second.scenario())
+        result = scenario_folder(second.folder)
         own = result.own_files()
         names = (f"minus-{first.folder.name}{f'-{n}' * (n > 1)}.tif" for n in range(1, 10**6))
         path = next(

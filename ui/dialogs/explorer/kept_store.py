@@ -17,8 +17,10 @@ from ....core.scenarios.scenario import Scenario
 from ....core.support.messages import Message
 from ...layers.groups import file_of
 
-FORMAT, FORMAT_VERSION = "isoseist-kept-scenarios", 1
-_SCOPE, _KEY = "isoseist", "kept_scenarios"
+FORMAT = "isoseist-kept-scenarios"
+FORMAT_VERSION = 1
+_SCOPE = "isoseist"
+_KEY = "kept_scenarios"
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ def read_kept(project: QgsProject) -> list[Kept]:
     text, is_there = project.readEntry(_SCOPE, _KEY)
     if not is_there:
         return []
-    origin, what = Message("This project's list of scenarios"), Message("list of scenarios")
+    origin = Message("This project's list of scenarios")
+    what = Message("list of scenarios")
     with damaged(origin, what, Message("Restore the project from a copy.")):
         stored = json.loads(text)
     check_format(stored, FORMAT, FORMAT_VERSION, origin, what)

@@ -41,7 +41,8 @@ def paint_key(
     painter: QPainter, canvas: QRectF, picture: Picture, losses: Losses | None, has_reports: bool
 ) -> QRectF:
     """Paint it in the lower left corner, and return its box."""
-    rows, metrics = key_rows(picture, losses, has_reports), QFontMetricsF(painter.font())
+    rows = key_rows(picture, losses, has_reports)
+    metrics = QFontMetricsF(painter.font())
     line = metrics.height() + 2
     width = max(metrics.horizontalAdvance(text) + 24 * bool(colour) for colour, text, _ in rows)
     width += max(metrics.horizontalAdvance(f"  {figure}") for _, _, figure in rows)

@@ -33,7 +33,8 @@ class MapForm(Form):
         self._kept: tuple[str, Model] | None = None
         self._loaded: Model | None = None
         self._source: Source | None = None
-        self.models, browse = Choice(), QPushButton("…")
+        self.models = Choice()
+        browse = QPushButton("…")
         browse.setToolTip(tr("Open a model file"))
         browse.setFixedWidth(28)
         self.about = ModelNote()

@@ -17,7 +17,8 @@ from ..host import Host
 from .projector import Projector
 from .trace_edits import Handle, editable_planes, handle_at, moved, without
 
-_GRAB_PIXELS, _CLICK_PIXELS = 12, 5
+_GRAB_PIXELS = 12
+_CLICK_PIXELS = 5
 
 
 class SourceTool(QgsMapTool):
@@ -43,7 +44,8 @@ class SourceTool(QgsMapTool):
         super().__init__(host.canvas)
         self._host = host
         self.source: Source | None = None
-        self.takes_ruptures, self.follows_surface = True, False
+        self.takes_ruptures = True
+        self.follows_surface = False
         self._before: Source | None = None
         self._start: QPoint | None = None
         self._anchor: Point | None = None  # the end of the rupture that stays put
@@ -80,7 +82,8 @@ class SourceTool(QgsMapTool):
         is_line = self.takes_ruptures and not (self.follows_surface or self.source.planes)
         if is_line and self.source.rupture is not None:
             grips["first"], grips["second"] = self.source.rupture.tips
-        projector, apart = Projector(self._host), {}
+        projector = Projector(self._host)
+        apart = {}
         for name, position in grips.items():
             if (at := projector.pixel(*position)) is not None:
                 apart[name] = (at - QPointF(pixel)).manhattanLength()
@@ -93,7 +96,8 @@ class SourceTool(QgsMapTool):
         return Projector(self._host).position(pixel.x(), pixel.y())
 
     def _right_click(self, pixel: QPoint) -> None:
-        grip, planes = self._grip_at(pixel), self._planes(self.source)
+        grip = self._grip_at(pixel)
+        planes = self._planes(self.source)
         if isinstance(grip, Handle) and not grip.is_new and len(planes[grip.plane].trace) > 2:
             with suppress(InputError):
                 self.traced.emit(without(planes, grip), False)
@@ -105,7 +109,9 @@ class SourceTool(QgsMapTool):
             if event.button() == Qt.MouseButton.RightButton:
                 self._right_click(event.pos())
             return
-        self._start, self._before, self._has_moved = event.pos(), self.source, False
+        self._start = event.pos()
+        self._before = self.source
+        self._has_moved = False
         self._grip, self._anchor = self._grip_at(event.pos()), self._position(event.pos())
         is_drawing = self.takes_ruptures and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         self._is_panning = self._grip is None and not is_drawing

@@ -232,9 +232,12 @@ class OptionsPage(Form):
             picker.blockSignals(True)
             picker.choose(name)
             picker.blockSignals(False)
-        self.sites, self.field, self._observations = sites, scenario.field, None
+        self.sites = sites
+        self.field = scenario.field
+        self._observations = None
         self.offered.emit(None)
-        self._columns, self._crs = {self.site_input: dict(request.site_columns)}, request.crs
+        self._columns = {self.site_input: dict(request.site_columns)}
+        self._crs = request.crs
         self.events.offer([(request.event, request.event)])
         self.show_row(self.events, False)
         if request.sites and sites is None:
@@ -248,7 +251,8 @@ class OptionsPage(Form):
         self._read(self.field_input, _read_rated, self._take_observations)
 
     def _sites_chosen(self) -> None:
-        self.sites, self._columns[self.site_input] = None, {}
+        self.sites = None
+        self._columns[self.site_input] = {}
         self._read(self.site_input, read_sites, self._take_sites)
 
     def _field_chosen(self) -> None:

@@ -34,7 +34,9 @@ from .preview import Listing, Picture
 from .projector import Projector
 from .trace_edits import editable_planes
 
-_MOST_TOWNS, _MOST_LABELS, _MOST_REPORTS = 400, 45, 5000
+_MOST_TOWNS = 400
+_MOST_LABELS = 45
+_MOST_REPORTS = 5000
 
 
 class Overlay(QgsMapCanvasItem):
@@ -56,7 +58,10 @@ class Overlay(QgsMapCanvasItem):
         self._lettered: tuple[object, QImage] | None = None
 
     def clear(self) -> None:
-        self.picture, self.marked, self.reports, self._towns = None, None, [], []
+        self.picture = None
+        self.marked = None
+        self.reports = []
+        self._towns = []
         self._lettered = None
         self.update()
 
@@ -70,11 +75,14 @@ class Overlay(QgsMapCanvasItem):
 
     def show_rupture(self, decay: Decay | None) -> None:
         """At the next repaint."""
-        self._used, self._unused, self._handles = Footprint([], []), [], []
+        self._used = Footprint([], [])
+        self._unused = []
+        self._handles = []
         if decay is not None and decay.likely is not None:
             self._used = footprint(decay)
         if decay is not None and (line := decay.source.rupture) is not None:
-            source, on_surface = decay.source, decay.from_surface is not None
+            source = decay.source
+            on_surface = decay.from_surface is not None
             self._used = footprint(decay)
             traces = [plane.trace for plane in editable_planes(source, on_surface)]
             if not on_surface:
@@ -86,13 +94,15 @@ class Overlay(QgsMapCanvasItem):
 
     def set_listing(self, listing: Listing) -> None:
         """The epicentre's town is named first. A city is named, and not its districts."""
-        affected, town = listing.affected, listing.scenario.town
+        affected = listing.affected
+        town = listing.scenario.town
         rank = np.log10(np.nan_to_num(affected.people).clip(1)) + 0.25 * affected.forecast.mean
         others = affected.sites.select(np.argsort(-rank)[:_MOST_TOWNS])
         self._towns = [
             place for each in (town, others) for place in zip(each.lat, each.lon, each.names)
         ]
-        self.reports, self._lettered = [], None
+        self.reports = []
+        self._lettered = None
         if (residuals := listing.scenario.residuals()) is not None:
             shown = residuals.iloc[np.argsort(residuals["residual"].abs())[-_MOST_REPORTS:]]
             steps = np.searchsorted([step.upper for step in DIFFERENCE_STEPS], shown["residual"])
@@ -170,7 +180,9 @@ class Overlay(QgsMapCanvasItem):
             painter.restore()
 
     def _paint_towns(self, painter: QPainter, projector: Projector, key: QRectF) -> None:
-        metrics, taken, self.labelled = QFontMetricsF(self._font), [key], []
+        metrics = QFontMetricsF(self._font)
+        taken = [key]
+        self.labelled = []
         if self.source and (at := projector.pixel(self.source.lat, self.source.lon)) is not None:
             taken.append(QRectF(at.x() - 6, at.y() - 6, 12, 12))
         for number, (lat, lon, name) in enumerate(self._towns):

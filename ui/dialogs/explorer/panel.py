@@ -49,15 +49,19 @@ class _Tabs(QTabWidget):
 class Panel(QWidget):
     def __init__(self, host: Host, worker: Keeper) -> None:
         super().__init__()
-        self.source, self.map, self.options = (
-            SourceForm(),
-            MapForm(host.models),
-            OptionsPage(host, worker),
-        )
-        self.answer, self.problems, self.notes = Answer(), Note(is_warning=True), Note()
+        self.source = SourceForm()
+        self.map = MapForm(host.models)
+        self.options = OptionsPage(host, worker)
+        self.answer = Answer()
+        self.problems = Note(is_warning=True)
+        self.notes = Note()
         self.download_problems = Note(is_warning=True)
-        self.probe, self.chart, self.places, self.kept = Probe(), DecayTab(), Places(), KeptList()
-        self.damage, self.tabs = DamageTab(host), _Tabs()
+        self.probe = Probe()
+        self.chart = DecayTab()
+        self.places = Places()
+        self.kept = KeptList()
+        self.damage = DamageTab(host)
+        self.tabs = _Tabs()
         self.tabs.setDocumentMode(True)
         self.tabs.tabBar().setStyleSheet("QTabBar::tab { padding: 4px 6px }")  # so that all fit
         for page, title in (
@@ -78,10 +82,12 @@ class Panel(QWidget):
         self.undo.setAccessibleName(self.undo.toolTip())
         self.undo.setEnabled(False)
         self.edit_sheet = QPushButton(tr("Edit the layout of the last sheet"))
-        self.keep, self.sheet = QPushButton(tr("&Keep")), QPushButton(tr("Print &sheet"))
+        self.keep = QPushButton(tr("&Keep"))
+        self.sheet = QPushButton(tr("Print &sheet"))
         self.keep.setToolTip(tr("Write the scenario as files and add its layers to the project"))
         self.sheet.setToolTip(tr("Keep the scenario, export its sheet and open that"))
-        self.offer, self.largest = QPushButton(), QPushButton()
+        self.offer = QPushButton()
+        self.largest = QPushButton()
         self.edit_likely = QPushButton(tr("Edit the likely rupture"))
         for offer in (self.offer, self.largest, self.edit_likely, self.edit_sheet):
             offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -91,7 +97,8 @@ class Panel(QWidget):
         self.help.setFixedWidth(24)
         self.help.setToolTip(tr("Help"))
         self.help.clicked.connect(lambda: host.open_help("scenario"))
-        self.progress, self.cancel = QProgressBar(), QPushButton(tr("Cancel"))
+        self.progress = QProgressBar()
+        self.cancel = QPushButton(tr("Cancel"))
         self.busy = row(self.progress, self.cancel)
         self.busy.hide()
         self.actions_row = row(self.pick, self.keep, self.sheet, self.help)
@@ -100,7 +107,8 @@ class Panel(QWidget):
         self.rupture_fold = Fold(tr("Rupture"), self.source.rupture_form, self.edit_likely)
         self.model_fold = Fold(tr("Model and map"), self.map, self.notes)
         self.folds = self.depth_fold, self.rupture_fold, self.model_fold
-        self.hint, self.told = Note(), Note()
+        self.hint = Note()
+        self.told = Note()
         parts = (
             *(self.source, self.offer, self.largest, self.hint, self.answer),
             *(self.problems, self.download_problems, self.told, *self.folds, self.tabs),

@@ -25,7 +25,8 @@ class Places(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sites = Sites([], [])
-        self.table, self.people = TableView(), Note()
+        self.table = TableView()
+        self.people = Note()
         column(self, self.table, self.people, grows=self.table, margin=4)
         self.table.pointed.connect(lambda row: self.pointed.emit(*self._position(row)))
         self.table.opened.connect(lambda row: self.opened.emit(*self._position(row)))
@@ -39,9 +40,14 @@ class Places(QWidget):
             self.table.show_columns([])
             self.people.say()
             return
-        affected, measure = listing.affected, listing.scenario.request.measure
-        forecast, people, sites = affected.forecast, affected.people, affected.sites
-        self.sites, threshold, degrees = sites, affected.threshold, measure.in_degrees.of(forecast)
+        affected = listing.affected
+        measure = listing.scenario.request.measure
+        forecast = affected.forecast
+        people = affected.people
+        sites = affected.sites
+        self.sites = sites
+        threshold = affected.threshold
+        degrees = measure.in_degrees.of(forecast)
         has_people = not np.isnan(people).all()
         low, high = likely_range(forecast, degrees)
         spans = 100 * low.astype(int) + high  # as numbers, by which the column sorts

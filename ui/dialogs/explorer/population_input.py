@@ -31,7 +31,8 @@ class PopulationInput(QWidget):
 
     def __init__(self, host: Host, worker: Keeper) -> None:
         super().__init__()
-        self._host, self._worker = host, worker
+        self._host = host
+        self._worker = worker
         self.scenario: Callable[[], Scenario | None] = lambda: None
         self.picker = InputPicker(host.project, tr("everyone, as estimated"), QgsRasterLayer)
         tip = tr("Download the tiles of GHS-POP for this scenario. They are used from then on.")

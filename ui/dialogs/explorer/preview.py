@@ -31,7 +31,8 @@ from .projector import lat_lon
 from .scenery import scenery
 
 MOST_PIXELS = 600_000  # a larger canvas is computed at a lower resolution and stretched
-_DRAFT_PIXELS, _PAUSE_SECONDS = 40_000, 0.12
+_DRAFT_PIXELS = 40_000
+_PAUSE_SECONDS = 0.12
 _COUNT_SECONDS = 0.3  # between two counts of the losses, while the hand keeps moving
 _LATTICE = 33
 
@@ -83,7 +84,8 @@ class CanvasView:
         return scenery(self._nodes, self.width, self.height)
 
     def _mesh_of(self, pixels: int) -> Mesh:
-        shrink, nodes = max(1.0, math.sqrt(self.width * self.height / pixels)), self._nodes
+        shrink = max(1.0, math.sqrt(self.width * self.height / pixels))
+        nodes = self._nodes
         rows, columns = (max(1, round(side / shrink)) for side in (self.height, self.width))
         return Mesh(nodes[..., 0], nodes[..., 1], rows, columns, pixels == _DRAFT_PIXELS)
 
@@ -99,7 +101,8 @@ def colour_classes(scenario: Scenario, mesh: Mesh) -> Array:
     reach_km = max(scenario.decay.range_km[1], 1.5 * scenario.radius_km)
     is_shown = mesh.on_earth & (forecast.distance_km <= reach_km)
     if measure.is_probability:
-        probability, classes = classes, np.ones(classes.shape, dtype=np.uint8)
+        probability = classes
+        classes = np.ones(classes.shape, dtype=np.uint8)
         for step in PROBABILITY_STEPS[:-1]:
             classes += probability > step.upper
     else:
@@ -156,7 +159,8 @@ class Previewer(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._worker = ThreadPoolExecutor(1, "isoseist-preview")
-        self._lock, self._wished = threading.Lock(), threading.Event()
+        self._lock = threading.Lock()
+        self._wished = threading.Event()
         self._wish: tuple[int, Scenario, CanvasView, SiteList | None] | None = None
         self._era = 0  # results from before the last `forget` are stale
         self._listed: Scenario | None = None
@@ -165,14 +169,17 @@ class Previewer(QObject):
 
     def show(self, scenario: Scenario, view: CanvasView, sites: SiteList | None) -> None:
         with self._lock:
-            is_queued, self._wish = self._wish is not None, (self._era, scenario, view, sites)
+            is_queued = self._wish is not None
+            self._wish = self._era, scenario, view, sites
             self._wished.set()
         if not is_queued:
             self._worker.submit(self._work)
 
     def forget(self) -> None:
         with self._lock:
-            self._era, self._wish, self._listed = self._era + 1, None, None
+            self._era = self._era + 1
+            self._wish = None
+            self._listed = None
             self._wished.set()
 
     def close(self) -> None:
@@ -181,7 +188,8 @@ class Previewer(QObject):
 
     def _work(self) -> None:
         with self._lock:
-            wish, self._wish = self._wish, None
+            wish = self._wish
+            self._wish = None
             self._wished.clear()
         if wish is None:
             return
@@ -195,7 +203,8 @@ class Previewer(QObject):
                 return
             self._done.emit(era, _picture(scenario, view, view.mesh))
             if self._wish is None and scenario is not self._listed:
-                places, self._listed = sites or scenario.towns(), scenario
+                places = sites or scenario.towns()
+                self._listed = scenario
                 losses = self._count(era, scenario)
                 listing = Listing(scenario, Affected.of(scenario, places), losses)
                 self._done.emit(era, listing)

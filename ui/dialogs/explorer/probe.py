@@ -20,7 +20,9 @@ class Probe(QWidget):
         super().__init__()
         self._scenario: Scenario | None = None
         self._point: Point | None = None
-        self.place, self.bars, self.summary = Note(), DegreeBars(), Note()
+        self.place = Note()
+        self.bars = DegreeBars()
+        self.summary = Note()
         column(self, self.place, self.bars, self.summary, grows=self.bars, margin=4)
         self.show_scenario(None)
 
@@ -32,7 +34,8 @@ class Probe(QWidget):
         self.show_point(self._point)
 
     def show_point(self, point: Point | None) -> None:
-        self._point, scenario = point, self._scenario
+        self._point = point
+        scenario = self._scenario
         if scenario is None or point is None:
             self.place.say(
                 tr("With a scenario on the map, point anywhere to see every degree's chance.")

@@ -14,7 +14,8 @@ class Projector:
     """Between latitude and longitude and the canvas's pixels; None where one has no other."""
 
     def __init__(self, host: Host) -> None:
-        self._transform, self._pixels = host.to_canvas(), host.canvas.getCoordinateTransform()
+        self._transform = host.to_canvas()
+        self._pixels = host.canvas.getCoordinateTransform()
         is_geographic = self._transform.destinationCrs().isGeographic()
         self._centre_lon = host.canvas.center().x() if is_geographic else None
 

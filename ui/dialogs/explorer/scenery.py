@@ -18,7 +18,8 @@ from ...layers.landscape import landscape_about, stretched
 
 _WIDEST_KM = 1500.0  # half a side. On a wider view the world map is detailed enough.
 _ROUGH_RIVERS_KM = 40.0  # on a closer view the rivers would run beside their towns
-_RELIEF_PIXELS, _MOST_PIXELS = 500, 2000
+_RELIEF_PIXELS = 500
+_MOST_PIXELS = 2000
 _RGBA = QImage.Format.Format_RGBA8888
 
 

@@ -64,7 +64,8 @@ class SourceForm(Form):
         self.strike = NumberBox(0, 359.99, 2, 5, "°")
         self.strike.setWrapping(True)
         self.length = NumberBox(0, 9999, 3, 1, " km", tr("from size"))
-        self.draw, self.pick_fault = QPushButton(tr("Draw trace")), QPushButton(tr("Pick fault"))
+        self.draw = QPushButton(tr("Draw trace"))
+        self.pick_fault = QPushButton(tr("Pick fault"))
         self.draw.setCheckable(True)
         self.pick_fault.setCheckable(True)
         self.mechanism = Choice({"": Message("Not known"), **MECHANISMS})
@@ -102,7 +103,8 @@ class SourceForm(Form):
         self.add(tr("&Find"), row(self.search, self.from_feature, self.from_file))
         self.epicentre_row = self.add(tr("&Epicentre"), row(self.lat, self.lon))
         self.add(tr("Si&ze"), row(self.size_kind, self.i0, self.magnitude, self.magnitude_type))
-        self.depth_form, self.rupture_form = Form(), Form()
+        self.depth_form = Form()
+        self.rupture_form = Form()
         self._depth_row = self.depth_form.add(tr("&Depth"), row(self.depth, self.setting))
         self._rupture_row = self.rupture_form.add(
             tr("&Rupture"), row(self.has_rupture, self.strike, self.length)
@@ -149,7 +151,9 @@ class SourceForm(Form):
 
     @property
     def _is_far_from_fault(self) -> bool:
-        lat, lon, size = self.lat.number(), self.lon.number(), self.size_given()
+        lat = self.lat.number()
+        lon = self.lon.number()
+        size = self.size_given()
         with suppress(InputError):
             if self._planes and lat is not None and lon is not None:
                 on_fault = Source(
@@ -179,7 +183,8 @@ class SourceForm(Form):
             widget.setVisible(self.size_kind.currentData() != "i0")
         for box in (self.strike, self.length):
             box.setEnabled(self.has_rupture.isChecked())
-        is_ticked, on_surface = self.has_rupture.isChecked(), "surface" in self._inputs
+        is_ticked = self.has_rupture.isChecked()
+        on_surface = "surface" in self._inputs
         self.flip.setEnabled(is_ticked and not self._is_exact)
         self.dip.setEnabled(not self._is_exact)
         # A fault that the model passes over stays in sight, with a warning, until it is unticked.
@@ -275,7 +280,8 @@ class SourceForm(Form):
 
     def set_place(self, lat: float, lon: float) -> None:
         """Put the earthquake somewhere. At a new place it does not keep the old rupture."""
-        was_blocked, before = self.blockSignals(True), (self.lat.number(), self.lon.number())
+        was_blocked = self.blockSignals(True)
+        before = self.lat.number(), self.lon.number()
         if None not in before and not self._planes:
             with suppress(InputError):
                 if Sites(*before).distance_km(lat, lon)[0] > _SAME_KM:
@@ -291,7 +297,8 @@ class SourceForm(Form):
 
     def set_planes(self, planes: Sequence[Plane], is_new: bool) -> None:
         """A new rupture takes the epicentre to its middle; one that is edited leaves it be."""
-        was_blocked, epicentre = self.blockSignals(True), (self.lat.number(), self.lon.number())
+        was_blocked = self.blockSignals(True)
+        epicentre = self.lat.number(), self.lon.number()
         self.set_rupture(best_line(planes))
         lat, lon = middle_of(planes) if is_new else epicentre
         self._set(lat=lat, lon=lon)

@@ -14,7 +14,8 @@ from ....core.ruptures.plane import Plane
 from ....core.source import Source
 from .projector import Projector
 
-_VERTEX_PIXELS, _LINE_PIXELS = 9, 5
+_VERTEX_PIXELS = 9
+_LINE_PIXELS = 5
 
 
 class Handle(NamedTuple):
