@@ -67,7 +67,7 @@ def _whitener(covariance: FloatArray, root: FloatArray) -> FloatArray:
     root = root.astype(covariance.dtype)
     matrix = covariance * root
     matrix *= root[:, None]
-    matrix.flat[:: len(root) + 1] += 1
+    np.fill_diagonal(matrix, matrix.diagonal() + 1)
     lower = cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
     whitener = get_lapack_funcs("trtri", [lower])(lower, lower=True, overwrite_c=True)[0]
     whitener *= root
