@@ -30,7 +30,7 @@ from ..spatial_probit.regional_term import regional_notes
 from ..spatial_probit.updated_decay import updated
 from .curve import SurveyCurves
 from .large import REGIONS, LargeCurve, share_of_large
-from .regions import RegionalTerm
+from .regions import RegionalShift
 from .setting import chances_notes, setting_notes, setting_of
 from .unknown_rupture import InSettings, epicentral_decay
 
@@ -59,9 +59,9 @@ class Survey:
         return 0.0 if self.large is None else float(share_of_large(source.magnitude or 0))
 
     @cached_property
-    def _regional_terms(self) -> tuple[RegionalTerm, RegionalTerm]:
+    def _regional_terms(self) -> tuple[RegionalShift, RegionalShift]:
         large_knots = self.large.knots if self.large else np.zeros((0, 3))
-        return RegionalTerm(self.knots), RegionalTerm(large_knots, REGIONS)
+        return RegionalShift(self.knots), RegionalShift(large_knots, REGIONS)
 
     def shifts(self, source: Source) -> tuple[float, float]:
         """Return the regional terms in degrees, of the small earthquakes and of the large."""

@@ -41,7 +41,7 @@ def shifts(knots: FloatArray, places: FloatArray, kernel: Kernel = OF_SMALL) -> 
     return kernel.covariance(places, knots) @ knots[:, 2] if len(knots) else np.zeros(len(places))
 
 
-class RegionalTerm:
+class RegionalShift:
     """Gives what `shifts` does, for one place after another."""
 
     def __init__(self, knots: FloatArray, kernel: Kernel = OF_SMALL) -> None:
