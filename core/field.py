@@ -59,6 +59,7 @@ class Field:
     def of_points(
         cls, points: pd.DataFrame, scales: tuple[str, ...], notes: tuple[str, ...] = ()
     ) -> Field:
+        """Return the field of some rows of `Observations.points`, on the given `scales`."""
         sites = Sites(points["lat"], points["lon"], points[["place"]], {"place": "place"})
         about = points.reindex(columns=["survey", "responses", "reports"])
         survey = about["survey"].astype(object).fillna("").to_numpy()
@@ -92,12 +93,14 @@ class Field:
         )
 
     def to_table(self) -> pd.DataFrame:
+        """Return a row for each report, with `place`, `lat`, `lon` and `intensity`."""
         sites = self.sites
         return pd.DataFrame(
             {"place": sites.names, "lat": sites.lat, "lon": sites.lon, "intensity": self.intensity}
         )
 
     def to_json(self) -> dict[str, Any]:
+        """Return it as the content of a JSON file."""
         points = self.to_table().to_dict("list")
         if self.survey is not None:
             points["survey"] = self.survey.tolist()
@@ -110,6 +113,7 @@ class Field:
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> Field:
+        """Return what `to_json` stored."""
         return cls.of_points(
             pd.DataFrame(content["points"]),
             tuple(map(str.strip, content["scales"])),

@@ -101,10 +101,12 @@ class Forecast:
 
     @property
     def mean(self) -> FloatArray:
+        """The mean degree, as a decimal."""
         return self._spread(self._distributions @ DEGREES)
 
     @property
     def median(self) -> IntArray:
+        """The highest degree that has at least an even chance of being reached."""
         return self.at_probability(0.5)
 
     def at_probability(self, probability: float) -> IntArray:

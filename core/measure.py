@@ -35,10 +35,12 @@ class Measure:
 
     @property
     def is_probability(self) -> bool:
+        """Whether its values are probabilities, and not degrees."""
         return self.kind == "at-least"
 
     @property
     def takes_probability(self) -> bool:
+        """Whether it is the degree that goes with its `probability`."""
         return self.kind in ("at-probability", "not-exceeded")
 
     @property
@@ -48,6 +50,7 @@ class Measure:
 
     @property
     def title(self) -> str:
+        """Its name in a legend, in the language in use."""
         percent = f"{self.probability * 100:g}%"
         return {
             "mode": tr("Most probable intensity"),
@@ -79,6 +82,7 @@ class Measure:
         return forecast.at_least(degree) - needed
 
     def of(self, forecast: Forecast) -> Array:
+        """Return its value at each site or cell of a forecast."""
         if self.is_probability:
             return forecast.at_least(self.degree)
         if self.kind == "at-probability":

@@ -168,9 +168,11 @@ class Observations:
         return replace(self, points=points, events=events, cells=cells)
 
     def of_events(self, event_ids: Iterable[str]) -> Observations:
+        """Return the points of the earthquakes that have these ids."""
         return self.select(self.points["event_id"].isin(list(event_ids)))
 
     def noting(self, *notes: str) -> Observations:
+        """Return a copy with some more notes."""
         return replace(self, notes=self.notes + notes)
 
     def rated(self) -> Observations:
@@ -178,6 +180,7 @@ class Observations:
         return self.select(self.points["set_aside"] == "")
 
     def check_rated(self) -> None:
+        """Raise an `InputError` if every point has been set aside."""
         if not (self.points["set_aside"] == "").any():
             raise InputError(
                 "{origin} has no usable points: {reasons}.",
@@ -268,6 +271,7 @@ class Observations:
         ]
 
     def event_table(self) -> pd.DataFrame:
+        """Return the earthquakes in the plain columns, as `import` writes them."""
         return plain_events(self.events)
 
     def to_table(self) -> pd.DataFrame:

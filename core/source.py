@@ -178,6 +178,7 @@ class Source:
 
     @property
     def is_far_from_rupture(self) -> bool:
+        """Whether its epicentre lies so far from its rupture that one of them may be wrong."""
         return bool(self._epicentre_doubts)
 
     @property
@@ -207,6 +208,7 @@ class Source:
         return replace(self, time=real.time, agency=real.agency, event_id=real.event_id)
 
     def without_rupture(self) -> Source:
+        """Return the same earthquake as a point."""
         return replace(self, strike=None, length_km=None, tips=None, planes=())
 
     @property
@@ -226,6 +228,7 @@ class Source:
 
     @property
     def position(self) -> str:
+        """Its epicentre in words, such as "43.020° N, 12.879° E"."""
         # Translators: the letters for north, south, east and west.
         north = Message("N") if self.lat >= 0 else Message("S")
         east = Message("E") if self.lon >= 0 else Message("W")
@@ -234,6 +237,7 @@ class Source:
 
     @property
     def size_and_place(self) -> str:
+        """Its size, epicentre and depth in words."""
         where = Message("Epicentre {position}.", position=self.position)
         if self.depth_km is not None:
             where = Message(
@@ -256,6 +260,7 @@ class Source:
         return sentences(self.size_and_place, shape)
 
     def to_json(self) -> dict[str, Any]:
+        """Return it as the content of a JSON file."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         for name in ("planes", "faults"):
             values[name] = [plane.to_json() for plane in values[name]]

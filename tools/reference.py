@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import inspect
 from collections.abc import Iterator
+from functools import cached_property
 
 from isoseist import core
 from isoseist.core.support.about import ROOT
@@ -58,6 +59,21 @@ def _algorithms() -> Iterator[str]:
         yield ""
 
 
+def _members(kind: type) -> Iterator[str]:
+    """Yield a row for each public method and property, with the first line of its docstring."""
+    for name in vars(kind):
+        member = getattr(kind, name)
+        is_method = inspect.isfunction(member) or inspect.ismethod(member)
+        if name.startswith("_") or not (
+            is_method or isinstance(member, (property, cached_property))
+        ):
+            continue
+        if about := inspect.getdoc(member):
+            arguments = inspect.signature(member).parameters if is_method else ()
+            call = f"({', '.join(each for each in arguments if each != 'self')})" * is_method
+            yield f"| `{name}{call}` | {_cell(about.splitlines()[0])} |"
+
+
 def _python() -> Iterator[str]:
     yield "## Python\n\nAll these are imported from `isoseist.core`.\n"
     for name in sorted(core.__all__, key=str.lower):
@@ -68,6 +84,8 @@ def _python() -> Iterator[str]:
         arguments = [each for each in inspect.signature(call).parameters if each != "self"]
         yield f"### {name}\n\n`{name}({', '.join(arguments)})`\n"
         yield f"```text\n{inspect.getdoc(defined)}\n```\n"
+        if inspect.isclass(defined) and (members := list(_members(defined))):
+            yield from ("| Member | Meaning |\n| --- | --- |", *members, "")
 
 
 def page() -> str:

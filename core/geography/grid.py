@@ -66,26 +66,32 @@ class Grid:
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The number of rows and the number of columns."""
         return self.rows, self.columns
 
     @property
     def size(self) -> int:
+        """The number of cells."""
         return self.rows * self.columns
 
     @property
     def cell_width(self) -> float:
+        """The width of a cell, in degrees of longitude."""
         return (self.east - self.west) / self.columns
 
     @property
     def cell_height(self) -> float:
+        """The height of a cell, in degrees of latitude."""
         return (self.north - self.south) / self.rows
 
     @property
     def lats(self) -> FloatArray:
+        """The latitude of the middle of each row, from north to south."""
         return self.north - (np.arange(self.rows) + 0.5) * self.cell_height
 
     @property
     def lons(self) -> FloatArray:
+        """The longitude of the middle of each column, from west to east."""
         return self.west + (np.arange(self.columns) + 0.5) * self.cell_width
 
     def strip(self, first_row: int, rows: int) -> Grid:
@@ -99,10 +105,12 @@ class Grid:
         return geodesy.unwrap(lon, (self.west + self.east) / 2)
 
     def contains(self, lat: FloatArray, lon: FloatArray) -> BoolArray:
+        """Tell which points lie on the grid or on its edges."""
         lon = self.unwrap(lon)
         return (self.south <= lat) & (lat <= self.north) & (self.west <= lon) & (lon <= self.east)
 
     def distance_km(self, lat: float, lon: float) -> FloatArray:
+        """Return the distance from a point to the middle of each cell, by row and column."""
         return geodesy.lattice_distance_km(lat, lon, self.lats, self.lons)
 
     def offsets_km(self, lat: float, lon: float, azimuth: float) -> tuple[FloatArray, FloatArray]:

@@ -57,6 +57,7 @@ class Sites:
 
     @property
     def names(self) -> Array:
+        """The name of each site, which is empty if it has none."""
         if "place" not in self.roles:
             return np.full(len(self), "", dtype=object)
         return self.table[self.roles["place"]].fillna("").astype(str).to_numpy(dtype=object)
@@ -82,6 +83,7 @@ class Sites:
 
     @property
     def size(self) -> int:
+        """The number of sites."""
         return len(self)
 
     def select(self, rows: Any) -> Sites:
@@ -91,6 +93,7 @@ class Sites:
         )
 
     def distance_km(self, lat: float, lon: float) -> FloatArray:
+        """Return the geodesic distance from a point to each site."""
         return geodesy.inverse(lat, lon, self.lat, self.lon).distance_km
 
     def offsets_km(self, lat: float, lon: float, azimuth: float) -> tuple[FloatArray, FloatArray]:

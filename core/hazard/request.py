@@ -50,6 +50,7 @@ class HazardRequest:
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> HazardRequest:
+        """Return the request that a `hazard.json` holds."""
         area = content["area"] and tuple(content["area"])
         request = cls(
             **{**content, "settings": HazardSettings(**content["settings"]), "area": area}

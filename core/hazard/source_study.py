@@ -152,6 +152,7 @@ class SourceHazard(HazardMap):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        """What was left out of the sources, and where the model is stretched."""
         self.prepare()
         warnings = [*self.alerts, *(self._warnings or ())]
         corners = np.concatenate([tile.corners for tile in self.tiles])

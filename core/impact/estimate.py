@@ -59,6 +59,7 @@ class Impact:
 
     @property
     def is_yearly(self) -> bool:
+        """Whether its figures are means for a year of a hazard map, and not for one earthquake."""
         return isinstance(self.shaking, HazardMap)
 
     @property
@@ -69,6 +70,7 @@ class Impact:
 
     @cached_property
     def buildings(self) -> FloatArray:
+        """The number of buildings at each site."""
         return self.amounts[:, :6].sum(axis=1)
 
     @cached_property

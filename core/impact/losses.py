@@ -87,6 +87,7 @@ class Losses:
 
     @property
     def alert(self) -> str:
+        """The level of the median number of deaths: "green", "yellow", "orange" or "red"."""
         return self.deaths.alert
 
     def at_least(self, degree: int = DAMAGING) -> float:
@@ -95,6 +96,7 @@ class Losses:
 
     @property
     def who_is_counted(self) -> Message:
+        """A sentence that says which count of the people was used."""
         (first, _), *others = self.counted_by.items()
         beyond = [
             Message(
@@ -108,10 +110,12 @@ class Losses:
 
     @property
     def credits(self) -> list[str]:
+        """The credits that the counts of people ask for."""
         known = {ESTIMATE.name: population.CREDIT, GHS_POP: POPULATION_CREDIT}
         return [known[name] for name in self.counted_by if name in known]
 
     def to_row(self) -> dict[str, Any]:
+        """Return the columns of `losses.csv`, by name."""
         row = outlook_row(at_least_each(self.expected), self.deaths)
         return {**row, "people_from": " + ".join(self.counted_by)}
 
@@ -123,6 +127,11 @@ class Losses:
 
     @classmethod
     def read(cls, path: Path) -> Losses:
+        """Read a `losses.json`.
+
+        Raises:
+            InputError: If the file is missing, damaged or of a newer release.
+        """
         kind = Message("file of losses")
         content = read_json(path, kind)
         check_format(content, FORMAT, FORMAT_VERSION, str(path), kind)

@@ -52,11 +52,13 @@ class Solution:
 
     @property
     def magnitude_sd(self) -> float:
+        """The standard deviation of the magnitude."""
         deviations = MAGNITUDES - self.magnitude_chances @ MAGNITUDES
         return float(np.sqrt(self.magnitude_chances @ deviations**2))
 
     @property
     def radius90_km(self) -> float:
+        """The radius about the solution that holds the true epicentre nine times in ten."""
         return self.posterior.radius_km(0.9, self.chances)
 
     def density(self, north_km: Any, east_km: Any) -> FloatArray:
@@ -79,6 +81,7 @@ class Solution:
         )
 
     def holds(self, lat: float, lon: float, share: float = 0.9) -> bool:
+        """Tell whether a point lies in the smallest region that has a `share` of the chance."""
         return bool(self.density(*self.frame.local([lat, lon])) >= self.level(share))
 
     def region(self, share: float) -> MultiPolygon:

@@ -154,6 +154,7 @@ class Model(ABC):
         return {}
 
     def check_takes_reports(self) -> None:
+        """Raise an `InputError` if the model cannot learn from reports."""
         if not self.takes_reports:
             raise InputError(
                 "Model {model} cannot learn from reports.",

@@ -157,6 +157,7 @@ class ModelInfo:
         return [name for name, mark in zip(events.index, fingerprints(events)) if mark in marks]
 
     def covers(self, lat: float, lon: float) -> bool:
+        """Tell whether an epicentre lies in the model's region."""
         if self.bounds is not None:
             west, south, east, north = self.bounds
             turned = lon - 360 * round((lon - (west + east) / 2) / 360)
@@ -230,6 +231,7 @@ class ModelInfo:
         return [self.title, self.region, self.source, *relation, *(r.data for r in self.records)]
 
     def with_texts(self, reworded: Callable[[str], str]) -> ModelInfo:
+        """Return a copy in which each of its `texts` has gone through `reworded`."""
         relation = self.i0_relation
         return replace(
             self,
@@ -241,11 +243,13 @@ class ModelInfo:
         )
 
     def to_json(self) -> dict[str, Any]:
+        """Return it as the content of a JSON file."""
         values = {**asdict(self), "fitted_events": " ".join(self.fitted_events)}
         return {k: value for k, value in values.items() if value or k not in ("outline", "records")}
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> ModelInfo:
+        """Return what `to_json` stored."""
         values: dict[str, Any] = {
             k: tuple(v) if isinstance(v, list) else v for k, v in content.items()
         }

@@ -96,6 +96,7 @@ class Plane:
 
     @property
     def has_depths(self) -> bool:
+        """Whether it is a surface whose every corner has a depth."""
         return bool(self.rows) and len(self.rows[0][0]) == 3
 
     def as_trace(self) -> Plane:
@@ -111,6 +112,7 @@ class Plane:
         return Plane(trace, dip, top_km, bottom_km)
 
     def to_json(self) -> dict[str, Any]:
+        """Return it as the content of a JSON file."""
         if self.rows:
             return {"rows": self.rows}
         values = {field.name: getattr(self, field.name) for field in fields(self)}

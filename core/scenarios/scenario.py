@@ -93,11 +93,13 @@ class ScenarioRequest:
             check_number("Cell size", self.cell_km, 0.001, self.radius_km or 500, "km")
 
     def to_json(self) -> dict[str, Any]:
+        """Return it as the content of a JSON file."""
         values = {**asdict(self), "source": self.source.to_json()}
         return {name: value for name, value in values.items() if value or name not in _SINCE_2}
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> ScenarioRequest:
+        """Return what `to_json` stored."""
         parts = {"source": Source(**content["source"]), "measure": Measure(**content["measure"])}
         request = cls(**{**content, **parts})
         for each in (request, request.source):
@@ -238,6 +240,7 @@ class Scenario:
 
     @cached_property
     def isoseismals(self) -> list[Isoseismal]:
+        """The zone of each degree on its map, from the lowest degree to the highest."""
         return self.zones(self.request.measure)
 
     def zones(self, measure: Measure) -> list[Isoseismal]:
@@ -323,6 +326,11 @@ class Scenario:
 
     @classmethod
     def from_json(cls, content: Any, origin: str) -> Scenario:
+        """Return what `to_json` stored. `origin` names the file in a message.
+
+        Raises:
+            InputError: If the content is damaged or of a newer release.
+        """
         check_format(content, FORMAT, FORMAT_VERSION, origin, Message("scenario file"))
         model = model_from_json(
             content.get("model"), Message("The model in {origin}", origin=origin)

@@ -129,4 +129,5 @@ class ReadOptions(Settings):
 
     @property
     def chosen_names(self) -> list[str]:
+        """The names of all the columns that the user has given a role."""
         return [*self.columns.values(), *self.event_columns.values()]

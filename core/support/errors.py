@@ -47,6 +47,7 @@ class InputError(ValueError):
 
     @property
     def message(self) -> Message:
+        """The cause and then the remedy."""
         return sentences(self.cause, self.remedy)
 
     def __str__(self) -> str:
@@ -61,6 +62,7 @@ class InputError(ValueError):
         return self.because(joined([subject, self.cause], " "))
 
     def because(self, cause: Message) -> InputError:
+        """Give it another cause, and return it."""
         self.cause = cause
         self.args = (self.message,)
         return self
