@@ -62,8 +62,8 @@ def people_words(census_name: str) -> Message:
     if census_name != ESTIMATE.name:
         return Message("People are those of {name}.", name=census_name)
     return Message(
-        "People are an estimate, not a census. In five of six populous districts it is right "
-        "within a factor of two."
+        "People are an estimate, not a census. In most populous districts the true number is "
+        "between half and twice this one."
     )
 
 

@@ -175,7 +175,9 @@ class Scenario:
         source = self.request.source
         size = self.request.source.short_size
         if source.name:
-            return f"{size} – {source.name}" if source.is_real else source.name
+            # Before a name such as "6 km NW of Napa", a dash would make a range of magnitudes.
+            mark = ": " if source.name[0].isdigit() else " – "
+            return f"{size}{mark}{source.name}" if source.is_real else source.name
         if self.town.distance_km(source.lat, source.lon)[0] < 100:
             return tr("{size} near {town}", size=size, town=self.town.names[0])
         return tr("{size} at {position}", size=size, position=source.position)

@@ -59,7 +59,9 @@ def deaths_sentence(deaths: Deaths) -> str:
     if not likely and worst == 1:
         return tr("Probably nobody dies, but the chance of deaths is {risk}.", risk=values["risk"])
     if not likely:
-        return tr("Probably nobody dies, but the chance of {worst} or more is {risk}.", **values)
+        return tr(
+            "Probably nobody dies, but the chance of {worst} or more deaths is {risk}.", **values
+        )
     if worst == likely:
         return tr("The chance of {worst} deaths or more is {risk}.", **values)
     return tr(

@@ -39,9 +39,8 @@ def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None =
     columns = [[heading, *people_by_degree(losses, degrees)]]
     notes = [
         Message(
-            "The map shows each zone's usual degree, but pockets within it shake more or less. "
-            "So people feel degrees that have no zone. Villages count, and so does land off "
-            "the map."
+            "Some spots in each zone shake harder than its colour, so the highest degrees may have "
+            "people but no zone. Villages count, and so does land off the map."
         ),
         losses.who_is_counted,
     ]
@@ -98,8 +97,8 @@ def ranked_places(scenario: Scenario, affected: Affected) -> Ranking:
     note = ""
     if strongest > degrees.max(initial=0) and is_land(at.lat, at.lon)[0]:
         note = tr(
-            "The worst-hit zone, {degree}, is the countryside about the star. "
-            "It has no listed town.",
+            "The worst-hit zone, {degree}, is the land about the star. "
+            "No listed town has its centre there.",
             degree=roman(strongest),
         )
     return Ranking(title, header, sites, row, people if has_people else None, note)

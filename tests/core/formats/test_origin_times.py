@@ -77,6 +77,11 @@ def test_the_title_leads_with_the_magnitude_and_survives_storing(write):
     assert Scenario.from_json(stored, "it").request.source == scenario.request.source
 
 
+def test_a_name_that_begins_with_a_distance_makes_no_range_of_magnitudes():
+    source = Source(38, -122, magnitude=6, name="6.4 km NW of Ex", time="2014-08-24T10:20Z")
+    assert Scenario(ScenarioRequest(source)).title == "M 6.0: 6.4 km NW of Ex"
+
+
 def test_another_size_or_place_makes_it_a_scenario(write):
     assert given_source({"depth_km": 5, "name": "Mine"}, write(REAL))[0].is_real
     for change in ({"magnitude": 7}, {"lat": 38.4}):

@@ -179,7 +179,7 @@ def test_each_heading_is_true_of_its_rows(sheet, tmp_path, source, first):
 def test_the_countryside_is_named_when_no_town_is_in_the_worst_zone(sheet):
     layout, labels, _ = sheet(Scenario(ScenarioRequest(Source(33.02, 69.46, None, 6, 4))))
     assert layout.itemById("Title").text().startswith("M 6 in Afghanistan")
-    assert "countryside about the star" in layout.itemById("Places note").text()
+    assert "land about the star" in layout.itemById("Places note").text()
     assert {"AFGHANISTAN", "PAKISTAN"} <= {label.text for label in labels}
     assert layout.itemById("Model") is None
 
