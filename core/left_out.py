@@ -11,7 +11,7 @@ import pandas as pd
 
 from .intensity import roman
 from .support.alerts import MOST_LEFT_OUT, alert
-from .support.messages import Message, as_message, headed, joined, sentences, some
+from .support.messages import Message, as_message, decimal, headed, joined, sentences, some
 
 _LARGEST = 5  # how many earthquakes count as the largest, by magnitude and again by I0
 
@@ -56,7 +56,9 @@ def left_out_alerts(events: pd.DataFrame, reasons: Sequence[str]) -> list[str]:
 
 def _named(event_id: str, event: pd.Series, reason: str) -> Message:
     has_magnitude = pd.notna(event["magnitude"])
-    size = f"M {event['magnitude']:g}" if has_magnitude else f"I0 {roman(event['i0'])}"
+    size = (
+        sentences("M", decimal(event["magnitude"])) if has_magnitude else f"I0 {roman(event['i0'])}"
+    )
     # A row that has no id is called after its line, such as "line 5".
     if numbered := re.fullmatch(r"(line|row|feature|record) (\d+)", event_id):
         event_id = sentences(as_message(numbered[1]), numbered[2])

@@ -11,7 +11,7 @@ from .intensity import parse_intensity, roman
 from .settings.maps import MEASURES
 from .support.arrays import Array
 from .support.errors import InputError, check_choice, check_number
-from .support.language import tr
+from .support.language import tr, written
 from .support.messages import Message
 
 
@@ -51,7 +51,7 @@ class Measure:
     @property
     def title(self) -> str:
         """Its name in a legend, in the language in use."""
-        percent = f"{self.probability * 100:g}%"
+        percent = f"{written(self.probability * 100)}%"
         return {
             "mode": tr("Most probable intensity"),
             "median": tr("Median intensity"),

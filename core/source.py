@@ -20,7 +20,7 @@ from .ruptures.surface import Surface
 from .settings.sources import MECHANISMS, SETTINGS, SURVEYS
 from .support.errors import InputError, check_choice
 from .support.instants import parse_instant, utc_text
-from .support.messages import Message, joined, sentences
+from .support.messages import Message, decimal, joined, sentences
 
 KINDS = ("magnitude_type", "setting", "survey")
 # By how much the rounding of a control may change an earthquake.
@@ -214,17 +214,17 @@ class Source:
     @property
     def size(self) -> str:
         """The size in words, such as "I0 IX" or "M 6.1"."""
-        parts = [] if self.i0 is None else [f"I0 {roman(self.i0)}"]
+        parts = [] if self.i0 is None else [sentences("I0", roman(self.i0))]
         if self.magnitude is not None:
-            parts.append(f"{self.magnitude_type or 'M'} {self.magnitude:g}")
-        return ", ".join(parts)
+            parts.append(sentences(self.magnitude_type or "M", decimal(self.magnitude)))
+        return joined(parts)
 
     @property
     def short_size(self) -> str:
         """The size for a title. A real earthquake has its magnitude alone, to a tenth."""
         if not self.is_real or self.magnitude is None:
             return self.size
-        return f"{self.magnitude_type or 'M'} {self.magnitude:.1f}"
+        return sentences(self.magnitude_type or "M", decimal(self.magnitude, ".1f"))
 
     @property
     def position(self) -> str:
@@ -232,8 +232,8 @@ class Source:
         # Translators: the letters for north, south, east and west.
         north = Message("N") if self.lat >= 0 else Message("S")
         east = Message("E") if self.lon >= 0 else Message("W")
-        halves = sentences(f"{abs(self.lat):.3f}°", north), sentences(f"{abs(self.lon):.3f}°", east)
-        return joined(halves)
+        halves = (abs(self.lat), north), (abs(self.lon), east)
+        return joined(joined([decimal(degrees, ".3f"), side], "° ") for degrees, side in halves)
 
     @property
     def size_and_place(self) -> str:
@@ -245,7 +245,7 @@ class Source:
                 position=self.position,
                 depth_km=self.depth_km,
             )
-        return sentences(f"{self.size}.", where)
+        return joined([self.size, where], ". ")
 
     @property
     def description(self) -> str:

@@ -16,7 +16,7 @@ from ..observations import SIZE_NAMES
 from ..settings.hazard import COMPLETE_BY, SUGGESTED, HazardSettings
 from ..support.arrays import FloatArray
 from ..support.errors import InputError, check_choice, check_number
-from ..support.messages import Message, joined, sentences
+from ..support.messages import Message, decimal, joined, sentences
 from ..support.numerals import parse_number
 from .declustering import dependent_events
 from .suggestion import suggested_steps
@@ -69,7 +69,7 @@ class Completeness:
         return cls(start, end, settings.complete_by, steps)
 
     def size_name(self, size: float) -> str:
-        return f"I0 {roman(size)}" if self.by == "i0" else f"M {size:g}"
+        return f"I0 {roman(size)}" if self.by == "i0" else sentences("M", decimal(size))
 
     @property
     def text(self) -> str:

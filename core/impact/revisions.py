@@ -9,7 +9,7 @@ from ..geography.sites import Sites
 from ..scenarios.scenario import Scenario
 from ..support.errors import InputError
 from ..support.instants import clock_text, parse_instant
-from ..support.messages import Message, count
+from ..support.messages import Message, count, decimal, sentences
 from .deaths import ALERT_NAMES
 from .losses import kept_losses
 
@@ -65,7 +65,12 @@ def changes(before: Issue | None, now: Issue) -> list[str]:
     if (km := Sites(was.lat, was.lon).distance_km(source.lat, source.lon)[0]) >= _MOVED_KM:
         lines.append(Message("The epicentre has moved by {km:.0f} km.", km=max(km, 1)))
     if was.depth_km != source.depth_km and None not in (was.depth_km, source.depth_km):
-        lines.append(_change(Message("Depth"), f"{was.depth_km:g} km", f"{source.depth_km:g} km"))
+        lines.append(
+            _change(
+                Message("Depth"),
+                *(sentences(decimal(km), "km") for km in (was.depth_km, source.depth_km)),
+            )
+        )
     if was.planes != source.planes:
         lines.append(Message("The rupture has changed."))
     return lines

@@ -14,7 +14,7 @@ from ..intensity import UNSTATED_SCALE
 from ..observations import Observations
 from ..source import Source
 from ..support.errors import InputError, check_number
-from ..support.messages import Message, all_of, count, sentences
+from ..support.messages import Message, all_of, count, decimal, sentences
 from .misfits import misfits
 from .ranges import ranges_in_words
 from .record import TrackRecord
@@ -50,7 +50,9 @@ class I0Relation:
     @property
     def description(self) -> Message:
         sign = "-" if self.intercept < 0 else "+"
-        line = f"I0 = {self.slope:.3f} M {sign} {abs(self.intercept):.3f}"
+        line = sentences(
+            "I0 =", decimal(self.slope, ".3f"), "M", sign, decimal(abs(self.intercept), ".3f")
+        )
         return Message("{relation} ({source})", relation=line, source=self.source)
 
     def __str__(self) -> str:

@@ -8,7 +8,7 @@ from ..intensity import roman
 from ..magnitudes import FROM_INTENSITIES, USUAL_TYPE
 from ..settings.sources import DEEPEST_CRUST_KM
 from ..source import Source
-from ..support.messages import Message, sentences
+from ..support.messages import Message, decimal, sentences
 
 Limits = Optional[tuple[float, float]]
 
@@ -53,8 +53,18 @@ def misfits(info: Ranges, source: Source, uses: frozenset[str]) -> list[str]:
     sizes = {size: getattr(source, size) for size in ("i0", "magnitude") if size in uses}
     for label, value, limits, write in (
         ("I0", sizes.get("i0"), info.i0_range, roman),
-        (Message("Magnitude"), sizes.get("magnitude"), info.magnitude_range, "{:.3g}".format),
-        (Message("Depth"), source.depth_km, _depths_km(info, uses), "{:g} km".format),
+        (
+            Message("Magnitude"),
+            sizes.get("magnitude"),
+            info.magnitude_range,
+            lambda size: decimal(size, ".3g"),
+        ),
+        (
+            Message("Depth"),
+            source.depth_km,
+            _depths_km(info, uses),
+            lambda km: sentences(decimal(km), "km"),
+        ),
     ):
         if value is not None and limits and not limits[0] <= value <= limits[1]:
             found.append(_outside(label, value, limits, write))

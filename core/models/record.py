@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..support.errors import InputError, check_number
-from ..support.messages import Message, count, joined, sentences
+from ..support.messages import Message, count, decimal, joined, sentences
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,13 @@ class TrackRecord:
 
     @property
     def brief(self) -> Message:
+        error = round(self.mean_error, 1) or 0.0  # and not -0.0
         return Message(
             "Record on {data} ({events}): log score {score:.2f}, mean error {error} degrees.",
             data=self.data,
             events=count(self.events, "event"),
             score=self.log_score,
-            error=f"{self.mean_error:+.1f}".replace("-0.0", "0.0").replace("+0.0", "0.0"),
+            error=joined(["+" * (error > 0), decimal(error, ".1f")], ""),
         )
 
     @property
@@ -48,7 +49,9 @@ class TrackRecord:
             return self.brief
         calibration = Message(
             "Sites expected for each one seen: {ratios}.",
-            ratios=joined(f"{degree} {ratio:.2f}" for degree, ratio in known.items()),
+            ratios=joined(
+                sentences(degree, decimal(ratio, ".2f")) for degree, ratio in known.items()
+            ),
         )
         return sentences(self.brief, calibration)
 

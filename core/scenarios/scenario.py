@@ -43,7 +43,7 @@ from ..source import Source
 from ..support.about import version
 from ..support.alerts import alert_texts, without_alerts
 from ..support.errors import InputError, check_number
-from ..support.language import tr
+from ..support.language import tr, tr_message
 from ..support.messages import Message, count
 from ..tectonics.tsunami import tsunami_warnings
 from .isoseismals import CONTOURED_CELLS, Isoseismal, isoseismals
@@ -177,7 +177,7 @@ class Scenario:
         if source.name:
             # Before a name such as "6 km NW of Napa", a dash would make a range of magnitudes.
             mark = ": " if source.name[0].isdigit() else " – "
-            return f"{size}{mark}{source.name}" if source.is_real else source.name
+            return f"{tr_message(size)}{mark}{source.name}" if source.is_real else source.name
         if self.town.distance_km(source.lat, source.lon)[0] < 100:
             return tr("{size} near {town}", size=size, town=self.town.names[0])
         return tr("{size} at {position}", size=size, position=source.position)

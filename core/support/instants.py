@@ -6,6 +6,7 @@ import re
 from datetime import datetime, timedelta, timezone
 
 from .errors import InputError
+from .messages import day_words, sentences
 
 UNIX_EPOCH = datetime(1970, 1, 1)
 _ISO = re.compile(
@@ -27,7 +28,7 @@ def utc_text(instant: datetime) -> str:
 
 def clock_text(instant: datetime, exactly: str = "minutes") -> str:
     """Return an instant as it is shown, to "minutes" or to "seconds"."""
-    return instant.isoformat(" ", exactly) + " UTC"
+    return sentences(day_words(instant), f"{instant.time().isoformat(exactly)} UTC")
 
 
 def parse_instant(text: str, at_end: bool = False) -> datetime:

@@ -97,13 +97,21 @@ def grouped(number: float) -> str:
     return f"{_Number(number):,.0f}"
 
 
+def written(number: float, form: str = "g") -> str:
+    """Return a number in a format such as ".1f", with the marks of the language in use."""
+    return format(_Number(number), form)
+
+
 @dataclass(frozen=True)
 class _Number:
     value: Any
 
     def __format__(self, form: str) -> str:
         # Translators: the mark between groups of three digits.
-        return format(self.value, form).replace(",", tr(","))
+        between_groups = tr(",")
+        # Translators: the decimal mark.
+        point = tr(".")
+        return format(self.value, form).translate({ord(","): between_groups, ord("."): point})
 
 
 def _worded(value: Any, front_end: FrontEnd) -> Any:

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import reduce
 from numbers import Integral, Real
 from typing import Any, TypeVar
@@ -108,6 +109,18 @@ def count(number: float, noun: str) -> Message:
     """A count in words, such as "1 point" or "1,200 points"."""
     whole = round(float(number))
     return Message("{count:,} " + noun + "s" * (whole != 1), count=whole)
+
+
+def decimal(value: float, form: str = "g") -> Message:
+    """Return a number that takes the decimal mark of the language in which it is shown."""
+    return Message(f"{{value:{form}}}", value=value)
+
+
+def day_words(day: date) -> Message:
+    """Return a date that is written as the language in which it is shown writes dates."""
+    year, month, day_of_month = day.isoformat()[:10].split("-")
+    # Translators: how a date is written.
+    return Message("{year}-{month}-{day}", year=year, month=month, day=day_of_month)
 
 
 def stored_messages(texts: Iterable[str]) -> list[dict[str, Any]]:

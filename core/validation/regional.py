@@ -13,7 +13,7 @@ from ..models.model_file import load_model
 from ..observations import Observations
 from ..settings.validation import ValidationSettings
 from ..support.errors import InputError
-from ..support.messages import Message, joined, labels, sentences
+from ..support.messages import Message, decimal, joined, labels, sentences
 from ..support.progress import SILENT, Progress
 from .comparison import Comparison, compare
 
@@ -71,7 +71,9 @@ def models_for_region(
     verdict = Message(
         "Recommended: the {way}. Log scores on left-out earthquakes, the best first: {scores}.",
         way=WAYS[next(iter(fitted))],
-        scores=joined((sentences(name, f"{score:.3f}") for name, score in scores.items()), "; "),
+        scores=joined(
+            (sentences(name, decimal(score, ".3f")) for name, score in scores.items()), "; "
+        ),
     )
     if len(fitted) > 1:
         notes.append(Message("The transferred class needs I0; the world model needs a magnitude."))

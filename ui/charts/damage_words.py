@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...core.impact.estimate import Impact
-from ...core.support.language import tr, tr_message
+from ...core.support.language import tr, tr_message, written
 from ...core.support.messages import Message, joined, labels, sentences
 from .palette import roughly
 
@@ -30,14 +30,14 @@ QUANTITIES = labels(
 def figure(count: float, is_yearly: bool = False) -> str:
     """Whole buildings and people, to two figures; a yearly mean may be a fraction."""
     if is_yearly and count < 10:
-        return "<0.001" if count < 0.001 else f"{count:.2g}"
+        return f"<{written(0.001)}" if count < 0.001 else written(count, ".2g")
     return "<1" if 0.05 <= count < 0.5 else roughly(round(count))
 
 
 def span(low: float, high: float) -> str:
     """Return a range. One in the millions is shortened, to leave room for its label."""
     if low >= 1e6:
-        ends = dict.fromkeys(f"{float(f'{end / 1e6:.2g}'):g}" for end in (low, high))
+        ends = dict.fromkeys(written(float(f"{end / 1e6:.2g}")) for end in (low, high))
         return tr("{range} million", range=" – ".join(ends))
     return f"{figure(low)} – {figure(high)}" if figure(low) != figure(high) else figure(low)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...core.intensity import roman
-from ...core.support.language import grouped, tr, tr_message
+from ...core.support.language import grouped, tr, tr_message, written
 from ...core.support.messages import Message
 
 # From V, ShakeMap's familiar hues, going on to purple. Its blues below that would look like sea.
@@ -185,7 +185,7 @@ def years_text(years: float) -> str:
     """A return period to two figures. No catalogue tells very long ones apart."""
     if years > 10_000:
         return f">{grouped(10_000)}"
-    return f"{years:.2g}" if years < 10 else roughly(years)
+    return written(years, ".2g") if years < 10 else roughly(years)
 
 
 def class_colour(letter: str) -> str:

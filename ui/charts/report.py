@@ -17,7 +17,7 @@ from ...core.support.about import version
 from ...core.support.alerts import alerts_first
 from ...core.support.endings import REPORT, format_of
 from ...core.support.files import write_csv, write_json
-from ...core.support.language import grouped, tr, tr_message
+from ...core.support.language import grouped, tr, tr_message, written
 from ...core.support.staging import replacing
 
 ENDINGS = REPORT.endings
@@ -57,7 +57,7 @@ def cell(value: Any) -> str:
         return ""
     if not isinstance(value, float) or abs(value) >= 1000:
         return grouped(value)
-    return f"{value:.1f}" if abs(value) >= 100 else f"{value:.3f}"
+    return written(value, ".1f" if abs(value) >= 100 else ".3f")
 
 
 def in_words(column: pd.Series, names: Iterable[str] | Mapping[str, str]) -> pd.Series:

@@ -12,7 +12,7 @@ from ...core.classes.summaries import Summaries
 from ...core.models.beta_binomial.transferred import Transferred
 from ...core.models.fitted import Fitted
 from ...core.support.language import tr
-from ...core.support.messages import joined, sentences
+from ...core.support.messages import decimal, joined, sentences
 from ...core.validation.comparison import Comparison
 from .comparison import comparison_report
 from .models import model_sections
@@ -49,7 +49,7 @@ def transfer_report(fitted: Fitted[Transferred], check: Comparison | None) -> Re
     else:
         sections += comparison_report(check).sections[:2]
         scores = joined(
-            (sentences(each.name, f"{each.log_score:.3f}") for each in check.ranked), "; "
+            (sentences(each.name, decimal(each.log_score, ".3f")) for each in check.ranked), "; "
         )
         verdict = tr("Log scores on left-out earthquakes, the best first: {scores}.", scores=scores)
         lines = [verdict, *lines, *check.observations.notes]

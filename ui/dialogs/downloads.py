@@ -13,7 +13,7 @@ from ...core.online.faults import FAULTS
 from ...core.online.population import POPULATION
 from ...core.settings.events import AGENCY_NAMES
 from ...core.support.errors import system_reason
-from ...core.support.language import tr, tr_message
+from ...core.support.language import tr, tr_message, written
 from ...core.support.messages import labels
 from ..files.network import server_setting
 from ..widgets.controls import Form, Note, button, column, row
@@ -64,7 +64,9 @@ class DownloadsDialog(QDialog):
         files = cached_files()
         self.about.say(tr("Downloads are kept in {folder}.", folder=cache_folder()))
         self.files.clear()
-        self.files.addItems([f"{path.name} ({path.stat().st_size / 1e6:.1f} MB)" for path in files])
+        self.files.addItems(
+            [f"{path.name} ({written(path.stat().st_size / 1e6, '.1f')} MB)" for path in files]
+        )
         self.clear.setEnabled(bool(files))
 
     def _clear(self) -> None:

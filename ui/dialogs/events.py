@@ -31,7 +31,7 @@ from ..layers.events import events_layer
 from ..layers.groups import RESULT, hide_maps
 from ..widgets.controls import Note, button, column, row
 from ..widgets.event_search_form import EventSearchForm
-from ..widgets.table_view import Column, TableView
+from ..widgets.table_view import Column, TableView, tenths
 from .explorer.keeper import Keeper
 from .explorer.kept_store import Kept
 from .host import Host
@@ -174,7 +174,7 @@ class EventsDialog(TaskDialog):
         self.table.show_columns(
             [
                 Column(tr("Place"), table["name"].to_numpy(object)),
-                Column(tr("Magnitude"), table["magnitude"].to_numpy(), "{:.1f}".format),
+                Column(tr("Magnitude"), table["magnitude"].to_numpy(), tenths),
                 Column(tr("Type"), table["magnitude_type"].to_numpy(object)),
                 Column(tr("Depth (km)"), table["depth_km"].to_numpy(), "{:.0f}".format),
                 Column(tr("Time (UTC)"), times.to_numpy(object)),

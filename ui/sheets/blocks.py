@@ -16,7 +16,7 @@ from ...core.models.info import ModelInfo
 from ...core.support.about import version
 from ...core.support.arrays import FloatArray
 from ...core.support.language import tr, tr_message
-from ...core.support.messages import Message, sentences
+from ...core.support.messages import Message, day_words, sentences
 from ..charts.palette import DEGREE_WORDS, INK, MUTED, WARNING, Step, degree_colour, ink_on_degree
 from ..layers.landscape import BUILT_UP_COLOUR
 from ..layers.styles import RASTER_OPACITY
@@ -125,7 +125,9 @@ def model_credit(info: ModelInfo) -> str:
 
 
 def credit_line(credits: Sequence[str]) -> str:
-    made = tr("Made on {day} with Isoseist {version}.", day=date.today(), version=version())
+    made = tr(
+        "Made on {day} with Isoseist {version}.", day=day_words(date.today()), version=version()
+    )
     return tr_message(sentences(made, *credits))
 
 

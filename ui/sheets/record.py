@@ -9,7 +9,7 @@ from ...core.models.shakemap import ShakeMap
 from ...core.scenarios.scenario import Scenario
 from ...core.support.instants import clock_text, now, parse_instant
 from ...core.support.language import tr, tr_message
-from ...core.support.messages import Message, sentences
+from ...core.support.messages import Message, day_words, sentences
 
 _FRESH = timedelta(minutes=3)
 _OUTDATED_PEOPLE = timedelta(days=3650)
@@ -30,8 +30,8 @@ def _local_words(local: datetime, instant: datetime) -> str:
     ahead = round((local.utcoffset() or timedelta()) / timedelta(minutes=1))
     hours, minutes = divmod(abs(ahead), 60)
     offset = f"{'-' if ahead < 0 else '+'}{hours}" + f":{minutes:02}" * bool(minutes)
-    day = f"{local:%Y-%m-%d} " * (local.date() != instant.date())
-    return f"{day}{local:%H:%M} (UTC{offset})"
+    day = day_words(local) if local.date() != instant.date() else ""
+    return sentences(day, f"{local:%H:%M} (UTC{offset})")
 
 
 def _when(scenario: Scenario) -> Message:

@@ -22,7 +22,7 @@ from ..charts.hazard import disaggregation_charts, site_charts
 from ..charts.palette import percent, years_text
 from .controls import Choice, Note, buddy, button, column, row
 from .figure_view import FigureView
-from .table_view import Column, TableView
+from .table_view import Column, TableView, tenths
 
 _MOST_ROWS = 50
 _LEAST_SHARE = 0.001  # of a source that is listed
@@ -117,7 +117,7 @@ class SiteHazard(QWidget):
         return [
             Column(tr("Earthquake"), np.array(names, dtype=object)),
             Column.of_degrees("I0", top["i0"].to_numpy()),
-            Column("M", top["magnitude"].to_numpy(), "{:.1f}".format),
+            Column("M", top["magnitude"].to_numpy(), tenths),
             Column("km", top["distance_km"].to_numpy(), "{:.0f}".format),
             Column.of_degrees(tr("Observed"), top["observed"].to_numpy()),
             Column(f"≥ {roman(degree)}", top[f"p{degree}"].to_numpy(), percent),
@@ -131,7 +131,7 @@ class SiteHazard(QWidget):
         size = tr("Mean I0") if found.measure == "i0" else tr("Mean M")
         return [
             Column(tr("Source"), top["source"].to_numpy(dtype=object)),
-            Column(size, top["size"].to_numpy(), "{:.1f}".format),
+            Column(size, top["size"].to_numpy(), tenths),
             Column(tr("Mean km"), top["distance_km"].to_numpy(), "{:.0f}".format),
             Column(tr("Share"), top["share"].to_numpy(), percent),
         ]

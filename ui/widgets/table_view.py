@@ -13,6 +13,7 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from ...core.intensity import roman
+from ...core.support.language import written
 from ..charts.palette import degree_colour, ink_on_degree
 from . import glossary
 
@@ -28,6 +29,10 @@ class Column:
     @classmethod
     def of_degrees(cls, title: str, values: Any) -> Column:
         return cls(title, values, roman, True)
+
+
+def tenths(value: float) -> str:
+    return written(value, ".1f")
 
 
 class _Rows(QAbstractTableModel):

@@ -76,7 +76,7 @@ def test_messages_are_translated_and_users_words_are_not(italian, tmp_path):
     )
     assert str(raised.value).startswith('Depth {0}.csv, line 2: intensity "VIIII" is not a degree.')
     assert tr_message(Source(43, 13, 9, depth_km=8).description) == (
-        "I0 IX. Epicentro 43.000° N, 13.000° E, profondità 8 km. Sorgente puntiforme."
+        "I0 IX. Epicentro 43,000° N, 13,000° E, profondità 8 km. Sorgente puntiforme."
     )
     updated = Message("Updated with {reports} of this earthquake.", reports=count(1311, "report"))
     assert tr_message(updated).startswith("Aggiornato con 1\u00a0311 oss")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ....core.mapped import MappedDecay
 from ....core.scenarios.scenario import Scenario
 from ....core.settings.sources import SETTINGS
-from ....core.support.language import tr, tr_message
+from ....core.support.language import tr, tr_message, written
 from ....core.tectonics.setting import settings_of
 
 
@@ -14,7 +14,7 @@ def depth_line(scenario: Scenario) -> str:
     if "depth" not in scenario.model.inputs:
         return tr("not used by this model")
     if given.depth_km is not None:
-        words = f"{given.depth_km:g} km"
+        words = f"{written(given.depth_km)} km"
     elif "setting" in scenario.model.inputs:
         words = tr("{km:.0f} km, as is usual here", km=settings_of(given)[0].depth_km)
     else:
