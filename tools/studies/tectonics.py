@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import datasets
 import numpy as np
 import pandas as pd
 import slab_fit
 from build_tectonics import above_boundaries, thrusts_along
-from isoseist.core import Sites, Source, load_model
+from isoseist.core import Sites, Source, load_model, read_faults
 from isoseist.core.geography import geodesy
 from isoseist.core.observations import event_source
 from isoseist.core.tectonics.earth import earth
@@ -57,16 +59,27 @@ def _surfaces() -> pd.DataFrame:
 def _strikes() -> pd.DataFrame:
     """An earthquake for which no strike stands out counts as a miss."""
     events = [datasets.region_observations(folder).events for folder in ("world", "strong")]
-    errors = []
+    faults = read_faults(datasets.data_folder() / "tectonics" / "faults-2017.geojson.gz")
+    errors: dict[str, list[float]] = {"The tensors": [], "Those and GEM's faults": []}
     for event in pd.concat(events).query("planes != ''").drop_duplicates("date").itertuples():
         known = event_source(event)
         source = Source(known.lat, known.lon, None, known.magnitude, known.depth_km)
-        likely = blind_to(load_model("world"), event.date).decay(source).likely
-        apart = likely.strike - known.rupture.strike if likely and known.rupture else np.nan
-        errors.append(abs((apart + 90) % 180 - 90))
-    hits = np.array(errors) <= 25
-    row = {"Ruptures": len(errors), "Within 25°": hits.mean(), "With none": np.isnan(errors).mean()}
-    return pd.DataFrame([{**row, "Within 25°, where there is one": hits[~np.isnan(errors)].mean()}])
+        model = blind_to(load_model("world"), event.date)
+        mapped = replace(source, faults=faults.near(source.lat, source.lon))
+        for own, given in zip(errors.values(), (source, mapped)):
+            likely = model.decay(given).likely
+            apart = likely.strike - known.rupture.strike if likely and known.rupture else np.nan
+            own.append(abs((apart + 90) % 180 - 90))
+    return pd.DataFrame(
+        {
+            "From": name,
+            "Ruptures": len(own),
+            "Within 25°": np.mean(np.array(own) <= 25),
+            "With none": np.isnan(own).mean(),
+            "Within 25°, where there is one": np.sum(np.array(own) <= 25) / np.isfinite(own).sum(),
+        }
+        for name, own in errors.items()
+    )
 
 
 def _trenches() -> pd.DataFrame:
