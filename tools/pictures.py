@@ -99,6 +99,7 @@ def main(desktop: Any) -> None:
     hazard.name.setText("Italy, from EPICA (Rovida & Antonucci, INGV)")
     hazard.area.choose("canvas")
     hazard.settings.editors["decluster"].setChecked(True)
+    desktop.picture(out / "hazard-window.png", hazard)
     explorer.close()
     desktop.canvas.setFixedSize(540, 570)
     desktop.settle()
