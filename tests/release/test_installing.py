@@ -1,4 +1,4 @@
-"""Each way of installing runs a scenario, damage and a location outside the checkout."""
+"""Each way of installing runs a scenario with its alert, damage and a location outside the checkout."""
 
 import configparser
 import shutil
@@ -55,11 +55,12 @@ def damage_and_location(command, package, folder, environment):
     lines = (sample / "synthetic-observations.csv").read_text("utf-8").splitlines()
     (folder / "felt.csv").write_text("\n".join(lines[:91]), "utf-8")
     for arguments in (
-        ["scenario", *"--lat 43.02 --lon 12.879 --i0 9 --cell 5 --out s".split()],
+        ["scenario", *"--lat 43.02 --lon 12.879 --magnitude 7.6 --cell 5 --out s".split()],
         ["impact", "s", "--exposure", sample / "synthetic-town.csv", "--out", "d"],
         ["locate", "felt.csv", "--out", "located.csv"],
     ):
         run(*command, *arguments, cwd=folder, env=environment)
+    assert (folder / "s/losses.csv").read_text().splitlines()[1].startswith("red")
     assert (folder / "d/impact.qgz").is_file()
     assert "radius90_km" in (folder / "located.csv").read_text()
 

@@ -18,7 +18,7 @@ from isoseist.ui.dialogs.explorer.kept_store import read_kept
 from isoseist.ui.processing.provider import ALGORITHMS
 
 FIXTURES = Path(__file__).parent / "fixtures"
-V1, V2 = FIXTURES / "version-1", FIXTURES / "version-2"
+V1, V2, V3 = (FIXTURES / f"version-{number}" for number in (1, 2, 3))
 
 
 def interface():
@@ -149,8 +149,31 @@ def test_a_table_of_located_earthquakes():
 
 def test_a_scenario_of_version_3_and_its_losses(cli, tmp_path):
     """With a likely rupture on a plate boundary."""
-    folder = V2.with_name("version-3") / "scenario"
+    folder = V3 / "scenario"
     cli("scenario --again", folder, "--out", tmp_path)
     same_table(pd.read_csv(tmp_path / "sites.csv"), pd.read_csv(folder / "sites.csv"))
     stored, losses = json.loads((folder / "losses.json").read_text()), folder / "losses.json"
     assert core.Losses.read(losses).to_row().items() <= stored.items()
+
+
+@pytest.mark.parametrize("name", ["blend", "real", "shakemap"])
+def test_other_scenarios_of_version_3(name):
+    """A blend of two models, and a made-up real earthquake with its reports or its ShakeMap."""
+    scenario = core.Scenario.load(V3 / name)
+    stored = pd.read_csv(V3 / name / "sites.csv")
+    forecast = scenario.forecast(core.Sites(stored["lat"], stored["lon"]))
+    same_table(forecast.to_table(), stored.loc[:, "distance_km":"p12"])
+    assert (scenario.bulletin is not None) == scenario.request.source.is_real == (name != "blend")
+
+
+@pytest.mark.parametrize("name", ["recurrence", "faults"])
+def test_a_hazard_map_of_version_3(name):
+    stored = pd.read_csv(V3 / name / "sites.csv")
+    curves = core.load_hazard(V3 / name).curves(core.Sites(stored["lat"], stored["lon"]))
+    same_table(curves.to_table(0.1), stored.loc[:, "hazard_intensity":"return12"])
+
+
+def test_a_table_of_the_classes_of_types(cli, tmp_path):
+    files = "--exposure", V3 / "buildings.csv", "--types", V3 / "type-classes.csv"
+    cli("impact", V3 / "real", *files, "--out", tmp_path)
+    same_table(pd.read_csv(tmp_path / "type-classes.csv"), pd.read_csv(V3 / "type-classes.csv"))
