@@ -1,4 +1,4 @@
-"""Each way of installing runs a scenario with its alert, damage and a location outside the checkout."""
+"""Each way of installing gives an alert, damage and a location, outside the checkout."""
 
 import configparser
 import shutil

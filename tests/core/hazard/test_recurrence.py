@@ -18,7 +18,7 @@ from isoseist.core.formats.zones import ZoneLayer
 from isoseist.core.geography.grid import Grid
 from isoseist.core.hazard.folder import write_tables
 from isoseist.core.hazard.recurrence.bandwidth import best_smoothing
-from isoseist.core.hazard.recurrence.law import Bins, PriorOnB, fit_law
+from isoseist.core.hazard.recurrence.law import Bins, PriorOnB, complete_from, fit_law
 from scipy.optimize import minimize
 from shapely.geometry import box
 
@@ -226,3 +226,14 @@ def test_a_folder_has_the_range_and_opens_with_the_same_law(tmp_path):
     found = again.disaggregate(sites.sites.lat[0], sites.sites.lon[0]).curve
     assert found.rates[:10] == pytest.approx(curves.rates[0, :10], rel=0.03)
     assert found.spread[:10] == pytest.approx(curves.spread[0, :10], rel=0.03)
+
+
+def test_the_threshold_rises_for_a_b_that_is_two_errors_of_the_difference_higher():
+    middles = 4.05 + 0.1 * np.arange(40)
+    counts = 200 * 10 ** -(middles - 4) * np.where(middles < 4.5, 0.72, 1)
+    bins = Bins(middles, counts, np.full(40, 100.0), 0.1)
+    every, larger = fit_law(bins), fit_law(bins.above(4.55))
+    # The two fits share their large earthquakes, so the variance of the difference is small.
+    rise, variances = larger.b - every.b, np.square([larger.b_error, every.b_error])
+    assert 2 * np.sqrt(variances[0] - variances[1]) < rise < 2 * np.sqrt(variances.sum())
+    assert complete_from(bins, 0.5, 0.5) == 4.5

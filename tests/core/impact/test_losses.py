@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -21,8 +22,10 @@ from isoseist.core import (
     read_exposure,
 )
 from isoseist.core.geography import geodesy
-from isoseist.core.geography.population import ESTIMATE
+from isoseist.core.geography.population import ESTIMATE, Patched
+from isoseist.core.impact import estimate
 from isoseist.core.impact.deaths import DeathModel
+from isoseist.core.impact.losses import census_shares
 from isoseist.core.impact.simulation import Fields
 from isoseist.core.impact.two_tolls import two_tolls
 from isoseist.core.scenarios.shaken import MEAN_DEGREES, Shaken
@@ -43,6 +46,7 @@ def test_the_chances_are_those_of_a_lognormal():
     alerts = [replace(deaths, mean=np.log(median)).alert for median in medians]
     assert alerts == ["green", "yellow", "yellow", "orange", "orange", "red"]
     assert replace(deaths, exposed=0).at_least(1) == 0
+    assert replace(deaths, exposed=250).at_least(1000) == pytest.approx(expected[3] / 4)
 
 
 def test_each_country_counts_by_its_share_of_the_risk():
@@ -185,3 +189,23 @@ def test_the_fit_finds_known_parameters(root, monkeypatch):
     assert iran[0] - japan[0] == pytest.approx(4, abs=0.3)
     assert nepal[0] > japan[0]  # it has no earthquake here, and follows its region
     assert nepal[1] > 5 * iran[1]
+
+
+def test_too_many_fields_for_the_zones_are_refused(write, monkeypatch):
+    monkeypatch.setattr(estimate, "_MOST_DRAWS", 1999)
+    exposure = read_exposure(write("lat,lon,zone,A,B\n33,69.4,One,5,5\n33,69.5,Two,5,5\n"))
+    with pytest.raises(InputError, match="too many zones for 1,000 fields"):
+        estimate_impact(Scenario(ScenarioRequest(PAKTIKA)), exposure)
+
+
+def test_each_census_has_its_share_of_the_people():
+    def north(grid):
+        every = ESTIMATE.residents(grid)
+        return every.select(every.lat > PAKTIKA.lat)
+
+    first = SimpleNamespace(name="north", residents=north, covers=lambda lat, _: lat > PAKTIKA.lat)
+    shaken = Shaken.of(Scenario(ScenarioRequest(PAKTIKA)).decay, Patched(first, ESTIMATE))
+    people = shaken.people * shaken.forecast.at_least(7)
+    share = people[shaken.residents.lat > PAKTIKA.lat].sum() / people.sum()
+    expected = {"north": share, ESTIMATE.name: 1 - share}
+    assert census_shares(shaken, 7) == pytest.approx(expected, abs=1e-3)

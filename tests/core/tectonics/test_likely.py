@@ -231,3 +231,28 @@ def test_the_outline_of_a_band_is_the_area_above_it(source):
     decay = WORLD.decay(source)
     above = Footprint([], completed([decay.likely.plane], source.known).surface.projection).polygons
     assert footprint(decay).polygons.symmetric_difference(above).area < 0.02 * above.area
+
+
+def straight_band(beyond_km=0.0):
+    """It runs north in strips of 10 km, from 20 km east at the ground to 50 km east and 40 down."""
+    north = 10.0 * np.arange(-polar.STRIPS, polar.STRIPS + 1)
+    edges = [np.column_stack(np.broadcast_arrays(north, *edge)) for edge in ((20, 0), (50, 40))]
+    return polar.Band(np.array(edges), beyond_km + 0 * north, 1.0)
+
+
+def test_the_distances_to_a_band_are_those_to_its_plane():
+    by_strip = straight_band()._strip_distances_km().reshape(-1, polar.AZIMUTHS, polar.RADII.count)
+    km, east, west = polar.RADII.values[:18], polar.AZIMUTHS // 4, 3 * polar.AZIMUTHS // 4
+    assert by_strip.min(axis=0)[west, :18] == pytest.approx(km + 20, abs=1e-3)
+    above = np.where(km < 20, 20 - km, 0.8 * (km - 20))
+    assert by_strip.min(axis=0)[east, :18] == pytest.approx(above, abs=1e-3)
+    assert by_strip[-1, 0, 0] == pytest.approx(np.hypot(120, 20), abs=1e-3)
+
+
+def test_a_rupture_20_km_past_the_end_of_its_fault_is_e_times_less_likely():
+    _, after, free = straight_band()._spans()
+    hindered = straight_band(20.0 * (np.arange(2 * polar.STRIPS + 1) > polar.STRIPS + 4))._spans()[
+        2
+    ]
+    ratios = hindered / free
+    assert ratios / ratios.max() == pytest.approx(np.where(after > 4, 1 / np.e, 1))

@@ -72,3 +72,12 @@ def test_least_squares_recovers_a_law(name, law, reach_km):
     assert fitted.mean("i0", 9, at, 10) == pytest.approx(truth.mean("i0", 9, at, 10), abs=0.06)
     rounded = np.hypot(truth.coefficients["i0"]["sigma"], 12**-0.5)
     assert fitted.coefficients["i0"]["sigma"] == pytest.approx(rounded, abs=0.03)
+
+
+@pytest.mark.parametrize(("magnitude", "km"), [(6, 0.0), (7.5, 10), (7.5, 100)])
+def test_allen_by_the_distance_to_the_rupture(magnitude, km):
+    """The equation of Allen, Wald & Worden (2012), which saturates near a large rupture."""
+    near_km = 1 + 0.813 * np.exp(magnitude - 5)
+    expected = 3.95 + 0.913 * magnitude - 1.107 * np.log(np.hypot(km, near_km))
+    mean = load_model("allen2012-rrup").mean("magnitude", magnitude, np.array([km]), 10)
+    assert mean == pytest.approx([expected])
