@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.geography.population import is_land
+from ...core.geography.grid import Grid
+from ...core.geography.population import ESTIMATE, is_land
 from ...core.geography.sites import Sites
 from ...core.impact.losses import Losses
 from ...core.intensity import DEGREES, degree_names, roman
@@ -19,6 +20,8 @@ from ..charts.loss_words import highest_felt, people_by_degree, people_count
 from ..charts.palette import degree_span, percent, roughly
 from .blocks import Legend, Ranking, degree_cell
 from .page import Cell
+
+_NEAR_KM = 45.0  # of an epicentre at sea, for the land that is said to lie about it
 
 
 def people_legend(scenario: Scenario, losses: Losses, own_sites: People | None = None) -> Legend:
@@ -91,14 +94,23 @@ def ranked_places(scenario: Scenario, affected: Affected) -> Ranking:
         header += [tr("Intensity"), tr("Could be")]
     header += [tr("Observed")] * (field is not None)
     title = tr("Most strongly shaken places on the map")
-    source = scenario.decay.source
-    at = Sites(source.lat, source.lon)
-    strongest = int(measure.in_degrees.of(scenario.forecast(at))[0])
+    strongest = _strongest_on_land(scenario)
     note = ""
-    if strongest > degrees.max(initial=0) and is_land(at.lat, at.lon)[0]:
+    if strongest > degrees.max(initial=0):
         note = tr(
             "The worst-hit zone, {degree}, is the land about the star. "
             "No listed town has its centre there.",
             degree=roman(strongest),
         )
     return Ranking(title, header, sites, row, people if has_people else None, note)
+
+
+def _strongest_on_land(scenario: Scenario) -> int:
+    """Return the degree at the epicentre or, if that is at sea, on the inhabited land near it."""
+    source = scenario.decay.source
+    places = Sites(source.lat, source.lon)
+    if not is_land(places.lat, places.lon)[0]:
+        places = ESTIMATE.residents(Grid.around(source.lat, source.lon, _NEAR_KM, _NEAR_KM / 15))
+    if not len(places):
+        return 0
+    return int(scenario.request.measure.in_degrees.of(scenario.forecast(places)).max())

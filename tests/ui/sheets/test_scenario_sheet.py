@@ -176,6 +176,11 @@ def test_each_heading_is_true_of_its_rows(sheet, tmp_path, source, first):
         assert len(residents.replace(",", "").rstrip("0")) <= 2
 
 
+def test_the_worst_hit_shore_is_named_when_the_epicentre_is_at_sea(sheet):
+    layout, _, _ = sheet(Scenario(ScenarioRequest(Source(-16.6, 179.9, magnitude=7), cell_km=2)))
+    assert "The worst-hit zone, VIII," in layout.itemById("Places note").text()
+
+
 def test_the_countryside_is_named_when_no_town_is_in_the_worst_zone(sheet):
     layout, labels, _ = sheet(Scenario(ScenarioRequest(Source(33.02, 69.46, None, 6, 4))))
     assert layout.itemById("Title").text().startswith("M 6 in Afghanistan")
