@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any, Callable
 
 import numpy as np
 
 from .ellipses import Ellipses
 from .forecast import Forecast
+from .geography.grid import Grid
 from .geography.mesh import Mesh
 from .geography.sites import Sites
 from .geography.where import Where
@@ -26,7 +28,8 @@ from .support.progress import SILENT, Progress
 _KNEE_KM = 0.1
 _NODE_STEP = 5e-4
 _NODES = LogNodes(_KNEE_KM, _NODE_STEP, 2**15)
-_BLOCK = 50_000  # cells whose nodes are found at a time
+_BLOCK = 60_000  # cells in a strip of a grid
+_ROWS_AT_ONCE = 2500  # of a table
 _DRAFT_STEP = 16  # a draft of the preview reads only every so many nodes
 FARTHEST_KM = 20_100.0
 
@@ -87,6 +90,8 @@ class Decay:
 
     def at(self, where: Where) -> Forecast:
         """The forecast at sites, exactly, or on a grid, through the table."""
+        if isinstance(where, Grid) and self.from_surface is None:
+            return self._in_strips(where)
         distance_km = self.metric.distance_km(where)
         warnings = self.warnings + self.distance_warnings(distance_km)
 
@@ -100,15 +105,32 @@ class Decay:
             return Forecast(probabilities, None, warnings + more, epicentral_km)
         if isinstance(where, Sites):
             return Forecast(self.distributions(distance_km), None, warnings, epicentral_km)
-        index = self._node(distance_km)
         is_draft = isinstance(where, Mesh) and where.is_draft and self.step_km is None
-        step = _DRAFT_STEP if is_draft else 1
-        first, last = int(index.min()), int(index.max())
-        index -= first
-        if is_draft:
-            index //= step
-        table = self.distributions(self._distance_of(np.arange(first, last + 1, step) + 0.5))
+        table, index = self._tabled(self._node(distance_km), _DRAFT_STEP if is_draft else 1)
         return Forecast(table, index, warnings, epicentral_km)
+
+    def _in_strips(self, grid: Grid) -> Forecast:
+        """Return the forecast on a grid, from strips so small that they stay in the cache."""
+        height = max(1, _BLOCK // grid.columns)
+        nodes = []
+        limits_km = []
+        for top in range(0, grid.rows, height):
+            distance_km = self.ellipses.distance_km(grid.strip(top, min(height, grid.rows - top)))
+            limits_km += [distance_km.min(), distance_km.max()]
+            nodes.append(self._node(distance_km))
+        warnings = self.warnings + self.distance_warnings(np.array(limits_km))
+        epicentral_km = partial(grid.distance_km, self.source.lat, self.source.lon)
+        return Forecast(*self._tabled(np.concatenate(nodes), 1), warnings, epicentral_km)
+
+    def _tabled(self, nodes: IntArray, step: int) -> tuple[FloatArray, IntArray]:
+        """Return the table at every `step` nodes, and each place's row. `nodes` is overwritten."""
+        first, last = int(nodes.min()), int(nodes.max())
+        nodes -= first
+        if step > 1:
+            nodes //= step
+        km = self._distance_of(np.arange(first, last + 1, step) + 0.5)
+        parts = np.array_split(km, len(km) // _ROWS_AT_ONCE + 1)
+        return np.concatenate([self.distributions(part) for part in parts]), nodes
 
     def by_distance(self, distance_km: FloatArray) -> Forecast:
         return Forecast(self.distributions(distance_km), None, self.warnings, distance_km)
@@ -135,11 +157,7 @@ class Decay:
     def _node(self, distance_km: FloatArray) -> IntArray:
         if self.step_km is not None:
             return bin_index(distance_km, self.step_km)
-        distances = distance_km.reshape(-1)
-        nodes = np.empty(len(distances), dtype=np.int16)  # which holds the last node, 24,422
-        for first in range(0, len(distances), _BLOCK):
-            nodes[first : first + _BLOCK] = _NODES.position(distances[first : first + _BLOCK])
-        return nodes.reshape(distance_km.shape)
+        return _NODES.position(distance_km).astype(np.int16)  # which holds the last node, 24,422
 
     def _distance_of(self, position: FloatArray) -> FloatArray:
         if self.step_km is not None:

@@ -70,10 +70,10 @@ def inside_km(outline: str, lat: float, lon: float) -> float:
     """
     x0, y0, x1, y1 = edges(outline)
     north_km, east_km = geodesy.km_per_degree(lat)
-    x, y = ((x0 - lon + 180) % 360 - 180) * east_km, (y0 - lat) * north_km
+    x, y = geodesy.unwrap(x0 - lon) * east_km, (y0 - lat) * north_km
     along_x, along_y = (x1 - x0) * east_km, (y1 - y0) * north_km
     share = np.clip(-(x * along_x + y * along_y) / (along_x**2 + along_y**2 + 1e-12), 0, 1)
-    km = float(np.hypot(x + share * along_x, y + share * along_y).min())
+    km = math.sqrt(((x + share * along_x) ** 2 + (y + share * along_y) ** 2).min())
     return km if contains(outline, lat, lon) else -km
 
 

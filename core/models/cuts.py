@@ -66,7 +66,8 @@ def cuts_above(chances: FloatArray) -> FloatArray:
 
 def between_cuts(z: FloatArray) -> FloatArray:
     """From standard normal cuts on the last axis to the probabilities between and beyond them."""
-    probabilities = np.ones_like(z, shape=(*z.shape[:-1], z.shape[-1] + 1))
+    probabilities = np.empty_like(z, shape=(*z.shape[:-1], z.shape[-1] + 1))
+    probabilities[..., -1] = 1
     probabilities[..., :-1] = below = _below(z)
     probabilities[..., 1:] -= below
     return np.maximum(probabilities, 0, out=probabilities)

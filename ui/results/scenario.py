@@ -45,7 +45,7 @@ from ..sheets.scenario import drawing_sheet, scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
 _BASE_SECONDS = 0.2
-_STRIP_CELLS = 160_000  # of a raster that is too large to be forecast whole
+_STRIP_CELLS = 100_000  # of a raster that is too large to be forecast whole
 
 
 class _Seconds(NamedTuple):
