@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -57,7 +57,9 @@ def write_hazard(
     preparing, at_places, on_grid, packing, finishing = progress.parts(
         *_seconds(hazard, sites), PROJECT_SECONDS + SHEET_SECONDS * (sheet is not None)
     )
-    with Staging(result.path) as staging:
+    with Staging(result.path) as staging, ThreadPoolExecutor(1, "isoseist") as beside:
+        # The tables keep only one core busy, so the base map is made meanwhile.
+        base_map = beside.submit(write_base, staging.path, hazard_view(hazard))
         hazard.prepare(preparing, executor)
         curves = hazard.at_sites(
             sites, at_places.part(0, 0.6 if isinstance(hazard, Hazard) else 1), executor
@@ -71,7 +73,7 @@ def write_hazard(
         if isinstance(hazard, SourceHazard):
             features += source_features(hazard.sources)
         write_geopackage(staging.path / "hazard.gpkg", features, packing.part(0, 0.5))
-        write_base(staging.path, hazard_view(hazard))
+        base_map.result()
 
         def writing_project_and_sheet() -> Steps[None]:
             if recurrence is not None:
