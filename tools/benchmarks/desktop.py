@@ -54,11 +54,10 @@ def _longest_hold(desktop: Any, explorer: Any) -> float:
 
     ticks = [time.perf_counter()]
     printed: list[object] = []
+    explorer.host.show_printed = printed.append  # or a viewer would open
     timer = QTimer()
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start(5)
-    explorer.keeper.printed.disconnect()  # or a viewer would open
-    explorer.keeper.printed.connect(printed.append)
     explorer.print_sheet()
     desktop.until(lambda: printed)
     timer.stop()

@@ -57,9 +57,12 @@ def _scenarios(versions: _Versions) -> Iterator[Row]:
     yield versions.timed("A default scenario", 9, "scenario", *default)
 
     cells = datasets.data_folder() / "formats/shakemap/dyfi_dat.xml"
-    plain = versions.run(7, "scenario", *_NAPA)
-    updated = versions.run(7, "scenario", *_NAPA, "--observed", cells)
-    yield beside("What Napa's 1,641 reports add to its scenario", *(updated - plain)[:, 0])
+    added = [
+        versions.run(1, "scenario", *_NAPA, "--observed", cells)
+        - versions.run(1, "scenario", *_NAPA)
+        for _ in range(5)
+    ]
+    yield beside("What Napa's 1,641 reports add to its scenario", *np.median(added, axis=0)[:, 0])
 
     now, then = versions.run(1, "scenario", *SCENARIO, "--cell", 0.06)
     yield (
@@ -75,11 +78,8 @@ def _hazard_maps(versions: _Versions) -> Iterator[Row]:
     for size, events in (("I0", catalogue()), ("Mw and depths", instrumental_catalogue())):
         events.to_csv(file, index=False)
         yield versions.timed(f"A national hazard folder, from {size}", 3, "hazard", *asked)
-    sums = [
-        [float(output(sys.executable, "-c", _HAZARD_SUM, above, file)) for above in versions]
-        for _ in range(3)
-    ]
-    yield beside("The sum of that map alone", *np.median(sums, axis=0))
+    sums = (float(output(sys.executable, "-c", _HAZARD_SUM, above, file)) for above in versions)
+    yield beside("The sum of that map alone", *sums)
 
 
 def measure() -> Iterator[Row]:
