@@ -138,7 +138,9 @@ def observations_of(
 def _account(
     columns: Columns, points: pd.DataFrame, events: pd.DataFrame, with_intensity: bool
 ) -> list[str]:
-    lacking = lacking_in_events(events.reindex(points["event_id"]))
+    event, distinct = pd.factorize(points["event_id"])
+    by_event = lacking_in_events(events.reindex(distinct))
+    lacking = {role: lacks[event] for role, lacks in by_event.items()}
     lacking["lat"] = points["lat"].isna().to_numpy()
     if with_intensity:
         lacking["intensity"] = points["intensity"].isna().to_numpy()
