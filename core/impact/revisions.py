@@ -64,13 +64,9 @@ def changes(before: Issue | None, now: Issue) -> list[str]:
     ]
     if (km := Sites(was.lat, was.lon).distance_km(source.lat, source.lon)[0]) >= _MOVED_KM:
         lines.append(Message("The epicentre has moved by {km:.0f} km.", km=max(km, 1)))
-    if was.depth_km != source.depth_km and None not in (was.depth_km, source.depth_km):
-        lines.append(
-            _change(
-                Message("Depth"),
-                *(sentences(decimal(km), "km") for km in (was.depth_km, source.depth_km)),
-            )
-        )
+    depths_km = [km for km in (was.depth_km, source.depth_km) if km is not None]
+    if len(set(depths_km)) == 2:
+        lines.append(_change(Message("Depth"), *(sentences(decimal(km), "km") for km in depths_km)))
     if was.planes != source.planes:
         lines.append(Message("The rupture has changed."))
     return lines
