@@ -143,8 +143,11 @@ class Columns:
         return [key] if key == "event_id" and key in best else best
 
     def is_filled(self, name: str) -> bool:
-        cells = self.table.cells[name].dropna()
-        return any(cell_text(cell).upper() not in MISSING for cell in cells)
+        """Tell whether any cell of a column has something in it."""
+        cells = self.table.cells[name]
+        # The first rows nearly always settle it, and a long column is slow to sift.
+        filled = (cell for part in (cells.iloc[:100], cells.iloc[100:]) for cell in part.dropna())
+        return any(cell_text(cell).upper() not in MISSING for cell in filled)
 
     def ambiguity(self, role: str, names: list[str]) -> ColumnError:
         return ColumnError(
