@@ -19,6 +19,7 @@ from .ruptures.surface import SurfaceDistance
 from .ruptures.unknown import AtSites
 from .source import Source
 from .support.arrays import FloatArray, IntArray
+from .support.jobs import in_blocks
 from .support.log_nodes import LogNodes
 from .support.messages import Message
 from .support.progress import SILENT, Progress
@@ -28,7 +29,7 @@ from .support.progress import SILENT, Progress
 _KNEE_KM = 0.1
 _NODE_STEP = 5e-4
 _NODES = LogNodes(_KNEE_KM, _NODE_STEP, 2**15)
-_BLOCK = 60_000  # cells in a strip of a grid
+_BLOCK = 125_000  # cells in a strip of a grid
 _ROWS_AT_ONCE = 2500  # of a table
 _DRAFT_STEP = 16  # a draft of the preview reads only every so many nodes
 FARTHEST_KM = 20_100.0
@@ -111,16 +112,18 @@ class Decay:
 
     def _in_strips(self, grid: Grid) -> Forecast:
         """Return the forecast on a grid, from strips so small that they stay in the cache."""
-        height = max(1, _BLOCK // grid.columns)
-        nodes = []
-        limits_km = []
-        for top in range(0, grid.rows, height):
-            distance_km = self.ellipses.distance_km(grid.strip(top, min(height, grid.rows - top)))
-            limits_km += [distance_km.min(), distance_km.max()]
-            nodes.append(self._node(distance_km))
+        nodes = np.empty(grid.shape, dtype=np.int16 if self.step_km is None else np.intp)
+        limits_km: list[float] = []
+
+        def measure(rows: slice) -> None:
+            distance_km = self.ellipses.distance_km(grid.strip(rows.start, len(nodes[rows])))
+            limits_km.extend([distance_km.min(), distance_km.max()])
+            nodes[rows] = self._node(distance_km)
+
+        in_blocks(measure, grid.rows, max(1, _BLOCK // grid.columns))
         warnings = self.warnings + self.distance_warnings(np.array(limits_km))
         epicentral_km = partial(grid.distance_km, self.source.lat, self.source.lon)
-        return Forecast(*self._tabled(np.concatenate(nodes), 1), warnings, epicentral_km)
+        return Forecast(*self._tabled(nodes, 1), warnings, epicentral_km)
 
     def _tabled(self, nodes: IntArray, step: int) -> tuple[FloatArray, IntArray]:
         """Return the table at every `step` nodes, and each place's row. `nodes` is overwritten."""
@@ -129,8 +132,13 @@ class Decay:
         if step > 1:
             nodes //= step
         km = self._distance_of(np.arange(first, last + 1, step) + 0.5)
-        parts = np.array_split(km, len(km) // _ROWS_AT_ONCE + 1)
-        return np.concatenate([self.distributions(part) for part in parts]), nodes
+        table = np.empty((len(km), 12))
+
+        def fill(rows: slice) -> None:
+            table[rows] = self.distributions(km[rows])
+
+        in_blocks(fill, len(km), _ROWS_AT_ONCE)
+        return table, nodes
 
     def by_distance(self, distance_km: FloatArray) -> Forecast:
         return Forecast(self.distributions(distance_km), None, self.warnings, distance_km)

@@ -17,7 +17,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _THREADS = min(8, os.cpu_count() or 1)
-_BLOCKS_A_THREAD = 8  # fewer would not pay for starting it
+_BLOCKS_A_THREAD = 3  # fewer would not pay for starting it
 
 
 def in_blocks(work: Callable[[slice], object], count: int, size: int) -> None:

@@ -139,9 +139,9 @@ class Equation(Model):
         self, size: str, value: float, distance_km: FloatArray, depth_km: float
     ) -> FloatArray:
         mean = self.mean(size, value, distance_km, depth_km)
-        return between_cuts(
-            (_EDGES - mean[:, None]) / self.sigma(size, distance_km, depth_km)[:, None]
-        )
+        # In memory one cut follows another, since numpy is quickest along long rows.
+        cuts = (_EDGES[:, None] - mean) / self.sigma(size, distance_km, depth_km)
+        return between_cuts(cuts.T)
 
     def formula(self, resolved: ResolvedSource) -> Formula:
         depth_km = resolved.depth_km if self.takes_depth else self.depth_km
