@@ -50,9 +50,13 @@ def forward(lat: Any, lon: Any, azimuth: Any, distance_km: Any) -> tuple[FloatAr
 
 
 def _flat(*values: Any) -> tuple[tuple[int, ...], list[Any]]:
-    arrays = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values))
+    """Return the shape that some values broadcast to, and each of them flat and in full."""
+    shape = np.broadcast(*values).shape
+    flat = np.empty((len(values), *shape))
+    for number, value in enumerate(values):
+        flat[number] = value
     # pyproj tries its scalar path first, which numpy deprecates for arrays of one element.
-    return arrays[0].shape, [a.item() if a.size == 1 else a.flatten() for a in arrays]
+    return shape, flat.ravel().tolist() if flat[0].size == 1 else [row.ravel() for row in flat]
 
 
 def unwrap(lon: Any, centre_lon: Any = 0.0) -> FloatArray:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -51,9 +52,15 @@ class Sites:
                 lat=self.lat[first],
                 lon=self.lon[first],
             )
-        self.table = pd.DataFrame({"lat": self.lat, "lon": self.lon}) if table is None else table
+        if table is not None:
+            self.table = table
         self.roles = dict(roles or {})
         self.decimal = decimal
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row for each site. If no table was given, it has only `lat` and `lon`."""
+        return pd.DataFrame({"lat": self.lat, "lon": self.lon})
 
     @property
     def names(self) -> Array:
