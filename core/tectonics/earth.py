@@ -72,10 +72,12 @@ class Earth:
         rows, columns = values.shape
         row, up = divmod(min(max((lat + 90) / 180 * rows - 0.5, 0), rows - 1.001), 1)
         column, right = divmod((lon + 180) / 360 * columns - 0.5, 1)
-        corners = values[int(row) : int(row) + 2].take(
-            [int(column), int(column) + 1], 1, mode="wrap"
+        west, east = int(column) % columns, (int(column) + 1) % columns
+        south, north = (
+            (1 - right) * values.item(each, west) + right * values.item(each, east)
+            for each in (int(row), int(row) + 1)
         )
-        return float(np.array([1 - up, up]) @ corners @ [1 - right, right])
+        return float((1 - up) * south + up * north)
 
     def without_sequence(self, day: str) -> Earth:
         """Return it without the tensors of two years on each side of a day, to score that day's."""

@@ -5,6 +5,7 @@ Every step is a smooth ramp, so no small change of the source changes the chance
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -159,7 +160,11 @@ def settings_of(source: Source, data: Earth | None = None) -> list[Setting]:
     Args:
         data: The tectonic data, if they are not the bundled ones.
     """
-    data = data or earth()
+    return list(_settings(source, data or earth()))
+
+
+@lru_cache(maxsize=4)  # each model of a blend asks, and so does the explorer's panel
+def _settings(source: Source, data: Earth) -> list[Setting]:
     positions = data.zones.near(source.lat, source.lon, _ZONE_REACH_KM)
     given = source.setting or (source.mechanism if source.mechanism in SUBDUCTION else "")
     found = _given(source, given, positions, data) if given else _by_place(source, positions, data)

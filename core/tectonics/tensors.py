@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,12 +37,18 @@ class Tensors:
         return Tensors(*(values[rows] for values in vars(self).values()))
 
     def near(self, lat: float, lon: float) -> Nearby:
-        band = np.searchsorted(self.lat, lat + np.array([-1, 1]) * REACH_KM / _KM_PER_DEGREE)
-        own = self.select(slice(*band))
-        north_km = (own.lat - lat) * _KM_PER_DEGREE
-        east_km = geodesy.unwrap(own.lon - lon) * _KM_PER_DEGREE * np.cos(np.radians(lat))
-        rows = np.flatnonzero(north_km**2 + east_km**2 < REACH_KM**2)
-        return Nearby(own.select(rows), north_km[rows], east_km[rows])
+        """Return those within `REACH_KM` of a place."""
+        return _near(self, lat, lon)
+
+
+@lru_cache(maxsize=1)  # one forecast asks about its epicentre several times
+def _near(tensors: Tensors, lat: float, lon: float) -> Nearby:
+    band = np.searchsorted(tensors.lat, lat + np.array([-1, 1]) * REACH_KM / _KM_PER_DEGREE)
+    own = tensors.select(slice(*band))
+    north_km = (own.lat - lat) * _KM_PER_DEGREE
+    east_km = geodesy.unwrap(own.lon - lon) * _KM_PER_DEGREE * np.cos(np.radians(lat))
+    rows = np.flatnonzero(north_km**2 + east_km**2 < REACH_KM**2)
+    return Nearby(own.select(rows), north_km[rows], east_km[rows])
 
 
 class Nearby(NamedTuple):

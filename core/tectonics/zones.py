@@ -71,7 +71,14 @@ class Zone:
         return edges - edges[:, 1:2]
 
     def _at(self, values: FloatArray, along_km: Any) -> FloatArray:
-        return np.array([np.interp(along_km, self.along_km, each) for each in values.T]).T
+        """Return the rows of a table by node, interpolated at some km along the line."""
+        if np.ndim(along_km):
+            return np.array([np.interp(along_km, self.along_km, each) for each in values.T]).T
+        # One place is asked for in every forecast, and this is several times as quick.
+        after = min(max(int(self.along_km.searchsorted(along_km)), 1), len(values) - 1)
+        start_km, end_km = self.along_km[after - 1 : after + 1].tolist()
+        past = min(max((along_km - start_km) / (end_km - start_km), 0), 1)
+        return (1 - past) * values[after - 1] + past * values[after]
 
     def offsets_km(self, along_km: Any) -> FloatArray:
         """Return how far across the line each of `PROFILE_KM` is reached, on a last axis."""
@@ -145,14 +152,16 @@ class SubductionZones:
 
     def __init__(self, zones: Sequence[Zone]) -> None:
         self.zones = list(zones)
-        self._nodes = np.concatenate([zone.nodes for zone in zones])
+        self._nodes = np.concatenate([zone.nodes for zone in zones]).T.copy()
         self._starts = np.cumsum([0, *(len(zone.nodes) for zone in zones)])
-        self._squares = (self._nodes**2).sum(axis=1)
+        self._squares = (self._nodes**2).sum(axis=0)
 
     def near(self, lat: float, lon: float, reach_km: float) -> list[Position]:
         """Return a place's position in each zone whose line comes within reach of it."""
         xyz = geodesy.geocentric_km(lat, lon)
-        squared = self._squares - 2 * (self._nodes @ xyz) + xyz @ xyz
-        near = np.flatnonzero(np.minimum.reduceat(squared, self._starts[:-1]) < reach_km**2)
+        squared = (-2 * xyz) @ self._nodes  # the squared distance to each node, less |xyz|²
+        squared += self._squares
+        least = np.minimum.reduceat(squared, self._starts[:-1])
+        near = (least < reach_km**2 - xyz @ xyz).nonzero()[0]
         nodes = (squared[self._starts[n] : self._starts[n + 1]].argmin() for n in near)
         return [self.zones[n].position(xyz, int(node)) for n, node in zip(near, nodes)]
