@@ -73,15 +73,16 @@ def departures_over(
         -np.maximum(np.array(grid.shape) - 1, 1) // 2**levels
     )  # steps of the coarsest lattice
     stack = [np.zeros((*(shape * 2**n + 1), 12), dtype=np.float32) for n in range(levels + 1)]
+    north, west, middle_lon = grid.lats[0], grid.lons[0], grid.lons.mean()
     for number, (each, rate) in enumerate(zip(departures, rates)):
         progress(number / len(rates))
         table = each.table.astype(np.float32) * np.float32(rate * _UNIT)
         radii_km = RADII.values[: table.shape[1]]
-        per_km = _ROUGHNESS * np.abs(table).max(axis=(0, 2)) / (radii_km + 1e-3)
+        per_km = _ROUGHNESS * np.abs(table).max(axis=0).max(axis=1) / (radii_km + 1e-3)
         place = np.array(
             [
-                (grid.lats[0] - each.lat) / grid.cell_height,
-                (geodesy.unwrap(each.lon, grid.lons.mean()) - grid.lons[0]) / grid.cell_width,
+                (north - each.lat) / grid.cell_height,
+                (geodesy.unwrap(each.lon, middle_lon) - west) / grid.cell_width,
             ]
         )
         first = np.zeros(2, dtype=int)
@@ -90,13 +91,9 @@ def departures_over(
         for level, total in enumerate(stack):
             step = 2 ** (levels - level)
             rows, columns = (np.arange(a, b + 1) * step for a, b in zip(first, last))
-            lats, lons = (
-                grid.lats[0] - rows * grid.cell_height,
-                grid.lons[0] + columns * grid.cell_width,
-            )
-            offsets = geodesy.lattice_offsets_km(
-                each.lat, each.lon, 0, np.clip(lats, -90, 90), lons
-            )
+            lats = np.maximum(north - rows * grid.cell_height, -90)
+            lons = west + columns * grid.cell_width
+            offsets = geodesy.lattice_offsets_km(each.lat, each.lon, 0, lats, lons)
             values = read_polar(table, *offsets)
             own = total[first[0] : last[0] + 1, first[1] : last[1] + 1]
             own += values if known is None else values - known

@@ -27,10 +27,12 @@ def automatic() -> Auto:
 def advice(model: Model, source: Source) -> Remarks:
     """For a model that the user chose. One of their own is trusted within its range."""
     remarks = Remarks()
+    if isinstance(model, (Auto, ShakeMap)):
+        return remarks
     info = model.info
     choice = automatic().choice(source)
     best = automatic().members[choice.name].info
-    if isinstance(model, (Auto, ShakeMap)) or choice.reason == "stand-in":
+    if choice.reason == "stand-in":
         return remarks
     if is_built_in(info) and info.name == best.name:
         return remarks

@@ -77,8 +77,12 @@ class Auto(Model):
         return next(iter(self._weights(source, learns)))
 
     def chosen_for(self, source: Source, learns: bool = False) -> Model:
+        return self._weighed(self._weights(source, learns), source)
+
+    def _weighed(self, found: dict[ModelChoice, float], source: Source) -> Model:
+        """Return the one member that counts, or the blend of several."""
         by_name: dict[str, float] = {}
-        for choice, weight in self._weights(source, learns).items():
+        for choice, weight in found.items():
             by_name[choice.name] = by_name.get(choice.name, 0) + weight
         members = {name: self._member(name, source) for name in by_name}
         name, heaviest = next(iter(members.items()))
@@ -98,9 +102,9 @@ class Auto(Model):
         return self.chosen_for(source).correlation(source)
 
     def decay(self, source: Source, observed: Field | None = None) -> Decay:
-        learns = observed is not None
-        choice = self.choice(source, learns)
-        decay = self.chosen_for(source, learns).decay(source, observed)
+        found = self._weights(source, learns=observed is not None)
+        choice = next(iter(found))
+        decay = self._weighed(found, source).decay(source, observed)
         return replace(
             decay, notes=(choice.note, *decay.notes), warnings=(*decay.warnings, *choice.warnings)
         )

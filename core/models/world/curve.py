@@ -26,6 +26,7 @@ _MIDDLE = np.array([5.5]), np.array([30.0])  # where the mean is the first coeff
 
 # How many coefficients there are of each kind.
 PARTS = {"level": 1, "magnitude": 5, "distance": 8, "both": 6}
+_ENDS = np.cumsum(list(PARTS.values())).tolist()
 WIDTH_TERMS = CUT_TERMS[0, :, :10]  # by cut: how much of the width of II to XI is in it
 
 # Only places that felt an earthquake report it, so the data say nothing of where it ends. By
@@ -58,12 +59,15 @@ _BROAD_RINGS = _Pieces(np.log(_BROAD_DISTANCES_KM + _SOFTENING_KM))
 def _losses(magnitude: FloatArray, distance_km: FloatArray) -> FloatArray:
     """Return by point how much smaller and farther it is than the largest and nearest can be.
 
-    One magnitude may stand for all the points.
+    One magnitude may stand for all the points. The first column, that of the level, is 0.
     """
     log_km = np.log(distance_km + _SOFTENING_KM)
     both = _BROAD_SIZES.above(magnitude)[:, None] * _BROAD_RINGS.below(log_km)
-    smaller = np.broadcast_to(_SIZES.above(magnitude), (PARTS["magnitude"], len(log_km)))
-    return np.concatenate([smaller, _RINGS.below(log_km), *both]).T
+    losses = np.zeros((_ENDS[-1], len(log_km)))
+    losses[_ENDS[0] : _ENDS[1]] = _SIZES.above(magnitude)
+    losses[_ENDS[1] : _ENDS[2]] = _RINGS.below(log_km)
+    losses[_ENDS[2] :] = both.reshape(PARTS["both"], len(log_km))
+    return losses.T
 
 
 _MIDDLE_LOSSES = _losses(*_MIDDLE)
@@ -72,7 +76,8 @@ _MIDDLE_LOSSES = _losses(*_MIDDLE)
 def terms(magnitude: FloatArray, distance_km: FloatArray) -> FloatArray:
     """What the coefficients of the mean are multiplied by."""
     gains = _MIDDLE_LOSSES - _losses(magnitude, distance_km)
-    return np.concatenate([np.ones((len(gains), 1)), gains], axis=1)
+    gains[:, 0] = 1
+    return gains
 
 
 def fading(magnitude: Any, distance_km: FloatArray) -> FloatArray:

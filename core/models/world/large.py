@@ -46,11 +46,6 @@ _USUAL_KM = 20.0
 _DEEP_KM = 150.0
 
 
-def share_of_large(magnitude: Any) -> Any:
-    """Return how much this curve counts at a magnitude, from 0 to 1."""
-    return np.interp(magnitude, JOINED_BETWEEN, (0, 1))
-
-
 def saturation_km(magnitude: Any) -> Any:
     """Return h. It is within 16% of that of Allen et al. from M 5 to 9, but a plain exponential."""
     return 3.6 * np.exp(0.8 * (np.minimum(magnitude, _LARGEST) - 6))

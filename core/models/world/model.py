@@ -18,7 +18,7 @@ from ...support.arrays import FloatArray
 from ...support.errors import InputError, check_choice, check_number
 from ...support.messages import Message
 from ...tectonics.earth import Earth, earth
-from ...tectonics.setting import Setting, chances_by_name, settings_of
+from ...tectonics.setting import Setting, chances_by_name, ramp, settings_of
 from ..base import Formula, Model
 from ..correlation import Correlation
 from ..cuts import between_cuts
@@ -29,7 +29,7 @@ from ..remarks import Remarks
 from ..spatial_probit.regional_term import regional_notes
 from ..spatial_probit.updated_decay import updated
 from .curve import SurveyCurves
-from .large import REGIONS, LargeCurve, share_of_large
+from .large import JOINED_BETWEEN, REGIONS, LargeCurve
 from .regions import RegionalShift
 from .setting import chances_notes, setting_notes, setting_of
 from .unknown_rupture import InSettings, epicentral_decay
@@ -56,7 +56,7 @@ class Survey:
         return replace(self, curves=self.curves.lowered(degrees), large=large)
 
     def share_of_large(self, source: Source) -> float:
-        return 0.0 if self.large is None else float(share_of_large(source.magnitude or 0))
+        return 0.0 if self.large is None else ramp(source.magnitude or 0, *JOINED_BETWEEN)
 
     @cached_property
     def _regional_terms(self) -> tuple[RegionalShift, RegionalShift]:

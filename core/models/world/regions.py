@@ -46,13 +46,13 @@ class RegionalShift:
 
     def __init__(self, knots: FloatArray, kernel: Kernel = OF_SMALL) -> None:
         self._kernel = kernel
-        self._knots = _geocentric(knots)
+        self._knots = _geocentric(knots).T.copy()  # by axis and knot
         self._heights = knots[:, 2]
 
     def at(self, xyz: FloatArray) -> float:
         """Return the term in degrees at a geocentric place."""
-        apart = self._knots - xyz
-        return float(self._kernel.at(np.sqrt((apart * apart).sum(axis=1))) @ self._heights)
+        apart = self._knots - xyz[:, None]
+        return float(self._kernel.at(np.sqrt((apart * apart).sum(axis=0))) @ self._heights)
 
 
 class Patterns:
