@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 
@@ -54,11 +55,27 @@ class DirectedDecay(Decay):
         rings_km = RADII.knee * np.expm1(
             (np.arange(first, last + 1) + 0.5) * RADII.step / _DRAFT_RINGS
         )
-        azimuths = (np.arange(_DRAFT_AZIMUTHS)[:, None] + 0.5) * (
-            2 * np.pi / _DRAFT_AZIMUTHS
-        ) - np.pi
-        table = read_polar(self.departure, rings_km * np.cos(azimuths), rings_km * np.sin(azimuths))
-        table += self.distributions(rings_km)
+        azimuths, radii, _ = self.departure.shape
+        below, past = replace(RADII, count=radii).between(rings_km)
+        in_view = self.departure[:, below[0] : below[-1] + 2].astype(np.float32, copy=False)
+        by_radius = _draft_weights(azimuths) @ in_view.swapaxes(0, 1)
+        table = np.diff(by_radius, axis=0).take(below - below[0], axis=0)
+        table *= past.astype(np.float32)[:, None, None]
+        table += by_radius.take(below - below[0], axis=0)
+        table += self.distributions(rings_km).astype(np.float32)[:, None]
         turn = (np.arctan2(east_km, north_km) + np.pi) * (_DRAFT_AZIMUTHS / (2 * np.pi))
-        index = np.minimum(turn.astype(np.intp), _DRAFT_AZIMUTHS - 1) * len(rings_km) + ring - first
+        index = np.minimum(turn.astype(np.intp), _DRAFT_AZIMUTHS - 1)
+        index += (ring - first) * _DRAFT_AZIMUTHS
         return Forecast(table.reshape(-1, 12), index, self.warnings, distance_km)
+
+
+@cache
+def _draft_weights(azimuths: int) -> Array:
+    """Return the matrix that interpolates from even azimuths to those of a draft.
+
+    The given ones start at north. A draft's are the middles of sectors that start at south.
+    """
+    turns = (np.arange(_DRAFT_AZIMUTHS)[:, None] + 0.5) / _DRAFT_AZIMUTHS - 0.5
+    apart = (turns - np.arange(azimuths) / azimuths + 0.5) % 1 - 0.5
+    weights = np.maximum(1 - np.abs(apart) * azimuths, 0)
+    return (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32)
