@@ -72,6 +72,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:  # the process is ours, and imports leave no garbage worth a search
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+        # Files need only the providers in QGIS's core. Those of databases and web services take
+        # a fifth of a second to load, so they are given a pattern that no name matches.
+        for plugins in ("QGIS_PROVIDER_FILE", "QGIS_AUTHMETHOD_FILE"):
+            os.environ.setdefault(plugins, "^$")
     try:
         return _run(arguments)
     except ModuleNotFoundError as error:
