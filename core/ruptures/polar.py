@@ -8,10 +8,9 @@ A forecast by that distance, times those chances, is the forecast on the lattice
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, lru_cache
-from itertools import product
+from itertools import accumulate, product
 from typing import NamedTuple
 
 import numpy as np
@@ -24,14 +23,23 @@ from .unknown import SAMPLES, even_sample, rectangle_distances_km
 AZIMUTHS = 72  # clockwise from north, from 0
 RADII = LogNodes.up_to(20_100.0, knee=10.0, count=64)
 TO_RUPTURE = LogNodes.up_to(22_000.0, knee=3.0, count=112)
+# A band reads the nearest of these nodes, which costs under 0.001 of a probability.
+_FINE = LogNodes.up_to(22_000.0, knee=3.0, count=10_000)
 _TURNS = 24  # from the strike, at which a rectangle's chances are worked out
-_RECTANGLES, _GENERATOR = 47, 13  # a Korobov lattice that is even in three dimensions
+# The Korobov lattices that sample the rectangles, each as its size, dimensions and generator.
+# Up to magnitude `_SHORT` the rectangles differ so little that a smaller lattice will do.
+# That costs at most 0.005 of a probability, above the shallowest of them.
+_SHORT = 5.8
+_AT_A_TURN, _AT_A_TURN_IF_SHORT = (47, 3, 13), (19, 3, 6)
+_ANY_WAY_IF_SHORT = 255, 4, 73
 ROUND_RADII = LogNodes.up_to(20_100.0, knee=3.0, count=112)  # of a forecast with no direction
 # The chances change slowly with the size and the depth, so they are worked out only at these steps.
 _MAGNITUDE_STEP = 0.25
 _DEPTH_KNEE_KM = 3.0
 _DEPTH_STEP = math.log1p(10 / _DEPTH_KNEE_KM) / 8  # in ln(1 + depth / knee), with a step at 10 km
 
+# By azimuth and turn from the strike, both in steps: the strike's own azimuth.
+_FROM_STRIKE = (np.arange(AZIMUTHS)[:, None] - np.arange(AZIMUTHS)) % AZIMUTHS
 _BLOCK = 12_000  # places that are read at a time
 
 STRIPS = 13  # of a band, on each side of the hypocentre
@@ -40,15 +48,21 @@ _LENGTHS = 5, USUAL_STRIPS, STRIPS  # in strips: the scatter of the scaling laws
 _OVERSHOOT_KM = 20.0  # each of these beyond the end of a fault makes a rupture e times less likely
 
 
-def _chances(distance_km: Array, weights: FloatArray) -> Array:
-    """From distances by place and rupture, return the chances by place and node of `TO_RUPTURE`."""
+def _chances(distance_km: Array) -> Array:
+    """From distances by place and rupture, return the chances by place and node of `TO_RUPTURE`.
+
+    All the ruptures are equally likely. Each is shared between the two nodes about its distance.
+    """
+    places, ruptures = distance_km.shape
     below, past = TO_RUPTURE.between(distance_km)
-    below += TO_RUPTURE.count * np.arange(len(below))[:, None]
-    size = len(below) * TO_RUPTURE.count
-    upper: Array = past * weights
-    chances = np.bincount(below.ravel(), np.ravel(weights - upper), size)
-    chances[1:] += np.bincount(below.ravel(), upper.ravel(), size)[:-1]
-    return chances.astype(np.float32).reshape(len(below), -1)
+    below += TO_RUPTURE.count * np.arange(places)[:, None]
+    size = places * TO_RUPTURE.count
+    upper = np.bincount(below.ravel(), past.ravel(), size).astype(np.float32)
+    counts = np.bincount(below.ravel(), minlength=size).astype(np.float32)
+    counts -= upper
+    counts[1:] += upper[:-1]
+    counts *= 1 / ruptures
+    return counts.reshape(places, -1)
 
 
 def _steps_about(position: float) -> list[tuple[int, float]]:
@@ -57,27 +71,28 @@ def _steps_about(position: float) -> list[tuple[int, float]]:
     return [(int(below) + n, weight) for n, weight in enumerate((1 - past, past)) if weight]
 
 
-def _neighbours(known: Known) -> Iterator[tuple[Known, float]]:
-    """Yield the earthquakes at the nearest steps of magnitude and depth, each with its weight."""
-    sizes = _steps_about((known.magnitude or 0) / _MAGNITUDE_STEP)
-    depths = _steps_about(math.log1p(known.hypocentre_km / _DEPTH_KNEE_KM) / _DEPTH_STEP)
-    for (size, size_weight), (depth, depth_weight) in product(sizes, depths):
-        depth_km = _DEPTH_KNEE_KM * math.expm1(depth * _DEPTH_STEP)
-        own = replace(known, magnitude=size * _MAGNITUDE_STEP, depth_km=depth_km)
-        yield own, size_weight * depth_weight
-
-
 @lru_cache(maxsize=256)
-def _any_way(known: Known) -> Array:
-    """Return the chances by node of `ROUND_RADII` and of `TO_RUPTURE`, over every strike."""
-    sample = even_sample(SAMPLES, 4)
-    distance_km = rectangle_distances_km(known, "rupture", ROUND_RADII.values, sample)
-    return _chances(distance_km, np.full(SAMPLES, 1 / SAMPLES))
+def _any_way(known: Known, size_step: int, depth_step: int) -> Array:
+    """Return the chances by node of `ROUND_RADII` and of `TO_RUPTURE`, over every strike.
+
+    The earthquake is as `known`, but with the magnitude and the depth of these steps.
+    """
+    magnitude = size_step * _MAGNITUDE_STEP
+    depth_km = _DEPTH_KNEE_KM * math.expm1(depth_step * _DEPTH_STEP)
+    own = replace(known, magnitude=magnitude, depth_km=depth_km)
+    sample = even_sample(SAMPLES, 4) if magnitude > _SHORT else even_sample(*_ANY_WAY_IF_SHORT)
+    return _chances(rectangle_distances_km(own, "rupture", ROUND_RADII.values, sample))
 
 
 def averaged_over_strikes(known: Known, table: Array) -> Array:
     """From a table by `TO_RUPTURE`, return one by `ROUND_RADII` with all strikes alike."""
-    return sum(weight * _any_way(own) for own, weight in _neighbours(known)) @ table
+    sizes = _steps_about((known.magnitude or 0) / _MAGNITUDE_STEP)
+    depths = _steps_about(math.log1p(known.hypocentre_km / _DEPTH_KNEE_KM) / _DEPTH_STEP)
+    rest = replace(known, magnitude=None, depth_km=None)
+    chances = np.zeros((ROUND_RADII.count, TO_RUPTURE.count), dtype=np.float32)
+    for (size, size_weight), (depth, depth_weight) in product(sizes, depths):
+        chances += size_weight * depth_weight * _any_way(rest, size, depth)
+    return chances @ table
 
 
 @lru_cache(maxsize=128)
@@ -87,13 +102,12 @@ def _by_turn(known: Known) -> Array:
     The other half of the circle is their mirror image.
     """
     turns = np.arange(-_TURNS // 4, _TURNS // 4 + 1) / _TURNS
-    shapes = np.tile(even_sample(_RECTANGLES, 3, _GENERATOR), len(turns))
-    sample = np.vstack([np.repeat(turns, _RECTANGLES), shapes])
+    shapes = even_sample(*(_AT_A_TURN if (known.magnitude or 0) > _SHORT else _AT_A_TURN_IF_SHORT))
+    count = shapes.shape[1]
+    sample = np.vstack([np.repeat(turns, count), np.tile(shapes, len(turns))])
     distance_km = rectangle_distances_km(known, "rupture", RADII.values, sample)
-    by_place = (
-        distance_km.reshape(RADII.count, len(turns), -1).swapaxes(0, 1).reshape(-1, _RECTANGLES)
-    )
-    return _chances(by_place, np.full(_RECTANGLES, 1 / _RECTANGLES))
+    by_turn = distance_km.reshape(RADII.count, len(turns), count).swapaxes(0, 1)
+    return _chances(by_turn.reshape(-1, count))
 
 
 @cache
@@ -112,8 +126,7 @@ class Rectangles(NamedTuple):
     def averaged(self, table: Array) -> Array:
         """From a table by `TO_RUPTURE`, return its weighted sum by azimuth and radius."""
         by_turn = (_by_turn(self.known) @ table).reshape(_TURNS // 2 + 1, -1)
-        from_strike = (np.arange(AZIMUTHS)[:, None] - np.arange(AZIMUTHS)) % AZIMUTHS
-        weights = (self.strikes[from_strike] @ _turn_weights()).astype(np.float32)
+        weights = (self.strikes[_FROM_STRIKE] @ _turn_weights()).astype(np.float32)
         return (weights @ by_turn).reshape(AZIMUTHS, RADII.count, -1)
 
 
@@ -177,17 +190,19 @@ class Band(NamedTuple):
 
     def averaged(self, table: Array) -> Array:
         """From a table by `TO_RUPTURE`, return its weighted sum by azimuth and radius."""
-        by_strip = self._strip_distances_km()
-        nothing = np.full((1, by_strip.shape[1]), np.inf, dtype=np.float32)
+        fine = TO_RUPTURE.read(table, _FINE.values.astype(np.float32))
+        by_strip = (_FINE.position(self._strip_distances_km()) + 0.5).astype(np.int32)
+        # Row n of each side has, by place, the fine node of the nearest among its first n strips.
         to_before, to_after = (
-            np.minimum.accumulate(np.vstack([nothing, side]))
+            [_FINE.count - 1, *accumulate(side, np.minimum)]
             for side in (by_strip[STRIPS - 1 :: -1], by_strip[STRIPS:])
         )
-        before, after, chances = self._spans()
-        distance_km = np.minimum(to_before[before], to_after[after]).T
-        return (_chances(distance_km, self.weight * chances) @ table).reshape(
-            AZIMUTHS, RADII.count, -1
-        )
+        total = np.zeros((by_strip.shape[1], table.shape[1]), dtype=np.float32)
+        for before, after, chance in zip(*self._spans()):
+            rows = fine.take(np.minimum(to_before[before], to_after[after]), axis=0, mode="clip")
+            rows *= np.float32(self.weight * chance)
+            total += rows
+        return total.reshape(AZIMUTHS, RADII.count, -1)
 
 
 def read_polar(table: Array, north_km: Array, east_km: Array, nodes: LogNodes = RADII) -> Array:

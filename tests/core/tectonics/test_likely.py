@@ -141,6 +141,21 @@ def test_a_faults_dip_and_side_are_read_and_the_map_may_cross_180(write):
     assert (fault.dip, round(fault.strike)) == (40, 270)
 
 
+@pytest.mark.parametrize("place", [(0, 20), (38, -122)])  # with no likely strike, and with one
+def test_a_short_rupture_needs_only_the_smaller_lattices(place, monkeypatch):
+    source = Source(*place, magnitude=5.75, depth_km=4)
+    grid = Grid.around(*place, 25, 1)
+
+    def chances(short):
+        monkeypatch.setattr(polar, "_SHORT", short)
+        found = AUTO.predict(source, grid).exceedance
+        polar._any_way.cache_clear()
+        polar._by_turn.cache_clear()
+        return found
+
+    assert 0 < np.abs(chances(polar._SHORT) - chances(0)).max() < 0.005
+
+
 def test_the_draft_the_grid_and_the_sites_agree():
     decay, grid = WORLD.decay(MAULE), Grid.around(MAULE.lat, MAULE.lon, 400, 20)
     lat, lon = np.meshgrid(grid.lats, grid.lons, indexing="ij")
