@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
@@ -138,16 +139,29 @@ def write_rasters(
     metadata: Mapping[str, str],
     progress: Progress,
 ) -> None:
-    """Call `compute` once for each strip, and write what each file takes of its result."""
+    """Call `compute` once for each strip, and write what each file takes of its result.
+
+    One strip is compressed and written, on another thread, while the next is computed.
+    """
     datasets: list[Any] = []
+
+    def write(values: list[Array], strip: Strip) -> None:
+        with gdal_errors():
+            for number, file in enumerate(files):
+                _write_strip(datasets[number], file, values[number], strip.first_row, strip.inside)
+
     with gdal_errors():
         try:
             datasets += [_create(folder, cells, file, metadata) for file in files]
-            for first, where, inside in cells.strips():
-                progress(first / cells.rows)
-                result = compute(where)
-                for number, file in enumerate(files):
-                    _write_strip(datasets[number], file, file.values(result), first, inside)
+            with ThreadPoolExecutor(1, "isoseist") as writer:
+                written = writer.submit(lambda: None)
+                for strip in cells.strips():
+                    progress(strip.first_row / cells.rows)
+                    result = compute(strip.where)
+                    values = [file.values(result) for file in files]
+                    written.result()
+                    written = writer.submit(write, values, strip)
+                written.result()
         except BaseException as error:
             traceback.clear_frames(error.__traceback__)  # they would keep the datasets open
             raise
