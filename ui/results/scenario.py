@@ -45,7 +45,8 @@ from ..sheets.scenario import drawing_sheet, scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
 _BASE_SECONDS = 0.2
-_STRIP_CELLS = 100_000  # of a raster that is too large to be forecast whole
+_STEPS = 2.0**24  # from 0 to 1: as many as single precision has near 1
+_STRIP_CELLS = 170_000  # of a raster that is too large to be forecast whole
 
 
 class _Seconds(NamedTuple):
@@ -179,12 +180,24 @@ def finish_folder(
     )
 
 
+def _rounded(probabilities: Array) -> Array:
+    """Return them in single precision, with the small ones no finer than the large.
+
+    Digits below 0.00000003 mean nothing, and would be much of the work of compressing a raster.
+    """
+    steps = probabilities.astype(np.float32)
+    steps *= _STEPS
+    np.rint(steps, out=steps)
+    steps *= 1 / _STEPS
+    return steps
+
+
 def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Progress) -> None:
     measure = scenario.request.measure.in_degrees
     info = scenario.model.info
 
     def exceedance(forecast: Forecast) -> Array:
-        return forecast.bands(lambda f: f.exceedance.astype(np.float32, copy=False))
+        return forecast.bands(lambda f: _rounded(f.exceedance))
 
     def quantiles(forecast: Forecast) -> Array:
         return forecast.bands(lambda f: np.stack([each.of(f) for each in QUANTILES], axis=-1))
