@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -44,7 +45,6 @@ from ..sheets.export import export_map_picture, exporting
 from ..sheets.scenario import drawing_sheet, scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
-_BASE_SECONDS = 0.2
 _STEPS = 2.0**24  # from 0 to 1: as many as single precision has near 1
 _STRIP_CELLS = 170_000  # of a raster that is too large to be forecast whole
 
@@ -147,15 +147,15 @@ def write_data(
             _write_rasters(scenario, cells, folder, part)
             layers["zones"] = _zones(scenario)
 
-    steps: list[Callable[[Progress], None]] = [
-        write_maps,
-        write_places,
-        lambda _: write_base(folder, scenario_view(scenario)),
-    ]
-    costs = seconds.rasters, seconds.rest, _BASE_SECONDS
-    list(in_order(lambda step, part: step(part), steps, writing, costs=costs))
-    ordered = [layers.pop("sites"), layers.pop("zones"), *source_features(scenario)]
-    write_geopackage(folder / "scenario.gpkg", [*ordered, *layers.values()], writing.part(1, 1))
+    with ThreadPoolExecutor(1, "isoseist") as beside:
+        base_map = beside.submit(write_base, folder, scenario_view(scenario))
+        steps = write_maps, write_places
+        costs = seconds.rasters, seconds.rest
+        list(in_order(lambda step, part: step(part), steps, writing, costs=costs))
+        ordered = [layers.pop("sites"), layers.pop("zones"), *source_features(scenario)]
+        features = [*ordered, *layers.values()]
+        write_geopackage(folder / "scenario.gpkg", features, writing.part(1, 1))
+        base_map.result()
     return tuple(notes)
 
 
