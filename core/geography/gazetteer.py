@@ -46,6 +46,11 @@ def _places() -> Sites:
     return Sites(lat, lon, pd.DataFrame(columns, copy=False), _ROLES)
 
 
+def unpack_towns() -> None:
+    """Read the bundled towns now, rather than when they are first needed."""
+    _places()
+
+
 @lru_cache(maxsize=1)
 def _whole_populations() -> FloatArray:
     """Those of the cities with their districts."""

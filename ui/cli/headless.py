@@ -63,9 +63,17 @@ def start_qgis_early() -> None:
     importing = threading.Thread(target=import_libraries)
     importing.start()
     try:
-        start_qgis()
+        if start_qgis():
+            _open_projections()
     finally:
         importing.join()
+
+
+def _open_projections() -> None:
+    """Have QGIS read its list of projections, which it does at the first that has no name."""
+    from qgis.core import QgsCoordinateReferenceSystem
+
+    QgsCoordinateReferenceSystem.fromProj("+proj=aeqd +lat_0=1 +datum=WGS84")
 
 
 def need_qgis(work: str) -> None:
