@@ -13,7 +13,7 @@ LINKAGES = labels(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ClassSettings(Settings):
     """How earthquakes are grouped into attenuation classes.
 

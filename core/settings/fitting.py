@@ -86,7 +86,7 @@ def max_distance_option() -> Any:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class BetaBinomialSettings(Settings):
     """Every setting that changes a number of a beta-binomial model."""
 
@@ -158,7 +158,7 @@ class BetaBinomialSettings(Settings):
         return (bins + (0.5 if self.abscissa == "middle" else 1.0)) * self.bin_km
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LeastSquaresSettings(Settings):
     """The form of a deterministic law, which is fitted by least squares.
 
@@ -177,7 +177,7 @@ class LeastSquaresSettings(Settings):
     max_distance_km: float | None = max_distance_option()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TransferSettings(Settings):
     """How a class is carried over to a region that has few earthquakes.
 
@@ -210,7 +210,7 @@ class TransferSettings(Settings):
     max_distance_km: float | None = max_distance_option()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class OrderedProbitSettings(Settings):
     """How an ordered probit model is fitted.
 
@@ -249,7 +249,7 @@ class OrderedProbitSettings(Settings):
     distance: str = distance_option()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SpatialProbitSettings(Settings):
     """How a spatial probit model is fitted.
 
@@ -276,7 +276,7 @@ class SpatialProbitSettings(Settings):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class WorldSettings(Settings):
     """How the world model is fitted, or adapted to a region's reports.
 

@@ -18,7 +18,7 @@ RECURRENCES = labels(
 COMPLETE_BY = labels({"i0": "I0", "magnitude": "Magnitude"})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class HazardSettings(Settings):
     """The assumptions of a hazard map.
 

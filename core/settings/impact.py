@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .options import Settings, option
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ImpactSettings(Settings):
     """The assumptions of a damage estimate.
 

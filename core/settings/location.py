@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .options import Settings, option
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LocationSettings(Settings):
     """What is known or assumed when earthquakes are located from their reports.
 

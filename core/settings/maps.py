@@ -22,7 +22,7 @@ MEASURES = labels(
 SHEET_FORMATS = SHEET.endings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class PageOptions(Settings):
     page: str = option("A4", "Page", "Paper size.", choices={"A4": "A4", "A3": "A3"})
     orientation: str = option(
@@ -33,7 +33,7 @@ class PageOptions(Settings):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SheetOptions(PageOptions):
     content: str = option(
         "map",

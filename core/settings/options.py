@@ -56,9 +56,23 @@ def option(default: Any, label: str, help: str, kind: type | None = None, **deta
     return field(default=default, metadata={"option": declared})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Settings:
-    """A frozen dataclass whose `option` fields are checked when it is made."""
+    """A frozen dataclass whose `option` fields are checked when it is made.
+
+    Subclasses inherit how to compare and print themselves.
+    Having Python write those methods for each would slow the start of QGIS.
+    """
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash(tuple(getattr(self, each.name) for each in fields(self)))
+
+    def __repr__(self) -> str:
+        values = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(self))
+        return f"{type(self).__name__}({', '.join(values)})"
 
     def __post_init__(self) -> None:
         for name, declared in self.options().items():

@@ -66,7 +66,7 @@ ONLY_FOR_EXPOSURE = (
 ONLY_FOR_REPORTS = ("estimate_i0", "aggregate_km", "holds")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ReadOptions(Settings):
     """`columns` and `event_columns` map a role to a column's name, or to "" for none."""
 

@@ -22,7 +22,7 @@ STUDIES = labels(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ValidationSettings(Settings):
     """Which points models are scored on, and how.
 
@@ -71,7 +71,7 @@ class ValidationSettings(Settings):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SensitivitySettings(Settings):
     """The size of a sensitivity study.
 
@@ -95,7 +95,7 @@ class SensitivitySettings(Settings):
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class AnomalySettings(Settings):
     """Which places a map of anomalies shows.
 
