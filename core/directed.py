@@ -10,8 +10,9 @@ import numpy as np
 from .decay import Decay
 from .forecast import Forecast
 from .geography.mesh import Mesh
+from .geography.sites import Sites
 from .geography.where import Where
-from .ruptures.polar import RADII, read_polar
+from .ruptures.polar import RADII, add_polar
 from .support.arrays import Array
 
 _DRAFT_AZIMUTHS, _DRAFT_RINGS = 180, 4  # of the table of a draft; the rings to each node of RADII
@@ -39,11 +40,15 @@ class DirectedDecay(Decay):
         north_km, east_km = where.offsets_km(self.source.lat, self.source.lon, 0)
         if isinstance(where, Mesh) and where.is_draft:
             return self._draft(north_km, east_km)
-        mean = super().at(where)
-        probabilities = read_polar(self.departure, north_km, east_km).astype(
-            north_km.dtype, copy=False
-        )
-        probabilities += mean.probabilities
+        if isinstance(where, Sites):  # whose geodesics are too slow to work out twice
+            distance_km = np.hypot(north_km, east_km)
+            mean = self.by_distance(distance_km)
+            mean.warnings += self.distance_warnings(distance_km)
+        else:
+            mean = super().at(where)
+        # On a grid one degree follows another in memory, which makes its summaries quick.
+        probabilities = mean.bands(lambda each: each.probabilities.astype(north_km.dtype))
+        add_polar(self.departure, north_km, east_km, probabilities)
         np.maximum(probabilities, 0, out=probabilities)
         return Forecast(probabilities, None, mean.warnings, lambda: mean.distance_km)
 

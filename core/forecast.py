@@ -97,7 +97,17 @@ class Forecast:
     @property
     def mode(self) -> IntArray:
         """The most probable degree; the lower of two that tie."""
-        return self._spread((np.argmax(self._distributions, axis=-1) + 1).astype(np.uint8))
+        chances = self._distributions
+        if chances.flags.c_contiguous:
+            return self._spread((np.argmax(chances, axis=-1) + 1).astype(np.uint8))
+        # One degree follows another in memory, and `argmax` would first reorder them all.
+        highest = chances.max(axis=-1)
+        is_passed = np.ones(highest.shape, dtype=bool)
+        mode = np.ones(highest.shape, dtype=np.uint8)
+        for degree in range(11):
+            is_passed &= chances[..., degree] < highest
+            mode += is_passed
+        return self._spread(mode)
 
     @property
     def mean(self) -> FloatArray:

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.arrays import Array, FloatArray
+from ..support.jobs import in_blocks
 from ..support.log_nodes import LogNodes
 from .completion import Known
 from .unknown import SAMPLES, even_sample, rectangle_distances_km
@@ -211,17 +212,22 @@ def read_polar(table: Array, north_km: Array, east_km: Array, nodes: LogNodes = 
     The table may have any number of azimuths, and its radii are the first of the `nodes`.
     Beyond its last radius, that row holds.
     """
+    total = np.zeros((*north_km.shape, table.shape[2]), dtype=np.float32)
+    add_polar(table, north_km, east_km, total, nodes)
+    return total
+
+
+def add_polar(
+    table: Array, north_km: Array, east_km: Array, total: Array, nodes: LogNodes = RADII
+) -> None:
+    """Add what `read_polar` returns to `total`, which may lie in memory in any order."""
     azimuths, radii, columns = table.shape
     rings = LogNodes(nodes.knee, nodes.step, radii)
     flat = np.concatenate([table, table[:1]], dtype=np.float32).reshape(-1, columns)
     corners = np.array([[0], [1], [radii], [radii + 1]])  # of a patch, in rows from its first
-    norths = north_km.reshape(-1)
-    easts = east_km.reshape(-1)
-    total = np.empty((len(norths), columns), dtype=np.float32)
 
-    for start in range(0, len(total), _BLOCK):
-        places = slice(start, start + _BLOCK)
-        north, east = norths[places], easts[places]
+    def add(block: slice) -> None:
+        north, east = north_km[block].ravel(), east_km[block].ravel()
         turn = np.arctan2(east, north) * (azimuths / (2 * np.pi)) + azimuths
         first = np.floor(turn)
         turn -= first
@@ -229,5 +235,7 @@ def read_polar(table: Array, north_km: Array, east_km: Array, nodes: LogNodes = 
         rows = first.astype(np.intp) % azimuths * radii + inner + corners
         both = turn * past
         weights = np.array([1 - turn - past + both, past - both, turn - both, both], np.float32)
-        np.einsum("cp,cpd->pd", weights, flat.take(rows, axis=0), out=total[places])
-    return total.reshape(*north_km.shape, columns)
+        values = np.einsum("cp,cpd->pd", weights, flat.take(rows, axis=0))
+        total[block] += values.reshape(total[block].shape)
+
+    in_blocks(add, len(total), max(1, _BLOCK // max(1, math.prod(north_km.shape[1:]))))

@@ -16,6 +16,13 @@ def test_summaries_follow_their_definitions():
         assert p[forecast.mode[row] - 1] == p.max()
 
 
+def test_the_mode_does_not_depend_on_the_order_in_memory():
+    chances = np.random.default_rng(5).integers(0, 4, (300, 12)) / 20  # with many ties
+    lowest_of_the_highest = [list(row).index(max(row)) + 1 for row in chances]
+    for order in "CF":
+        assert Forecast(np.array(chances, order=order)).mode.tolist() == lowest_of_the_highest
+
+
 def test_an_exact_half_counts_both_ways():
     forecast = Forecast(np.array([[0, 0, 0, 0, 0, 0, 0.5, 0.5, 0, 0, 0, 0]]))
     assert (forecast.median[0], forecast.not_exceeded(0.5)[0], forecast.mode[0]) == (8, 7, 7)

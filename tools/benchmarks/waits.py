@@ -55,6 +55,7 @@ class _Versions(NamedTuple):
 def _scenarios(versions: _Versions) -> Iterator[Row]:
     default = "scenario --lat 42.35 --lon 13.38 --magnitude 6.3".split()
     yield versions.timed("A default scenario", 9, "scenario", *default)
+    yield versions.timed("One whose likely rupture has a direction (Napa)", 9, "scenario", *_NAPA)
 
     cells = datasets.data_folder() / "formats/shakemap/dyfi_dat.xml"
     added = [

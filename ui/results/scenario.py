@@ -185,8 +185,7 @@ def _rounded(probabilities: Array) -> Array:
 
     Digits below 0.00000003 mean nothing, and would be much of the work of compressing a raster.
     """
-    steps = probabilities.astype(np.float32)
-    steps *= _STEPS
+    steps = np.multiply(probabilities, _STEPS, dtype=np.float32)
     np.rint(steps, out=steps)
     steps *= 1 / _STEPS
     return steps
