@@ -14,18 +14,16 @@ from .grid import Grid
 
 def positive_area(values: FloatArray, grid: Grid) -> BaseGeometry:
     """It reaches a little beyond the grid where the values are positive at the edge."""
-    values = np.pad(np.pad(values, 1, mode="edge"), 1, constant_values=-1).astype(float)
-    values = np.where(values >= 0, np.maximum(values, 1e-6), np.minimum(values, -1e-6))
+    values = np.pad(np.pad(values, 1, mode="edge"), 1, constant_values=-1)
     width = values.shape[1]
-    inside = values > 0
-    flat = values.ravel()
+    inside = values >= 0
     # A side of a square is named by its two nodes. The line enters a square where, going round it
     # clockwise, the values turn positive, and leaves where they next turn negative.
     corners = [inside[:-1, :-1], inside[:-1, 1:], inside[1:, 1:], inside[1:, :-1]]
-    rows, columns = np.nonzero(np.sum(corners, axis=0) % 4)
+    rows, columns = np.nonzero(reduce(np.logical_or, corners) ^ reduce(np.logical_and, corners))
     nodes = (rows * width + columns)[:, None] + [0, 1, width + 1, width]
     following = {}
-    for square, signs in zip(nodes.tolist(), (flat[nodes] > 0).tolist()):
+    for square, signs in zip(nodes.tolist(), inside.ravel()[nodes].tolist()):
         crossed = [
             (n, tuple(sorted((square[n - 1], square[n]))))
             for n in range(4)
@@ -40,7 +38,8 @@ def positive_area(values: FloatArray, grid: Grid) -> BaseGeometry:
         while (side := following.pop(ring[-1])) != ring[0]:
             ring.append(side)
         first, second = np.array(ring).T
-        share = np.clip(flat[first] / (flat[first] - flat[second]), 1e-3, 1 - 1e-3)
+        near, far = np.maximum(np.abs(values.take([first, second]), dtype=float), 1e-6)
+        share = np.clip(near / (near + far), 1e-3, 1 - 1e-3)
         row, column = (
             a + share * (b - a) for a, b in zip(divmod(first, width), divmod(second, width))
         )
