@@ -9,8 +9,6 @@ from qgis.core import (
     Qgis,
     QgsExpressionContext,
     QgsExpressionContextUtils,
-    QgsLayoutExporter,
-    QgsLayoutRenderContext,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsPrintLayout,
@@ -23,12 +21,11 @@ from ...core.support.endings import SHEET, format_of
 from ...core.support.errors import InputError
 from ...core.support.messages import Message
 from ...core.support.staging import Staging
-from ..files.gdal_errors import gdal_quiet
-from ..files.gui_thread import Steps, in_steps, is_on_gui_thread
+from ..files.gui_thread import Steps, in_steps
 from ..layers.frames import View
-from .map_layers import paint_page
+from .map_layers import DPI, for_export, paint_page
+from .pictures import writing_png, writing_svg
 
-DPI = 200
 _AS_TEXT = Qgis.TextRenderFormat.AlwaysText
 
 
@@ -50,15 +47,7 @@ class PdfBook:
 
     def adding(self, layout: QgsPrintLayout) -> Steps[None]:
         """Add the pages of a layout. If a task asks for that, it draws the layers of the maps."""
-        is_in_task = not (yield is_on_gui_thread)
-        context = layout.renderContext()
-        dpi = context.dpi()
-        text = context.textRenderFormat()
-        flags = context.flags()
-        context.setDpi(DPI)
-        context.setTextRenderFormat(_AS_TEXT)
-        context.setFlag(QgsLayoutRenderContext.Flag.FlagForceVectorOutput, True)
-        try:
+        with for_export(layout, _AS_TEXT, as_vectors=True):
             for number, page in enumerate(layout.pageCollection().pages()):
                 size = QSizeF(page.pageSize().width(), page.pageSize().height())
                 self._writer.setPageSize(QPageSize(size, QPageSize.Unit.Millimeter))
@@ -66,15 +55,7 @@ class PdfBook:
                 is_open = self._painter.isActive()
                 if not (self._writer.newPage() if is_open else self._painter.begin(self._writer)):
                     raise OSError(Message("{name} could not be written", name=self._path.name))
-                if is_in_task:
-                    yield from paint_page(layout, number, self._painter, DPI)
-                    yield None
-                else:
-                    QgsLayoutExporter(layout).renderPage(self._painter, number)
-        finally:
-            context.setDpi(dpi)
-            context.setTextRenderFormat(text)
-            context.setFlags(flags)
+                yield from paint_page(layout, number, self._painter)
 
     def close(self) -> None:
         if self._painter.isActive():
@@ -109,25 +90,11 @@ def exporting(layout: QgsPrintLayout, path: Path) -> Steps[list[Path]]:
                 book.close()
             book.check()
             return staging.commit()
-        exporter = QgsLayoutExporter(layout)
-        if kind == ".png":
-            settings = QgsLayoutExporter.ImageExportSettings()
-            export = exporter.exportToImage
-        else:
-            settings = QgsLayoutExporter.SvgExportSettings()
-            settings.forceVectorOutput = True
-            export = exporter.exportToSvg
-        settings.dpi = DPI
-        settings.exportMetadata = False
-        with gdal_quiet():  # QGIS tries to georeference a PNG, which GDAL cannot
-            outcome = export(str(target), settings)
-        if outcome != QgsLayoutExporter.ExportResult.Success:
-            raise OSError(Message("{name} could not be written", name=path.name))
-        for written in list(staging.path.iterdir()):
-            if written.suffix.lower() == kind:
-                _check_ending(written, b"IEND" if kind == ".png" else b"</svg>")
-            else:
-                written.unlink()
+        writing, last_mark = (writing_png, b"IEND") if kind == ".png" else (writing_svg, b"</svg>")
+        for number in range(layout.pageCollection().pageCount()):
+            page = target.with_stem(f"{target.stem}_{number + 1}") if number else target
+            yield from writing(layout, number, page)
+            _check_ending(page, last_mark)
         for name in set(staging.names) - {path.name}:
             if os.path.lexists(path.with_name(name)):
                 raise InputError(

@@ -3,6 +3,7 @@
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -14,6 +15,9 @@ from isoseist.ui.files.gui_thread import in_steps
 from isoseist.ui.results.scenario import write_scenario
 from isoseist.ui.sheets.export import export_sheet
 from isoseist.ui.sheets.scenario import sheet_in_project
+from qgis.core import QgsLayoutExporter, QgsLayoutItemMap
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QImage
 
 
 @pytest.fixture
@@ -53,11 +57,47 @@ def test_cancelled_steps_tidy_up_on_the_gui_thread(in_a_task, until):
     assert ended_on == [threading.main_thread()]
 
 
-def test_a_task_prints_the_same_pages(project, in_a_task, needs, pdf_text, tmp_path):
-    needs("pdftoppm")
+@pytest.fixture
+def layout(project, tmp_path):
+    """A sheet of two pages."""
     scenario = Scenario(ScenarioRequest(Source(38.2, 15.6, magnitude=7), cell_km=2))
     write_scenario(scenario, scenario.towns(), tmp_path)
-    layout, _ = sheet_in_project(project, scenario, tmp_path, SheetOptions(content="both"))
+    return sheet_in_project(project, scenario, tmp_path, SheetOptions(content="both"))[0]
+
+
+def test_a_task_saves_the_same_pictures(layout, in_a_task, tmp_path):
+    def pixels(path):
+        image = QImage(str(path)).scaledToWidth(400, Qt.TransformationMode.SmoothTransformation)
+        return np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8).astype(int)
+
+    gradual = sorted(in_a_task(export_sheet, layout, tmp_path / "gradual.png"))
+    assert [path.name for path in gradual] == ["gradual.png", "gradual_2.png"]
+    for number, path in enumerate(gradual):
+        QgsLayoutExporter(layout).renderPageToImage(number, dpi=200).save(str(tmp_path / "own.png"))
+        assert (np.abs(pixels(path) - pixels(tmp_path / "own.png")) > 40).mean() < 0.002
+
+
+def test_each_map_of_an_svg_is_clipped_to_its_frame(layout, in_a_task, tmp_path):
+    """Or its sea would hide the headline."""
+    in_a_task(export_sheet, layout, tmp_path / "sheet.svg")
+    for number, name in enumerate(["sheet.svg", "sheet_2.svg"]):
+        page = ElementTree.parse(tmp_path / name).getroot()
+        clipped = []
+        for clip in page.findall("{*}clipPath"):
+            assert page.find(f"*[@clip-path='url(#{clip.get('id')})']//{{*}}path") is not None
+            clipped.append([float(clip[0].get(side)) for side in ("x", "y", "width", "height")])
+        frames = [
+            [item.pagePos().x(), item.pagePos().y(), item.rect().width(), item.rect().height()]
+            for item in layout.items()
+            if isinstance(item, QgsLayoutItemMap) and item.page() == number
+        ]
+        assert frames
+        in_mm = np.array(sorted(clipped)) * 25.4 / 200
+        assert in_mm == pytest.approx(np.array(sorted(frames)), abs=0.01)
+
+
+def test_a_task_prints_the_same_pages(layout, in_a_task, needs, pdf_text, tmp_path):
+    needs("pdftoppm")
 
     def pixels(name):
         pages = subprocess.check_output(["pdftoppm", "-gray", "-r", "40", tmp_path / name])
