@@ -165,6 +165,12 @@ def read_magnitudes(columns: Columns, skip_bad: bool) -> dict[str, Any]:
     for name in used:
         columns.also_use("magnitude", name)
         columns.also_use("magnitude_type", pairs.get(name, ""))
+    if used and names[0] not in used:  # every row has a better magnitude in another column
+        columns.also_use("magnitude", names[0])
+        columns.also_use("magnitude_type", columns.found.pop("magnitude_type", ""))
+        columns.found["magnitude"] = main = next(iter(used))
+        if main in pairs:
+            columns.found["magnitude_type"] = pairs[main]
     if any(used[name] for name in used if name != names[0]):
         parts = (
             Message('"{column}" for {rows}', column=name, rows=count(rows, "row"))

@@ -138,3 +138,13 @@ def test_an_option_is_used_or_reported(write, given, is_used):
 def test_a_role_that_the_reader_has_no_use_for_is_reported(write):
     sites = read_sites(write(FELT), ReadOptions({"magnitude": "intensity"}))
     assert "--column magnitude=intensity is not used" in alert_texts(sites.notes)[0]
+
+
+def test_the_magnitude_is_credited_to_a_column_that_gave_one(write):
+    rows = "2001-01-22,42,13,4.1,ML,4.4,Mw\n2002-01-22,42.5,13,5.1,mb,5.4,Mw\n"
+    events, notes = read_events(write("date,lat,lon,mag_1,type_1,mag_2,type_2\n" + rows))
+    assert events["magnitude"].tolist() == [4.4, 5.4]
+    (taken,) = (note for note in notes if note.startswith("Columns of"))
+    assert 'magnitude from "mag_2"' in taken
+    assert '"type_2"' in taken
+    assert "_1" not in taken
