@@ -230,9 +230,9 @@ class Note(QLabel):
             self.setText(text)
             self.setToolTip(glossary.tip(text))
         if self._is_warning and self.text():
-            self.setStyleSheet(
-                f"QLabel {{ color: {'#ffb27d' if self._ground.is_dark else WARNING} }}"
-            )
+            style = f"QLabel {{ color: {'#ffb27d' if self._ground.is_dark else WARNING} }}"
+            if style != self.styleSheet():  # setting it lays the panel out anew
+                self.setStyleSheet(style)
         self.setHidden(not self.text())
 
 
