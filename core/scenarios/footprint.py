@@ -11,12 +11,15 @@ from shapely.ops import unary_union
 from ..decay import Decay
 from ..geography import geodesy
 from ..geography.clipping import cut_at_180
+from ..geography.frame import Frame
 from ..ruptures.completion import completed
 from ..ruptures.line import Rupture
 from ..ruptures.plane import Plane
 from ..support.arrays import FloatArray
 
 _WIDE = 0.01  # the area over the squared perimeter of a rupture 25 times as long as it is wide
+_SLEEVE = 0.02  # the half width, in lengths, with which a vertical rupture is drawn
+_RECTANGLE_VERTICES = 9  # along each long edge, so that it follows the geodesic
 
 
 class Footprint(NamedTuple):
@@ -38,7 +41,8 @@ def _sleeve(edge: FloatArray) -> FloatArray:
     line = Rupture.between(edge[0], edge[-1])
     lat, lon = edge.T
     sides = [
-        geodesy.forward(lat, lon, line.strike + turn, line.length_km / 50) for turn in (90, -90)
+        geodesy.forward(lat, lon, line.strike + turn, _SLEEVE * line.length_km)
+        for turn in (90, -90)
     ]
     ring = np.vstack([np.column_stack(sides[0]), np.column_stack(sides[1])[::-1]])
     return np.vstack([ring, ring[:1]])
@@ -55,15 +59,31 @@ def _band_outline(plane: Plane) -> FloatArray | None:
     return ring if shape.is_valid and shape.area > _WIDE * shape.length**2 else None
 
 
+def _rectangle_outline(plane: Plane) -> FloatArray | None:
+    """Return the ring about a straight, plane rupture. A vertical one gets a narrow sleeve."""
+    if len(plane.trace) != 2 or not plane.dip or plane.top_km is None or plane.bottom_km is None:
+        return None
+    frame = Frame(*plane.trace[0])
+    ahead = frame.local(plane.trace[1])
+    width_km = (plane.bottom_km - plane.top_km) / np.tan(np.radians(plane.dip))
+    # The edges lie so many lengths to the right of the trace.
+    first, second = (0, width_km / np.hypot(*ahead)) if plane.dip < 90 else (-_SLEEVE, _SLEEVE)
+    line = np.linspace(0, 1, _RECTANGLE_VERTICES)[:, None] * ahead
+    right = np.array([-ahead[1], ahead[0]])
+    ring = np.vstack([line + first * right, line[::-1] + second * right, [first * right]])
+    return frame.geographic(ring)
+
+
 def footprint(decay: Decay) -> Footprint:
     """Return the rupture as it is drawn. One that is only likely has an area, and no top edge."""
     if decay.from_surface is not None:
         surface = decay.from_surface.surface
         return Footprint(surface.top_edges, surface.projection)
-    if decay.likely is not None and (ring := _band_outline(decay.likely.plane)) is not None:
-        return Footprint([], [[ring]])
     if decay.likely is not None:
-        likely = completed([decay.likely.plane], decay.source.known).surface
+        plane = decay.likely.plane
+        if (ring := _band_outline(plane) if plane.rows else _rectangle_outline(plane)) is not None:
+            return Footprint([], [[ring]])
+        likely = completed([plane], decay.source.known).surface
         return Footprint([], likely.projection or [[_sleeve(edge)] for edge in likely.top_edges])
     line = decay.ellipses
     if line.are_circles:

@@ -27,6 +27,9 @@ SHAPED_BETWEEN = 5.3, 5.9  # magnitudes. A smaller rupture is so short that its 
 _BENDS_BETWEEN = 6.9, 7.4
 _NEGLIGIBLE = 0.01
 _NEAR_DEGREES = 25
+_AZIMUTHS = np.arange(AZIMUTHS) * 360 / AZIMUTHS
+_APART = np.abs((_AZIMUTHS[:, None] - _AZIMUTHS + 90) % 180 - 90)  # the angles between such lines
+_NEARNESS = np.exp(-((_APART / _NEAR_DEGREES) ** 2))
 _CLEAR_SHARE = 0.42  # of the strikes within that many degrees of one; if all are alike, it is 0.3
 _FLAT = 0.03  # strikes whose weights differ by less than this share are taken as all alike
 
@@ -105,8 +108,9 @@ def _along_trench(values: Mapping[str, object]) -> Message:
 
 
 def _on_band(source: Source, ruptures: CandidateRuptures, band: Band) -> LikelyRupture:
-    edges = Frame(source.lat, source.lon).geographic(band.usual).round(3)
-    ahead = band.usual[0, -1] - band.usual[0, 0]
+    usual = band.usual
+    edges = Frame(source.lat, source.lon).geographic(usual).round(3)
+    ahead = usual[0, -1] - usual[0, 0]
     strike = float(np.degrees(np.arctan2(ahead[1], ahead[0])) % 360)
     values = {
         "km": _rounded_km(ruptures.known),
@@ -122,16 +126,14 @@ def _on_band(source: Source, ruptures: CandidateRuptures, band: Band) -> LikelyR
 def _on_rectangle(source: Source, ruptures: CandidateRuptures) -> LikelyRupture | None:
     """Return the rupture of the strike that has most weight near it, if that is clearly most."""
     rectangles = [each for each in ruptures.candidates if isinstance(each, Rectangles)]
-    azimuths = np.arange(AZIMUTHS) * 360 / AZIMUTHS
-    apart = np.abs((azimuths[:, None] - azimuths + 90) % 180 - 90)
     strikes = np.sum([each.strikes for each in rectangles], axis=0)
-    line = int((strikes @ np.exp(-((apart / _NEAR_DEGREES) ** 2))).argmax())
-    is_near = apart[line] <= _NEAR_DEGREES
+    line = int((strikes @ _NEARNESS).argmax())
+    is_near = _APART[line] <= _NEAR_DEGREES
     if strikes @ is_near < _CLEAR_SHARE * strikes.sum():
         return None
     known, own = max(rectangles, key=lambda each: each.strikes @ is_near)
-    is_opposite = own @ (is_near * np.cos(np.radians(azimuths - azimuths[line]))) < 0
-    strike = float(azimuths[line] + 180 * is_opposite) % 360
+    is_opposite = own @ (is_near * np.cos(np.radians(_AZIMUTHS - _AZIMUTHS[line]))) < 0
+    strike = float(_AZIMUTHS[line] + 180 * is_opposite) % 360
     length_km = float(known.scaling.length.km(known.magnitude or 0))
     trace = plane_through(Rupture(source.lat, source.lon, strike, length_km), known).trace
     values = {"km": _rounded_km(known), "start": towards(strike + 180), "end": towards(strike)}

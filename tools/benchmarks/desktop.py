@@ -87,6 +87,7 @@ def main(desktop: Any) -> None:
         form.set_planes([Plane([(42.7, 13.3), (42.9, 13 + by), (43.2, 12.9)])], not by)
 
     times["A drag of M 8.8 on Chile's trench"] = dragged(8.8, -36, -73, 5)
+    times["A drag of M 7 in Anatolia, with its likely rupture"] = dragged(7, 40.7, 30, 1.5)
     times["A drag of M 6.5 in the Apennines"] = dragged(6.5, 43, 13, 1)
     times["The longest that printing its sheet holds the window"] = _longest_hold(desktop, explorer)
     form.magnitude.setValue(7)

@@ -156,6 +156,14 @@ def test_a_short_rupture_needs_only_the_smaller_lattices(place, monkeypatch):
     assert 0 < np.abs(chances(polar._SHORT) - chances(0)).max() < 0.005
 
 
+@pytest.mark.parametrize("plane", [(30, 40, 90), (200, 60, -90)])
+def test_a_likely_rectangle_is_drawn_as_the_ground_above_it(plane):
+    decay = AUTO.decay(Source(60, 179.9, magnitude=7.5, depth_km=10, nodal_plane=plane))
+    exact = Footprint([], completed([decay.likely.plane], decay.source.known).surface.projection)
+    apart = footprint(decay).polygons.symmetric_difference(exact.polygons)
+    assert apart.area < 0.02 * exact.polygons.area
+
+
 def test_the_draft_the_grid_and_the_sites_agree():
     decay, grid = WORLD.decay(MAULE), Grid.around(MAULE.lat, MAULE.lon, 400, 20)
     lat, lon = np.meshgrid(grid.lats, grid.lons, indexing="ij")
