@@ -23,8 +23,7 @@ from .gdal_errors import gdal_errors, gdal_quiet, succeed
 
 WGS84 = "EPSG:4326"
 _STRIP_CELLS = 320_000
-_FEWEST_BLOCK_ROWS = 8
-_BLOCK_ROWS = 32
+_BLOCK_ROWS = 32, 16, 8  # the larger compress better
 _NO_VALUE = -9999.0
 
 
@@ -94,9 +93,9 @@ class Cells:
 
     @property
     def block_rows(self) -> int:
-        return (
-            _BLOCK_ROWS if _BLOCK_ROWS * self.columns <= self._strip_cells else _FEWEST_BLOCK_ROWS
-        )
+        """The rows of a compressed block: as many as a strip has room for."""
+        fitting = (rows for rows in _BLOCK_ROWS if rows * self.columns <= self._strip_cells)
+        return next(fitting, _BLOCK_ROWS[-1])
 
     def strips(self) -> Iterator[Strip]:
         if self.is_grid and self.grid.size <= self._strip_cells:

@@ -46,7 +46,7 @@ from ..sheets.scenario import drawing_sheet, scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
 _STEPS = 2.0**24  # from 0 to 1: as many as single precision has near 1
-_STRIP_CELLS = 170_000  # of a raster that is too large to be forecast whole
+_STRIP_CELLS = 100_000  # of a raster that is too large to be forecast whole
 
 
 class _Seconds(NamedTuple):
