@@ -29,8 +29,10 @@ from .support.progress import SILENT, Progress
 _KNEE_KM = 0.1
 _NODE_STEP = 5e-4
 _NODES = LogNodes(_KNEE_KM, _NODE_STEP, 2**15)
-_BLOCK = 125_000  # cells in a strip of a grid
-_ROWS_AT_ONCE = 2500  # of a table
+# The cells in a strip of a grid. In smaller strips the threads wait for each other, and larger
+# ones leave the processor's cache, which ellipses fill with many arrays.
+_STRIP_OF_CIRCLES, _STRIP_OF_ELLIPSES = 250_000, 100_000
+_ROWS_AT_ONCE = 3500  # of a table
 _DRAFT_STEP = 16  # a draft of the preview reads only every so many nodes
 FARTHEST_KM = 20_100.0
 
@@ -120,7 +122,8 @@ class Decay:
             limits_km.extend([distance_km.min(), distance_km.max()])
             nodes[rows] = self._node(distance_km)
 
-        in_blocks(measure, grid.rows, max(1, _BLOCK // grid.columns))
+        cells = _STRIP_OF_CIRCLES if self.ellipses.are_circles else _STRIP_OF_ELLIPSES
+        in_blocks(measure, grid.rows, max(1, cells // grid.columns))
         warnings = self.warnings + self.distance_warnings(np.array(limits_km))
         epicentral_km = partial(grid.distance_km, self.source.lat, self.source.lon)
         return Forecast(*self._tabled(nodes, 1), warnings, epicentral_km)

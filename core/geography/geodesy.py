@@ -19,7 +19,7 @@ with warnings.catch_warnings():
 
 _WGS84 = Geod(ellps="WGS84")
 _RADIUS_KM = _WGS84.a / 1000
-_BLOCK = 60_000  # values at a time, which stay in the processor's cache
+_BLOCK = 250_000  # values at a time, which stay in the processor's cache
 _SERIES_SINE = 0.15  # below it, four terms give the arcsine to single precision
 
 
@@ -120,7 +120,12 @@ def _to_angles(squared_sines: FloatArray) -> None:
     """Replace squares of sines by their angles. A series is twice as quick as the arcsine."""
     x = squared_sines
     if x.dtype == np.float32 and x.max() < _SERIES_SINE**2:
-        series = ((x * (15 / 336) + 3 / 40) * x + 1 / 6) * x + 1
+        # asin(s) / s = 1 + s² / 6 + 3 s⁴ / 40 + 15 s⁶ / 336, by Horner's rule and in place.
+        series = x * (15 / 336)
+        for coefficient in (3 / 40, 1 / 6):
+            series += coefficient
+            series *= x
+        series += 1
         np.sqrt(x, out=x)
         x *= series
     else:

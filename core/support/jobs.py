@@ -17,7 +17,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _THREADS = min(8, os.cpu_count() or 1)
-_BLOCKS_A_THREAD = 3  # fewer would not pay for starting it
+_BLOCKS_A_THREAD = 2  # fewer would not pay for starting it
 
 
 def in_blocks(work: Callable[[slice], object], count: int, size: int) -> None:
@@ -27,16 +27,25 @@ def in_blocks(work: Callable[[slice], object], count: int, size: int) -> None:
     """
     blocks = [slice(first, first + size) for first in range(0, count, size)]
     threads = min(_THREADS, len(blocks) // _BLOCKS_A_THREAD)
+    waiting = deque(blocks)
 
-    def work_through(part: int, parts: int) -> None:
-        for block in blocks[part * len(blocks) // parts : (part + 1) * len(blocks) // parts]:
+    def work_through(take: Callable[[], slice]) -> None:
+        while True:
+            try:
+                block = take()
+            except IndexError:
+                return
             work(block)
 
     if threads < 2:
-        work_through(0, 1)
+        work_through(waiting.popleft)
         return
-    with ThreadPoolExecutor(threads, "isoseist") as executor:
-        list(executor.map(work_through, range(threads), [threads] * threads))
+    # This thread works too. It starts at the other end, so that each touches memory of its own.
+    with ThreadPoolExecutor(threads - 1, "isoseist") as executor:
+        helpers = [executor.submit(work_through, waiting.pop) for _ in range(threads - 1)]
+        work_through(waiting.popleft)
+        for helper in helpers:
+            helper.result()
 
 
 def in_order(
