@@ -13,6 +13,7 @@ _MOST_CUTS = 8
 _CHUNK = 60_000  # pairs of a place and a side at a time, so that they stay in the cache
 _STRIDE = 4
 _SHARE, _FLOOR_KM = 0.002, 0.01  # the error allowed on a grid: of the distance, and at least
+_DRAFT_SHARE = 0.03
 
 
 def _bends(grid: FloatArray) -> list[int]:
@@ -102,10 +103,15 @@ class Facets:
         inward = [_unit(np.cross(normal, edge)) for edge in edges]
         self._insides = _forms([*inward, normal], [*corners, corners[0]])
 
-    def distance_km(self, north: FloatArray, east: FloatArray) -> FloatArray:
-        """Exact for a list of places; a lattice of them is interpolated where it is smooth."""
+    def distance_km(
+        self, north: FloatArray, east: FloatArray, is_draft: bool = False
+    ) -> FloatArray:
+        """Exact for a list of places; a lattice of them is interpolated where it is smooth.
+
+        A draft of the preview allows a larger error.
+        """
         if north.ndim == 2 and min(north.shape) > 8 * _STRIDE:
-            return self._over_lattice(north, east)
+            return self._over_lattice(north, east, _DRAFT_SHARE if is_draft else _SHARE)
         return self._exact(north, east)
 
     def _exact(self, north: FloatArray, east: FloatArray) -> FloatArray:
@@ -129,7 +135,7 @@ class Facets:
         across = np.where(offsets[:3].min(axis=0) >= 0, offsets[3] * offsets[3], np.float32("inf"))
         return np.minimum(nearest, across.min(axis=0))
 
-    def _over_lattice(self, north: FloatArray, east: FloatArray) -> FloatArray:
+    def _over_lattice(self, north: FloatArray, east: FloatArray, share: float) -> FloatArray:
         """A second difference is at least twice the error of a straight line, even at a kink."""
         nodes = [np.minimum(np.arange(0, n + _STRIDE - 1, _STRIDE), n - 1) for n in north.shape]
         y, x = north[np.ix_(*nodes)], east[np.ix_(*nodes)]
@@ -140,7 +146,7 @@ class Facets:
             bend += np.pad(np.abs(np.diff(coarse, 2, axis)), ends, "edge")
             steps_km = np.hypot(np.diff(y, 1, axis), np.diff(x, 1, axis))
             side_km += np.pad(steps_km, [(0, after) for _, after in ends], "edge")
-        is_rough = (bend > 2 * (_SHARE * coarse + _FLOOR_KM)) | (coarse < side_km)
+        is_rough = (bend > 2 * (share * coarse + _FLOOR_KM)) | (coarse < side_km)
         is_rough = is_rough[:-1] | is_rough[1:]
         is_rough = is_rough[:, :-1] | is_rough[:, 1:]
         for axis in (1, 0):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any
 
@@ -75,7 +75,7 @@ class Plane:
         if len(self.trace) < 2 or self.length_km < LIMITS["length_km"].low:
             raise InputError("The rupture's trace has no length.", "Give two different places.")
 
-    @property
+    @cached_property
     def length_km(self) -> float:
         """Along the trace, with all its bends."""
         lat, lon = np.array(self.trace).T

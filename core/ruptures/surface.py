@@ -13,6 +13,7 @@ from shapely.ops import unary_union
 
 from ..geography import geodesy
 from ..geography.frame import Frame
+from ..geography.mesh import Mesh
 from ..geography.where import Where
 from ..support.arrays import FloatArray
 from .facets import Facets, simplified, triangles_of
@@ -57,7 +58,8 @@ class Surface:
         return Facets([grid * [1, 1, 0] for grid in self._local])
 
     def _measured(self, facets: Facets, where: Where) -> FloatArray:
-        km = facets.distance_km(*where.offsets_km(self.lat, self.lon, 0))
+        is_draft = isinstance(where, Mesh) and where.is_draft
+        km = facets.distance_km(*where.offsets_km(self.lat, self.lon, 0), is_draft)
         return km.astype(float) if km.ndim == 1 else km
 
     def distance_km(self, where: Where) -> FloatArray:

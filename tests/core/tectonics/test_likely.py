@@ -10,6 +10,7 @@ from isoseist.core import (
     Grid,
     HazardRequest,
     HazardSettings,
+    Plane,
     Scenario,
     ScenarioRequest,
     Sites,
@@ -162,6 +163,15 @@ def test_a_likely_rectangle_is_drawn_as_the_ground_above_it(plane):
     exact = Footprint([], completed([decay.likely.plane], decay.source.known).surface.projection)
     apart = footprint(decay).polygons.symmetric_difference(exact.polygons)
     assert apart.area < 0.02 * exact.polygons.area
+
+
+def test_a_draft_keeps_close_to_a_given_rupture():
+    trace = [(42.7, 13.3), (42.9, 13), (43.2, 12.9)]
+    surface = Source.from_planes([Plane(trace, 50, 0, 15)], magnitude=7).surface
+    lon, lat = np.meshgrid(np.linspace(12, 14, 9), np.linspace(44, 42, 9))
+    draft = Mesh(lat, lon, 200, 200, is_draft=True)
+    exact = surface.distance_km(Sites(draft.lat.ravel(), draft.lon.ravel()))
+    assert surface.distance_km(draft).ravel() == pytest.approx(exact, rel=0.03, abs=0.05)
 
 
 def test_the_draft_the_grid_and_the_sites_agree():
