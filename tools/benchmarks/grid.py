@@ -47,9 +47,13 @@ def measure() -> Iterator[Row]:
     def forecast(model: str, source: Source) -> np.ndarray:
         return load_model(model).predict(source, grid).probabilities
 
-    ours = seconds(lambda: forecast("bindi2011", source), 15)
-    printed = output(ROOT / "build/openquake/bin/python", "-c", _OPENQUAKE).splitlines()[-1]
-    theirs, *sample = map(float, printed.split())
+    rounds = []
+    for _ in range(5):  # in turn, so that both meet the same changes in the machine's speed
+        ours = seconds(lambda: forecast("bindi2011", source), 31)
+        printed = output(ROOT / "build/openquake/bin/python", "-c", _OPENQUAKE).splitlines()[-1]
+        theirs, *sample = map(float, printed.split())
+        rounds.append((ours, theirs))
+    ours, theirs = np.median(rounds, axis=0)
     apart = np.abs(forecast("bindi2011", source).reshape(-1, 12)[::9973].ravel() - sample).max()
     yield (
         "`bindi2011` on a million cells",

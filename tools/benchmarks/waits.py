@@ -79,8 +79,11 @@ def _hazard_maps(versions: _Versions) -> Iterator[Row]:
     for size, events in (("I0", catalogue()), ("Mw and depths", instrumental_catalogue())):
         events.to_csv(file, index=False)
         yield versions.timed(f"A national hazard folder, from {size}", 3, "hazard", *asked)
-    sums = (float(output(sys.executable, "-c", _HAZARD_SUM, above, file)) for above in versions)
-    yield beside("The sum of that map alone", *sums)
+    sums = [
+        [float(output(sys.executable, "-c", _HAZARD_SUM, above, file)) for above in versions]
+        for _ in range(3)
+    ]
+    yield beside("The sum of that map alone", *np.median(sums, axis=0))
 
 
 def measure() -> Iterator[Row]:
