@@ -72,9 +72,11 @@ def test_a_task_saves_the_same_pictures(layout, in_a_task, tmp_path):
 
     gradual = sorted(in_a_task(export_sheet, layout, tmp_path / "gradual.png"))
     assert [path.name for path in gradual] == ["gradual.png", "gradual_2.png"]
-    for number, path in enumerate(gradual):
-        QgsLayoutExporter(layout).renderPageToImage(number, dpi=200).save(str(tmp_path / "own.png"))
-        assert (np.abs(pixels(path) - pixels(tmp_path / "own.png")) > 40).mean() < 0.002
+    settings = QgsLayoutExporter.ImageExportSettings()
+    settings.dpi = 200
+    QgsLayoutExporter(layout).exportToImage(str(tmp_path / "own.png"), settings)
+    for path, own in zip(gradual, ["own.png", "own_2.png"]):
+        assert (np.abs(pixels(path) - pixels(tmp_path / own)) > 40).mean() < 0.002
 
 
 def test_each_map_of_an_svg_is_clipped_to_its_frame(layout, in_a_task, tmp_path):
