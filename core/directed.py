@@ -60,13 +60,11 @@ class DirectedDecay(Decay):
         rings_km = RADII.knee * np.expm1(
             (np.arange(first, last + 1) + 0.5) * RADII.step / _DRAFT_RINGS
         )
-        azimuths, radii, _ = self.departure.shape
-        below, past = replace(RADII, count=radii).between(rings_km)
-        in_view = self.departure[:, below[0] : below[-1] + 2].astype(np.float32, copy=False)
-        by_radius = _draft_weights(azimuths) @ in_view.swapaxes(0, 1)
-        table = np.diff(by_radius, axis=0).take(below - below[0], axis=0)
-        table *= past.astype(np.float32)[:, None, None]
-        table += by_radius.take(below - below[0], axis=0)
+        in_view = self.departure[:, : last // _DRAFT_RINGS + 2].astype(np.float32, copy=False)
+        azimuths, radii, _ = in_view.shape
+        by_radius = (_draft_weights(azimuths) @ in_view.swapaxes(0, 1)).reshape(radii, -1)
+        table = replace(RADII, count=radii).read(by_radius, rings_km)
+        table = table.reshape(len(rings_km), _DRAFT_AZIMUTHS, 12)
         table += self.distributions(rings_km).astype(np.float32)[:, None]
         turn = (np.arctan2(east_km, north_km) + np.pi) * (_DRAFT_AZIMUTHS / (2 * np.pi))
         index = np.minimum(turn.astype(np.intp), _DRAFT_AZIMUTHS - 1)
