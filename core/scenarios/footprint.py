@@ -65,13 +65,12 @@ def _rectangle_outline(plane: Plane) -> FloatArray | None:
         return None
     frame = Frame(*plane.trace[0])
     ahead = frame.local(plane.trace[1])
+    top = np.linspace(0, 1, _RECTANGLE_VERTICES)[:, None] * ahead
+    if plane.dip == 90:
+        return _sleeve(frame.geographic(top))
     width_km = (plane.bottom_km - plane.top_km) / np.tan(np.radians(plane.dip))
-    # The edges lie so many lengths to the right of the trace.
-    first, second = (0, width_km / np.hypot(*ahead)) if plane.dip < 90 else (-_SLEEVE, _SLEEVE)
-    line = np.linspace(0, 1, _RECTANGLE_VERTICES)[:, None] * ahead
-    right = np.array([-ahead[1], ahead[0]])
-    ring = np.vstack([line + first * right, line[::-1] + second * right, [first * right]])
-    return frame.geographic(ring)
+    to_the_right = np.array([-ahead[1], ahead[0]]) / np.hypot(*ahead)
+    return frame.geographic(np.vstack([top, top[::-1] + width_km * to_the_right, top[:1]]))
 
 
 def footprint(decay: Decay) -> Footprint:
