@@ -29,7 +29,7 @@ _FINE = LogNodes.up_to(22_000.0, knee=3.0, count=10_000)
 _TURNS = 24  # from the strike, at which a rectangle's chances are worked out
 # The Korobov lattices that sample the rectangles, each as its size, dimensions and generator.
 # Up to magnitude `_SHORT` the rectangles differ so little that a smaller lattice will do.
-# That costs at most 0.005 of a probability, above the shallowest of them.
+# That costs up to about 0.007 of a probability, at that magnitude and some 5 km of depth.
 _SHORT = 5.8
 _AT_A_TURN, _AT_A_TURN_IF_SHORT = (47, 3, 13), (19, 3, 6)
 _ANY_WAY_IF_SHORT = 255, 4, 73
