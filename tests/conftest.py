@@ -41,6 +41,16 @@ def pytest_configure():
             raise pytest.UsageError(f"This is QGIS {Qgis.version()}, and not {EXPECTED_QGIS}.")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """A file's content is no name for a test, so such a case is named after its argument.
+
+    Archives hold the time at which they were made.
+    Two processes would name such a case differently, and then refuse to share the tests.
+    """
+    is_content = isinstance(val, bytes) or (isinstance(val, str) and "\n" in val)
+    return argname if is_content else None
+
+
 def pytest_terminal_summary(terminalreporter):
     qgis = sys.modules.get("qgis.core")
     tested = f"QGIS {qgis.Qgis.version()}, " if qgis else ""
