@@ -23,6 +23,7 @@ from .support.jobs import in_blocks
 from .support.log_nodes import LogNodes
 from .support.messages import Message
 from .support.progress import SILENT, Progress
+from .support.sampling import sampled
 
 # Grids read a table with nodes even in ln(1 + d / _KNEE_KM). The steepest decays change a
 # probability by about 3 per unit of that, so the nearest node is within 0.001 of the exact value.
@@ -32,7 +33,6 @@ _NODES = LogNodes(_KNEE_KM, _NODE_STEP, 2**15)
 # The cells in a strip of a grid. In smaller strips the threads wait for each other, and larger
 # ones leave the processor's cache, which ellipses fill with many arrays.
 _STRIP_OF_CIRCLES, _STRIP_OF_ELLIPSES = 250_000, 100_000
-_ROWS_AT_ONCE = 3500  # of a table
 _DRAFT_STEP = 16  # a draft of the preview reads only every so many nodes
 FARTHEST_KM = 20_100.0
 
@@ -135,13 +135,7 @@ class Decay:
         if step > 1:
             nodes //= step
         km = self._distance_of(np.arange(first, last + 1, step) + 0.5)
-        table = np.empty((len(km), 12))
-
-        def fill(rows: slice) -> None:
-            table[rows] = self.distributions(km[rows])
-
-        in_blocks(fill, len(km), _ROWS_AT_ONCE)
-        return table, nodes
+        return sampled(self.distributions, km), nodes
 
     def by_distance(self, distance_km: FloatArray) -> Forecast:
         return Forecast(self.distributions(distance_km), None, self.warnings, distance_km)

@@ -11,6 +11,7 @@ from ..geography import geodesy
 from ..geography.grid import Grid
 from ..support.arrays import Array, FloatArray, IntArray
 from ..support.progress import Progress
+from ..support.sampling import cubic_weights
 
 SIDES = (256, 128, 64, 32)  # of the tiles, in cells
 _STEPS = 8  # between the nodes, across a tile
@@ -80,10 +81,7 @@ def _cubic(side: int) -> Array:
     """From the nodes of a tile's side, with one more at each end, to its cells."""
     below, past = np.divmod(np.arange(side) * _STEPS / side, 1)
     weights = np.zeros((side, _STEPS + 3), dtype=np.float32)
-    for node in range(4):
-        others = [other for other in range(4) if other != node]
-        lagrange = np.prod([(past + 1 - other) / (node - other) for other in others], axis=0)
-        weights[range(side), below.astype(int) + node] = lagrange
+    np.put_along_axis(weights, below.astype(int)[:, None] + range(4), cubic_weights(past), axis=1)
     return weights
 
 
