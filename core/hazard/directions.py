@@ -59,26 +59,30 @@ def _doubled(values: Array) -> Array:
 
 
 def departures_over(
-    grid: Grid, departures: Sequence[Departure], rates: FloatArray, slack: float, progress: Progress
+    grid: Grid,
+    departures: Sequence[Departure],
+    rates: FloatArray,
+    slack: FloatArray | float,
+    progress: Progress,
 ) -> Array:
     """Return the sum of the departures times their rates, by row, column and degree.
 
-    Interpolation may cost each earthquake a yearly rate of `slack`.
+    Interpolation may cost each earthquake a yearly rate of `slack`, which may go by degree.
     """
     cell_km = np.multiply(
         geodesy.km_per_degree(max(abs(grid.lats))), (grid.cell_height, grid.cell_width)
     )
     levels = max(0, int(np.ceil(np.log2(max(grid.shape) / _COARSEST))))
-    shape = -(
-        -np.maximum(np.array(grid.shape) - 1, 1) // 2**levels
-    )  # steps of the coarsest lattice
+    # The steps of the coarsest lattice, rounded up.
+    shape = -(-np.maximum(np.array(grid.shape) - 1, 1) // 2**levels)
     stack = [np.zeros((*(shape * 2**n + 1), 12), dtype=np.float32) for n in range(levels + 1)]
     north, west, middle_lon = grid.lats[0], grid.lons[0], grid.lons.mean()
     for number, (each, rate) in enumerate(zip(departures, rates)):
         progress(number / len(rates))
         table = each.table.astype(np.float32) * np.float32(rate * _UNIT)
         radii_km = RADII.values[: table.shape[1]]
-        per_km = _ROUGHNESS * np.abs(table).max(axis=0).max(axis=1) / (radii_km + 1e-3)
+        slacks = (np.abs(table).max(axis=0) / slack).max(axis=1)
+        slacks_per_km = _ROUGHNESS * slacks / (radii_km + 1e-3)
         place = np.array(
             [
                 (north - each.lat) / grid.cell_height,
@@ -97,7 +101,7 @@ def departures_over(
             values = read_polar(table, *offsets)
             own = total[first[0] : last[0] + 1, first[1] : last[1] + 1]
             own += values if known is None else values - known
-            rough_km = radii_km[per_km * step * cell_km[0] > slack].max(initial=0)
+            rough_km = radii_km[slacks_per_km * step * cell_km[0] > 1].max(initial=0)
             window = 1.15 * rough_km / (step * np.maximum(cell_km, 1e-3)) + 1
             low = np.maximum(np.floor(place / step - window).astype(int), first)
             high = np.minimum(np.ceil(place / step + window).astype(int), last)

@@ -53,6 +53,9 @@ _GROUP = 512  # earthquakes
 _TILE_ROWS = 8  # of a grid's tile
 _TABLES_AT_ONCE = 32
 _ROUGHEST = 0.002  # the most by which interpolation may change one earthquake's P(I >= k)
+# Or else it may change the sum of all by this share. That moves 1 - exp(-years rate) by at most
+# 1 / e of the share, whatever the years and the rate, which is under a quarter of the tolerance.
+_SHARE_OF_RATE = 0.00065
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,7 +204,11 @@ class Tables:
     def over(
         self, rates: FloatArray, grid: Grid, allowed: FloatArray, progress: Progress
     ) -> FloatArray:
-        """The rates on a grid, with each earthquake's P(I >= k) out by about `allowed` at most."""
+        """Return the rates on a grid, as (cells, degrees).
+
+        Args:
+            allowed: About the most by which P(I >= k) may be out, by earthquake and perhaps degree.
+        """
         lat, lon = geodesy.geographic(self.centres.T)
         smooth_km = partial(smooth_from_km, self.values, _CHORDS_KM, allowed=allowed)
         rows = np.flatnonzero(self.tabled)
@@ -223,12 +230,15 @@ class Job(NamedTuple):
     """A batch to add up at some places, with its tables if they have been kept.
 
     On a grid, interpolation may cost each earthquake a yearly rate of `slack`.
+    It may cost more for a degree that is frequent everywhere on the grid.
+    `least_rates` has the lowest rate of each degree there, from all the batches together.
     """
 
     batch: Batch
     tables: Tables | None
     where: Places
     slack: float = 0.0
+    least_rates: FloatArray = np.zeros(12)
 
 
 def as_sites(where: Places) -> Sites:
@@ -261,7 +271,7 @@ def _tiles(where: Places) -> Iterator[tuple[Array, FloatArray]]:
 
 def plain_sum(job: Job, progress: Progress) -> FloatArray:
     """A batch's rates by place and degree, from the model itself for every pair."""
-    batch, _, where, _ = Job(*job)
+    batch, _, where, *_ = Job(*job)
     sites = as_sites(where)
     total = np.zeros((len(sites), 12))
     for number, rate in enumerate(batch.rates):
@@ -272,12 +282,13 @@ def plain_sum(job: Job, progress: Progress) -> FloatArray:
 
 def fast_sum(job: Job, progress: Progress) -> FloatArray:
     """Return what `plain_sum` does, within `TOLERANCE`. Tables that are not given are made."""
-    batch, tables, where, slack = Job(*job)
+    batch, tables, where, slack, least_rates = Job(*job)
+    unnoticed = _SHARE_OF_RATE * least_rates
     tables = tables or Tables.of(batch, progress.part(0, 0.3))
     if slack and isinstance(where, Grid):
-        total = tables.over(
-            batch.rates, where, np.minimum(slack / batch.rates, _ROUGHEST), progress
-        )
+        each = batch.rates[:, None]
+        allowed = np.maximum(np.minimum(slack / each, _ROUGHEST), unnoticed / each)
+        total = tables.over(batch.rates, where, allowed, progress)
     else:
         total = np.zeros((where.size, 12), dtype=np.float32)
         done = 0
@@ -289,7 +300,8 @@ def fast_sum(job: Job, progress: Progress) -> FloatArray:
     shapes = list(tables.departures.values())
     rates = batch.rates[list(tables.departures)]
     if shapes and slack and isinstance(where, Grid):
-        total += departures_over(where, shapes, rates, slack, progress.part(1, 1)).reshape(-1, 12)
+        slacks = np.maximum(slack, unnoticed)
+        total += departures_over(where, shapes, rates, slacks, progress.part(1, 1)).reshape(-1, 12)
     elif shapes:
         sites = as_sites(where)
         places = geodesy.geocentric_km(sites.lat, sites.lon)

@@ -140,15 +140,20 @@ class Hazard(HazardMap):
         if isinstance(where, Grid) and where.size >= _MANY_CELLS and not self.settings.exact:
             total = self._interpolated(where, progress, executor)
         else:
-            total = self._sum(where, 0, progress, executor)
+            total = self._sum(where, progress, executor)
 
         if self.observed is not None:
             self._put_in_observed(total, as_sites(where), progress.part(1, 1))
         return total
 
     def _sum(
-        self, where: Places, slack: float, progress: Progress, executor: Executor | None
+        self,
+        where: Places,
+        progress: Progress,
+        executor: Executor | None,
+        least_rates: FloatArray | None = None,
     ) -> FloatArray:
+        """Return the rates. Given each degree's `least_rates` on a grid, it interpolates."""
         if self.settings.exact or (isinstance(where, Sites) and len(where) <= _FEW_SITES):
             add_up = plain_sum
             jobs = [Job(batch, None, where) for batch in self._batches]
@@ -157,7 +162,8 @@ class Hazard(HazardMap):
                 self.prepare(progress.part(0, 0.4), executor)
                 progress = progress.part(0.4, 1)
             add_up = fast_sum
-            jobs = [Job(*each, where, slack) for each in zip(self._batches, self._tables)]
+            leeway = () if least_rates is None else (_SLACK / self.settings.years, least_rates)
+            jobs = [Job(*each, where, *leeway) for each in zip(self._batches, self._tables)]
         total = np.zeros((where.size, 12))
         for part in in_order(add_up, jobs, progress, executor):
             total += part
@@ -169,12 +175,14 @@ class Hazard(HazardMap):
         """Checked against the sum with no interpolation at some cells, and redone if it is out."""
         years = self.settings.years
         rows = np.random.default_rng(0).choice(grid.size, _CHECKED)
-        total = self._sum(grid, _SLACK / years, progress.part(0, 0.93), executor)
         sample = Sites(grid.lats[rows // grid.columns], grid.lons[rows % grid.columns])
-        true = self._sum(sample, 0, progress.part(0.93, 1), executor)
+        preparing, checking, summing = progress.parts(0 if self._tables else 10, 1, 5)
+        self.prepare(preparing, executor)
+        true = self._sum(sample, checking, executor)
+        total = self._sum(grid, summing, executor, true.min(axis=0))
         if np.abs(np.exp(-years * true) - np.exp(-years * total[rows])).max() < TOLERANCE / 2:
             return total
-        return self._sum(grid, 0, progress.part(1, 1), executor)
+        return self._sum(grid, progress.part(1, 1), executor)
 
     def _put_in_observed(self, rates: FloatArray, sites: Sites, progress: Progress) -> None:
         found = observed_at(self.observed, sites, self.settings.observed_km)

@@ -70,8 +70,14 @@ def smooth_from_km(
 
 
 def rows_until_small(tables: Array, small: FloatArray | float) -> IntArray:
-    """For each table, how many rows there are up to the last with a value that is not small."""
-    is_large = np.abs(tables).reshape(len(tables), -1) > np.float32(small).reshape(-1, 1)
+    """Return for each table how many rows there are up to the last with a value that is not small.
+
+    Args:
+        tables: With shape (tables, rows, degrees).
+        small: One limit for all, one for each table, or one for each table and degree.
+    """
+    limits = np.array(small, dtype=np.float32, ndmin=1)
+    is_large = (np.abs(tables) > limits.reshape(len(limits), 1, -1)).reshape(len(tables), -1)
     after = is_large[:, ::-1].argmax(axis=1) // tables.shape[2]
     return np.where(is_large.any(axis=1), tables.shape[1] - after, 0)
 

@@ -237,6 +237,20 @@ def test_interpolating_distant_earthquakes_keeps_the_tolerance(model, number, de
     assert apart < 0.9 * TOLERANCE
 
 
+@pytest.mark.parametrize("years", [0.5, 50])
+def test_a_busy_map_keeps_its_frequent_degrees_exact_without_a_second_sum(years, monkeypatch):
+    """In a short time even a degree that is felt every year is far from certain."""
+    rng, events = np.random.default_rng(5), scattered(300).drop(columns="i0")
+    events["magnitude"] = np.minimum(4.5 + rng.exponential(0.4, 300), 6.5).round(1)
+    made, grid = hazard(events, "world", years=years), Grid(11, 41, 15, 45, 190, 150)
+    some = slice(None, None, 7)
+    true = made.curves(as_sites(grid).select(some))
+    monkeypatch.setattr(study, "TOLERANCE", np.inf)  # so that the check never asks for that sum
+    fast = made.curves(grid)
+    assert np.abs(fast.exceedance.reshape(-1, 12)[some] - true.exceedance).max() < TOLERANCE / 2
+    assert fast.rates.reshape(-1, 12)[some, :5] == pytest.approx(true.rates[:, :5], rel=0.003)
+
+
 @pytest.mark.parametrize(
     "grid",
     [
