@@ -15,6 +15,7 @@ from ..support.about import RESOURCES
 from ..support.arrays import FloatArray
 from ..support.messages import Message
 from .frame import Frame
+from .geodesy import unwrap
 from .grid import Grid
 
 CREDIT = Message("Base map: GSHHG (Wessel & Smith 1996), WDBII and Natural Earth.")
@@ -22,8 +23,9 @@ FILE = RESOURCES / "coast" / "coast.npz"
 TILE_DEGREES = 5
 STEPS = 16_000
 _SHORE, _LAKE, _BORDER = range(3)
-_WIDE_DEGREES = 8  # beyond this side the detail is coarser still, or the fjords take seconds
-_DETAILS_ACROSS = 4000  # a wider map leaves out what is smaller than its side over this
+_MARGIN = 1.05  # so that where the land is cut off lies outside the square
+_WIDE_DEGREES = 6  # beyond this side the detail is coarser still, or the fjords take seconds
+_DETAILS_ACROSS = 3000  # a wider map leaves out what is smaller than its side over this
 
 Rings = list[FloatArray]  # of a polygon: the outer one, then the holes
 
@@ -85,7 +87,7 @@ def _within(area: Grid) -> tuple[list[Rings], list[FloatArray]]:
     cut = []
     for rings in parts:
         if (rings[0] % TILE_DEGREES == 0).any():
-            cut.append(_mended(clip_by_rect(Polygon(rings[0], rings[1:]), *edges)))
+            cut.append(_clipped(Polygon(rings[0], rings[1:]), edges))
         else:
             islands.append(rings)
     return [*_rings(unary_union(cut)), *islands], borders
@@ -94,6 +96,14 @@ def _within(area: Grid) -> tuple[list[Rings], list[FloatArray]]:
 def _mended(shape: Any) -> Any:
     """A thinned shore may cross itself."""
     return shape if shape.is_valid else shape.buffer(0)
+
+
+def _clipped(shape: Any, edges: tuple[float, float, float, float]) -> Any:
+    """Return the part of some land within a box.
+
+    It is mended first. Cut where it crosses itself, it could come out with land and sea swapped.
+    """
+    return _mended(clip_by_rect(_mended(shape), *edges))
 
 
 def _rings(shape: Any) -> list[Rings]:
@@ -139,12 +149,19 @@ def _with_holes(waters: list[Rings], islands: list[Rings]) -> list[Rings]:
     return waters
 
 
+def _box_about(lat: float, lon: float, half_side_km: float) -> Grid:
+    """Return the smallest box in degrees about a square that holds no pole."""
+    steps = np.linspace(-half_side_km, half_side_km, 9)
+    lats, lons = Frame(lat, float(unwrap(lon))).geographic(list(product(steps, steps))).T
+    return Grid(lons.min(), lats.min(), lons.max(), lats.max(), 1, 1)
+
+
 def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
     """Within a square; None if a pole is near it."""
-    area = Grid.around(lat, lon, 1.45 * half_side_km, half_side_km)
-    if area.east - area.west > 200:
+    to_corners = Grid.around(lat, lon, 1.45 * half_side_km, half_side_km)
+    if to_corners.east - to_corners.west > 200:
         return None
-    land, borders = _within(area)
+    land, borders = _within(_box_about(lat, lon, _MARGIN * half_side_km))
     half = 1000 * half_side_km
     square = -half, -half, half, half
 
@@ -168,7 +185,7 @@ def coast_about(lat: float, lon: float, half_side_km: float) -> Coast | None:
         elif (rings[0].min(axis=0) < half).all() and (rings[0].max(axis=0) > -half).all():
             crossing.append(rings)
     shores = [ring for rings in crossing + islands for ring in rings]
-    main = _mended(clip_by_rect(_shape(crossing), *square)) if crossing else MultiPolygon()
+    main = _clipped(_shape(crossing), square) if crossing else MultiPolygon()
     main, islands = _apart(main, islands)
     sea = _with_holes(_rings(box(*square).difference(main)), islands)
     return Coast(

@@ -4,6 +4,7 @@ from isoseist.core import Grid
 from isoseist.core.geography.coast import coast_about
 from isoseist.core.geography.frame import Frame
 from isoseist.core.geography.gazetteer import towns_in
+from isoseist.core.geography.population import is_land
 from shapely.geometry import LineString, Point
 
 
@@ -34,6 +35,15 @@ def test_land_runs_on_across_180(half_side_km):
     across = LineString(flat(centre, [67.1, 67.1], [179.8, -179.8]))
     assert coast.land.contains(across)
     assert not coast.shores.intersects(across)
+
+
+@pytest.mark.parametrize(("lat", "lon", "half_km"), [(61, -150, 1200), (62.4, 4.7, 386)])
+def test_thinned_fjords_do_not_turn_the_sea_into_land(lat, lon, half_km):
+    """The estimate of people has a mask of the land, from another source."""
+    points = np.random.default_rng(1).uniform(-half_km, half_km, (3000, 2))
+    share = is_land(*Frame(lat, lon).geographic(points).T).mean()
+    land = coast_about(lat, lon, half_km).land
+    assert land.area / (2000 * half_km) ** 2 == pytest.approx(share, abs=0.04)
 
 
 def test_the_open_sea_a_continent_and_a_pole():
