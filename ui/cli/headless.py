@@ -69,6 +69,19 @@ def start_qgis_early() -> None:
         importing.join()
 
 
+def unpack_places_early() -> None:
+    """Have another core read the bundled towns and people, while this one loads the command."""
+    from ...core.geography.gazetteer import unpack_towns
+    from ...core.geography.population import unpack_estimate
+
+    def unpack() -> None:
+        with suppress(Exception):  # the command meets the same error again, and reports it
+            unpack_towns()
+            unpack_estimate()
+
+    threading.Thread(target=unpack).start()
+
+
 def _open_projections() -> None:
     """Have QGIS read its list of projections, which it does at the first that has no name."""
     from qgis.core import QgsCoordinateReferenceSystem

@@ -120,9 +120,10 @@ def _run(arguments: Sequence[str] | None) -> int:
         words = sys.argv[1:] if arguments is None else arguments
         wanted = [word for word in words if word in COMMANDS][:1]
         if _WRITE_MAPS.intersection(wanted) and not {"-h", "--help"}.intersection(words):
-            from .headless import start_qgis_early
+            from .headless import start_qgis_early, unpack_places_early
 
             start_qgis_early()
+            unpack_places_early()
         parsed = build_parser(wanted).parse_args(words)
         use_language(parsed.language)
         with _accounting(parsed):

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import threading
 from dataclasses import replace
 from pathlib import Path
 
 from ...core.formats.sites import SiteList
 from ...core.formats.sources import given_source
-from ...core.geography.gazetteer import unpack_towns
-from ...core.geography.population import unpack_estimate
 from ...core.models.names import AUTO
 from ...core.models.shakemap import USUAL_SPREAD, ShakeMap, read_shakemap
 from ...core.ruptures.plane import Plane
@@ -217,14 +214,7 @@ def _scenario(arguments: argparse.Namespace) -> tuple[Scenario, SiteList, list[s
     return (*prepare_scenario(request, opened, shakemap), notes)
 
 
-def _unpack() -> None:
-    """Read the bundled towns and people, in the order in which a scenario needs them."""
-    unpack_towns()
-    unpack_estimate()
-
-
 def run(arguments: argparse.Namespace) -> None:
-    threading.Thread(target=_unpack).start()  # on another core, while the request is read
     prints = Prints.of(arguments)
     scenario, sites, source_notes = _scenario(arguments)
     files = [arguments.source, arguments.shakemap, arguments.uncertainty]
