@@ -32,6 +32,7 @@ class RasterFile:
     """`values` turns the result for one strip into an array with the bands on its last axis.
 
     `repeats` says that it holds few different values, which are then compressed as they are.
+    `is_rounded` says that their last bits are 0, which allows a quicker compression.
     """
 
     name: str
@@ -39,6 +40,7 @@ class RasterFile:
     values: Callable[[Any], Array]
     in_degrees: bool = False
     repeats: bool = False
+    is_rounded: bool = False
 
 
 def spatial_reference(crs: str) -> osr.SpatialReference:
@@ -171,7 +173,8 @@ def write_rasters(
 def _create(folder: Path, cells: Cells, file: RasterFile, metadata: Mapping[str, str]) -> Any:
     options = ["COMPRESS=DEFLATE", "ZLEVEL=1", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"]
     options += [f"BLOCKYSIZE={cells.block_rows}", "NUM_THREADS=ALL_CPUS"]
-    options += [] if file.in_degrees or file.repeats else ["PREDICTOR=3"]
+    if not (file.in_degrees or file.repeats):
+        options.append("PREDICTOR=2" if file.is_rounded else "PREDICTOR=3")
     has_colours = file.in_degrees and len(file.bands) == 1
     options.append("PHOTOMETRIC=" + ("PALETTE" if has_colours else "MINISBLACK"))
     dataset = gdal.GetDriverByName("GTiff").Create(

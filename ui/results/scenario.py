@@ -45,7 +45,9 @@ from ..sheets.export import export_map_picture, exporting
 from ..sheets.scenario import drawing_sheet, scenario_sheet
 from .printing import PROJECT_SECONDS, SHEET_SECONDS
 
-_STEPS = 2.0**24  # from 0 to 1: as many as single precision has near 1
+# The steps from 0 to 1 of a chance in a raster. Single precision has the first many near 1.
+# A map that is not round has a value of its own in each cell, and takes the second.
+_ROUND_STEPS, _OTHER_STEPS = 2.0**24, 2.0**20
 _STRIP_CELLS = 100_000  # of a raster that is too large to be forecast whole
 
 
@@ -180,23 +182,25 @@ def finish_folder(
     )
 
 
-def _rounded(probabilities: Array) -> Array:
-    """Return them in single precision, with the small ones no finer than the large.
+def _rounded(probabilities: Array, count: float) -> Array:
+    """Return them in single precision, each at the nearest of `count` even steps.
 
-    Digits below 0.00000003 mean nothing, and would be much of the work of compressing a raster.
+    Finer digits mean nothing, and would be much of the work of compressing a raster.
     """
-    steps = np.multiply(probabilities, _STEPS, dtype=np.float32)
+    steps = np.multiply(probabilities, count, dtype=np.float32)
     np.rint(steps, out=steps)
-    steps *= 1 / _STEPS
+    steps *= 1 / count
     return steps
 
 
 def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Progress) -> None:
     measure = scenario.request.measure.in_degrees
     info = scenario.model.info
+    is_radial = scenario.decay.is_radial
+    steps = _ROUND_STEPS if is_radial else _OTHER_STEPS
 
     def exceedance(forecast: Forecast) -> Array:
-        return forecast.bands(lambda f: _rounded(f.exceedance))
+        return forecast.bands(lambda f: _rounded(f.exceedance, steps))
 
     def quantiles(forecast: Forecast) -> Array:
         return forecast.bands(lambda f: np.stack([each.of(f) for each in QUANTILES], axis=-1))
@@ -204,7 +208,7 @@ def _write_rasters(scenario: Scenario, cells: Cells, folder: Path, progress: Pro
     files = [
         RasterFile("intensity.tif", [measure.title], lambda f: measure.of(f)[..., None], True),
         RasterFile(
-            "exceedance.tif", EXCEEDANCE_BANDS, exceedance, repeats=scenario.decay.is_radial
+            "exceedance.tif", EXCEEDANCE_BANDS, exceedance, repeats=is_radial, is_rounded=True
         ),
         RasterFile("quantiles.tif", [quantile.title for quantile in QUANTILES], quantiles, True),
     ]
