@@ -129,7 +129,6 @@ def write_data(
     )
     seconds = _Seconds.of(scenario)
     learning, writing = progress.parts(seconds.learning, seconds.of_data - seconds.learning)
-    scenario.decay.prepare(learning)
     folder.mkdir(parents=True, exist_ok=True)
     notes: list[str] = []
     layers: dict[str, Features] = {}
@@ -146,11 +145,13 @@ def write_data(
 
     def write_maps(part: Progress) -> None:
         with scenario.sharing_forecast():
+            zones = beside.submit(_zones, scenario)
             _write_rasters(scenario, cells, folder, part)
-            layers["zones"] = _zones(scenario)
+            layers["zones"] = zones.result()
 
     with ThreadPoolExecutor(1, "isoseist") as beside:
         base_map = beside.submit(write_base, folder, scenario_view(scenario))
+        scenario.decay.prepare(learning)
         steps = write_maps, write_places
         costs = seconds.rasters, seconds.rest
         list(in_order(lambda step, part: step(part), steps, writing, costs=costs))
