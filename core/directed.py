@@ -14,6 +14,7 @@ from .geography.sites import Sites
 from .geography.where import Where
 from .ruptures.polar import RADII, add_polar
 from .support.arrays import Array
+from .support.matrices import matmul
 
 _DRAFT_AZIMUTHS, _DRAFT_RINGS = 180, 4  # of the table of a draft; the rings to each node of RADII
 
@@ -62,9 +63,10 @@ class DirectedDecay(Decay):
         )
         in_view = self.departure[:, : last // _DRAFT_RINGS + 2].astype(np.float32, copy=False)
         azimuths, radii, _ = in_view.shape
-        by_radius = (_draft_weights(azimuths) @ in_view.swapaxes(0, 1)).reshape(radii, -1)
-        table = replace(RADII, count=radii).read(by_radius, rings_km)
-        table = table.reshape(len(rings_km), _DRAFT_AZIMUTHS, 12)
+        by_azimuth = matmul(_draft_weights(azimuths), in_view.reshape(azimuths, -1))
+        by_radius = by_azimuth.reshape(-1, radii, 12).swapaxes(0, 1).reshape(radii, -1)
+        to_rings = replace(RADII, count=radii).read(np.eye(radii, dtype=np.float32), rings_km)
+        table = matmul(to_rings, by_radius).reshape(len(rings_km), _DRAFT_AZIMUTHS, 12)
         table += self.distributions(rings_km).astype(np.float32)[:, None]
         turn = (np.arctan2(east_km, north_km) + np.pi) * (_DRAFT_AZIMUTHS / (2 * np.pi))
         index = np.minimum(turn.astype(np.intp), _DRAFT_AZIMUTHS - 1)

@@ -10,6 +10,7 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import cdist, squareform
 
 from ..support.arrays import FloatArray, IntArray
+from ..support.matrices import matmul
 
 
 def dissimilarities(attributes: FloatArray, metric: str) -> FloatArray:
@@ -22,10 +23,10 @@ def dissimilarities(attributes: FloatArray, metric: str) -> FloatArray:
     power = 1 if metric == "manhattan" else 2
     total = cdist(values, values, "cityblock" if power == 1 else "sqeuclidean")
     # With gaps as zeros, an attribute that only one of two rows has was added in full.
-    unmatched = values**power @ (1 - known).T
+    unmatched = matmul(values**power, (1 - known).T)
     total -= unmatched
     total -= unmatched.T
-    shared = known @ known.T
+    shared = matmul(known, known.T)
     shared[shared == 0] = np.nan
     total = np.maximum(total, 0) * (attributes.shape[1] / shared)
     return total if power == 1 else np.sqrt(total)

@@ -10,6 +10,7 @@ import numpy as np
 from ..geography import geodesy
 from ..geography.grid import Grid
 from ..support.arrays import Array, FloatArray, IntArray
+from ..support.matrices import matmul
 from ..support.progress import Progress
 from ..support.sampling import cubic_weights
 
@@ -129,7 +130,7 @@ class _Sum:
                     tile += values[:height, :width]
                 else:
                     across = (_cubic(side)[:width] @ values).reshape(size, -1)
-                    tile += (_cubic(side)[:height] @ across).reshape(tile.shape)
+                    tile += matmul(_cubic(side)[:height], across).reshape(tile.shape)
 
 
 def tiled_sum(

@@ -26,6 +26,7 @@ from ..models.correlation import Correlation
 from ..models.spatial_probit.score_posterior import SPOTS_A_RANGE
 from ..models.spatial_probit.updated_decay import UpdatedDecay, places_of
 from ..support.arrays import FloatArray, IntArray
+from ..support.matrices import matmul
 from ..support.progress import Progress
 from .sides import Sides
 from .vulnerability import CLASSES, LOWEST_DAMAGING
@@ -79,7 +80,7 @@ class Fields:
 
     def draw(self, count: int, rng: np.random.Generator) -> IntArray:
         """Return the degrees of `count` fields, with shape (localities, fields)."""
-        shared = self.shared @ rng.standard_normal((len(self.shared), count), np.float32)
+        shared = matmul(self.shared, rng.standard_normal((len(self.shared), count), np.float32))
         alone = rng.standard_normal((len(self.spot), count), np.float32)
         scores = shared[self.spot] + self.own * alone
         degrees = np.ones(scores.shape, dtype=np.uint8)

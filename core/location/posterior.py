@@ -14,6 +14,7 @@ from scipy.linalg import solve_triangular
 
 from ..models.correlation import Correlation
 from ..support.arrays import FloatArray
+from ..support.matrices import matmul
 from .curves import MAGNITUDES, Curves, distance_step
 from .evidence import Evidence
 
@@ -79,7 +80,7 @@ def _log_likelihood(
     lower = np.linalg.cholesky(evidence.covariance(correlation))
     whitener = solve_triangular(lower, np.eye(count), lower=True).astype(np.float32)
     middle = shapes[1].mean(axis=1, dtype=float)
-    white = (shapes.reshape(-1, count) @ whitener.T).reshape(shapes.shape)
+    white = matmul(shapes.reshape(-1, count), whitener.T).reshape(shapes.shape)
     seen = np.broadcast_to(whitener @ evidence.intensity, white.shape[1:])
     columns = np.concatenate([white, seen[None]], dtype=float).transpose(1, 0, 2)
     gram = columns @ columns.transpose(0, 2, 1)
@@ -98,7 +99,7 @@ def _log_likelihood(
 
     residual = np.concatenate([-curves.weights, np.ones((*curves.weights.shape[:2], 1))], axis=-1)
     pairs = (residual[..., :, None] * residual[..., None, :]).reshape(-1, gram[0].size)
-    misfit = (gram.reshape(len(gram), -1) @ pairs.T).reshape(len(gram), *residual.shape[:2])
+    misfit = matmul(gram.reshape(len(gram), -1), pairs.T).reshape(len(gram), *residual.shape[:2])
     surprise = np.log1p(
         np.maximum(misfit, 0).astype(np.float32) / np.float32(_SCALE_TAILS * curves.spread**2)
     )

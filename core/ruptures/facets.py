@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..support.arrays import FloatArray, IntArray
+from ..support.matrices import matmul
 
 _FLAT_KM = 0.02  # how far the triangles may lie from the surface that they stand for
 _MOST_CUTS = 8
@@ -124,14 +125,14 @@ class Facets:
         return np.sqrt(squared).reshape(north.shape)
 
     def _squared(self, places: FloatArray) -> FloatArray:
-        offsets = (self._sides @ places).reshape(3, -1, places.shape[1])
+        offsets = matmul(self._sides, places).reshape(3, -1, places.shape[1])
         past_end = np.abs(offsets[0], out=offsets[0])
         past_end -= self._half_km
         np.maximum(past_end, 0, out=past_end)
         nearest = np.einsum("dsp,dsp->sp", offsets, offsets).min(axis=0)
         if not len(self._insides):
             return nearest
-        offsets = (self._insides @ places).reshape(4, -1, places.shape[1])
+        offsets = matmul(self._insides, places).reshape(4, -1, places.shape[1])
         across = np.where(offsets[:3].min(axis=0) >= 0, offsets[3] * offsets[3], np.float32("inf"))
         return np.minimum(nearest, across.min(axis=0))
 

@@ -18,6 +18,7 @@ import numpy as np
 from ..support.arrays import Array, FloatArray
 from ..support.jobs import in_blocks
 from ..support.log_nodes import LogNodes
+from ..support.matrices import matmul
 from .completion import Known
 from .unknown import SAMPLES, even_sample, rectangle_distances_km
 
@@ -93,7 +94,7 @@ def averaged_over_strikes(known: Known, table: Array) -> Array:
     chances = np.zeros((ROUND_RADII.count, TO_RUPTURE.count), dtype=np.float32)
     for (size, size_weight), (depth, depth_weight) in product(sizes, depths):
         chances += size_weight * depth_weight * _any_way(rest, size, depth)
-    return chances @ table
+    return matmul(chances, table)
 
 
 @lru_cache(maxsize=128)
@@ -126,9 +127,9 @@ class Rectangles(NamedTuple):
 
     def averaged(self, table: Array) -> Array:
         """From a table by `TO_RUPTURE`, return its weighted sum by azimuth and radius."""
-        by_turn = (_by_turn(self.known) @ table).reshape(_TURNS // 2 + 1, -1)
+        by_turn = matmul(_by_turn(self.known), table).reshape(_TURNS // 2 + 1, -1)
         weights = (self.strikes[_FROM_STRIKE] @ _turn_weights()).astype(np.float32)
-        return (weights @ by_turn).reshape(AZIMUTHS, RADII.count, -1)
+        return matmul(weights, by_turn).reshape(AZIMUTHS, RADII.count, -1)
 
 
 @cache
@@ -182,7 +183,7 @@ class Band(NamedTuple):
         axes = np.stack([_unit(ahead), np.cross(normal, _unit(ahead)), normal])
         halves = np.abs((axes * np.stack([ahead, down, 0 * down])).sum(axis=-1)) / 2
         centres = (axes * (middles[1:] + middles[:-1]) / 2).sum(axis=-1)
-        outside = axes.reshape(-1, 3).astype(np.float32) @ _lattice().T
+        outside = matmul(axes.reshape(-1, 3).astype(np.float32), _lattice().T)
         outside -= centres.reshape(-1, 1).astype(np.float32)
         np.abs(outside, out=outside)
         outside -= halves.reshape(-1, 1).astype(np.float32)

@@ -64,6 +64,18 @@ def _longest_hold(desktop: Any, explorer: Any) -> float:
     return max(later - earlier for earlier, later in zip(ticks, ticks[1:]))
 
 
+def _learning(cells: str) -> float:
+    """Return the seconds in which the application learns from Napa's reports and maps them."""
+    from isoseist.core import ScenarioRequest, Source
+    from isoseist.core.scenarios.scenario import prepare_scenario
+
+    napa = Source(38.2152, -122.3123, magnitude=6.02, depth_km=11.1)
+    scenario, _ = prepare_scenario(ScenarioRequest(napa, "auto", observed=cells))
+    start = time.perf_counter()
+    scenario.forecast(scenario.grid)
+    return time.perf_counter() - start
+
+
 def main(desktop: Any) -> None:
     """Runs inside QGIS, on this version or the released one."""
     from qgis import utils
@@ -93,16 +105,21 @@ def main(desktop: Any) -> None:
     form.magnitude.setValue(7)
     form.mechanism.choose("normal")
     times["A drag of a corner of a bent rupture"] = _drag(desktop, explorer, bend)
+    desktop.settle()
+    times["Napa's map with its reports, in the application"] = _learning(desktop.value("cells"))
     (desktop.home / "times.json").write_text(json.dumps(times))
 
 
 def _times(root: Path) -> dict[str, float]:
+    import datasets
+
     from .clock import ROOT, output
 
+    cells = datasets.data_folder() / "formats/shakemap/dyfi_dat.xml"
     with tempfile.TemporaryDirectory() as home:
         archive = output(sys.executable, root / "tools/package.py", home).strip()
         runpy.run_path(str(ROOT / "tools/desktop.py"))["run"](
-            Path(__file__), Path(home), zip=archive
+            Path(__file__), Path(home), zip=archive, cells=cells
         )
         return dict(json.loads((Path(home) / "times.json").read_text()))
 

@@ -14,6 +14,7 @@ from ...core.geography.population import ESTIMATE
 from ...core.support.about import RESOURCES
 from ...core.support.arrays import Array, FloatArray
 from ...core.support.language import tr
+from ...core.support.matrices import matmul
 from ..files.gdal_errors import gdal_errors
 from ..files.rasters import spatial_reference
 
@@ -37,7 +38,7 @@ def stretched(values: FloatArray, rows: int, columns: int) -> Array:
         at = (np.arange(count) + 0.5) / count * (nodes - 1)
         return np.maximum(1 - np.abs(at[:, None] - np.arange(nodes)), 0)
 
-    return weights(values.shape[0], rows) @ values @ weights(values.shape[1], columns).T
+    return matmul(weights(values.shape[0], rows) @ values, weights(values.shape[1], columns).T)
 
 
 def _cubic_weights(cells: int, count: int) -> Array:
@@ -54,7 +55,8 @@ def _smooth(values: Array, row: Array, column: Array) -> Array:
     """Read between cells' middles, with an easing that hides their square edges."""
     rows, columns = values.shape
     side = round(_FINER * len(row))
-    fine = _cubic_weights(rows, side) @ values.astype(np.float32) @ _cubic_weights(columns, side).T
+    down = matmul(_cubic_weights(rows, side), values.astype(np.float32))
+    fine = matmul(down, _cubic_weights(columns, side).T)
     top = np.clip((row * (side / rows)).astype(np.int32), 0, side - 1)
     left = np.clip((column * (side / columns)).astype(np.int32), 0, side - 1)
     return fine.take(top * side + left)

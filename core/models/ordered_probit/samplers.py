@@ -14,6 +14,7 @@ from scipy.special import ndtr, ndtri
 from ...support.arrays import FloatArray, IntArray
 from ...support.errors import InputError
 from ...support.jobs import in_order
+from ...support.matrices import matmul
 from ...support.progress import Progress
 
 CHAINS = 4
@@ -58,7 +59,7 @@ class ProbitPosterior:
 
     def _limits(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
         edges = self.edges(self.as_draws(x))
-        mean = x[..., : self.coefficients] @ self.design.T
+        mean = matmul(x[..., : self.coefficients], self.design.T)
         return edges[..., self.first] - mean, edges[..., self.last + 1] - mean
 
     def log_likelihood(self, x: FloatArray) -> FloatArray:

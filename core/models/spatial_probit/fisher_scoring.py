@@ -9,6 +9,7 @@ from scipy.optimize import lsq_linear
 
 from ...support.arrays import FloatArray
 from ...support.errors import InputError
+from ...support.matrices import matmul
 from ...support.progress import Progress
 
 _MOST_STEPS = 100
@@ -43,7 +44,7 @@ def most_probable(likelihood: Likelihood, prior: NormalPrior, progress: Progress
         _, slopes = likelihood(x, with_slopes=True)
         scale = np.sqrt(likelihood.weights)
         slopes *= scale[:, None]
-        factor = np.linalg.cholesky(slopes.T @ slopes + root.T @ root)
+        factor = np.linalg.cholesky(matmul(slopes.T, slopes) + root.T @ root)
         downhill = scale @ slopes - root.T @ root @ (x - centre)
         step = lsq_linear(
             factor.T, np.linalg.solve(factor, downhill), (lowest - x, np.inf), "bvls"

@@ -22,6 +22,7 @@ import numpy as np
 
 from ...geography.cells import cell_means, gathered
 from ...support.arrays import BoolArray, FloatArray, IntArray
+from ...support.matrices import matmul
 from ...support.progress import Progress
 from ..correlation import Correlation
 from .residual_field import truncated
@@ -152,7 +153,7 @@ class ScorePosterior:
 
             # That quick form of the variance cancels where a spot's reports count for nothing.
             is_faint = root < _FAINT_ROOT
-            explained = np.sum((whitener @ covariance[:, is_faint]) ** 2, axis=0)
+            explained = np.sum(matmul(whitener, covariance[:, is_faint]) ** 2, axis=0)
             variance[is_faint] = np.diag(covariance)[is_faint] - explained
             if is_quick and np.abs(mean - earlier).max() < _SETTLED:
                 break
@@ -175,14 +176,14 @@ class ScorePosterior:
             mean[rows] = near @ self.weights
             for top in range(0, len(self.spots), _BAND):  # which skips the zeros of the triangle
                 end = top + _BAND
-                white = near[:, :end] @ self.whitener[top:end, :end].T
+                white = matmul(near[:, :end], self.whitener[top:end, :end].T)
                 explained[rows] += np.einsum("ps,ps->p", white, white)
         return mean, np.sqrt(np.maximum(1 - explained, self.correlation.nugget))
 
     def covariance(self, places: FloatArray) -> FloatArray:
         """Return the covariance of the shared parts of the scores at n places, as (n, n)."""
-        explained = self.correlation.between(places, self.spots) @ self.whitener.T
-        return self.correlation.between(places, places) - explained @ explained.T
+        explained = matmul(self.correlation.between(places, self.spots), self.whitener.T)
+        return self.correlation.between(places, places) - matmul(explained, explained.T)
 
     def over(self, places: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return what `at` does, for a grid of places with shape (rows, columns, 3).
