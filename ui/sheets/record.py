@@ -69,14 +69,22 @@ def _issued(scenario: Scenario) -> Message:
     )
 
 
+def _whose(scenario: Scenario) -> str:
+    """A network's code often starts its ids, and would read as a stutter in front of one."""
+    agency, event_id = scenario.request.source.agency, scenario.request.source.event_id
+    if agency and event_id.startswith(agency):
+        return Message("Earthquake {id}, from network {code}.", id=event_id, code=agency)
+    known = " ".join(filter(None, (agency, event_id)))
+    return Message("Earthquake {id}.", id=known) if known else ""
+
+
 def record_words(scenario: Scenario) -> str:
     """Return two lines on a real earthquake and on this issue of its sheet; for others nothing."""
     source = scenario.request.source
     if not source.is_real:
         return ""
-    known = " ".join(filter(None, (source.agency, source.event_id)))
-    whose = Message("Earthquake {id}.", id=known) if known else ""
     is_old = now() - parse_instant(source.time) > _OUTDATED_PEOPLE
     today = Message("People are counted as of today.") if is_old else ""
-    lines = sentences(_when(scenario), today), sentences(whose, _issued(scenario), _basis(scenario))
-    return "\n".join(map(tr_message, lines))
+    first = sentences(_when(scenario), today)
+    second = sentences(_whose(scenario), _issued(scenario), _basis(scenario))
+    return "\n".join(map(tr_message, (first, second)))

@@ -17,7 +17,7 @@ def test_an_event_from_a_file(cli, write, tmp_path, pdf_text):
     for words in (
         "Rapid estimate of a real earthquake",
         "2021-03-04 02:17:09 UTC, or 2021-03-03 18:17 (UTC-8) local time in Napa",
-        "Earthquake xx xx001",
+        "Earthquake xx001, from network xx",
         "2 reports, from 14 responses",
     ):
         assert words in text
