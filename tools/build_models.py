@@ -15,10 +15,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("target", nargs="?", type=Path, default=RESOURCES)
     parser.add_argument("--only", nargs="+", metavar="NAME", help="Default: every model.")
+    parser.add_argument(
+        "--unscored",
+        action="store_true",
+        help="Leave out the records, which take most of the time.",
+    )
     arguments = parser.parse_args()
     write_json(arguments.target / "classes" / "italy.json", classes().to_json())
     for name in arguments.only or recipes():
-        model = recipes()[name].model
+        recipe = recipes()[name]
+        model = recipe.built if arguments.unscored else recipe.model
         save_model(model, arguments.target / "models" / f"{name}.json")
         print(f"{name}: {model.info.data() or 'published'}; {model.info.ranges()}")
         print(*(f"  {record.description}" for record in model.info.records), sep="\n", flush=True)

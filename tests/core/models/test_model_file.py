@@ -67,10 +67,19 @@ def test_any_damage_gives_a_message_or_a_proper_distribution(name):
 
 def test_the_built_in_models_are_what_the_tool_builds(data, root, python, tmp_path):
     pytest.importorskip("osgeo", reason="Italy's outline comes from QGIS's world map")
-    assert python(root / "tools/build_models.py", tmp_path).returncode == 0
+    assert python(root / "tools/build_models.py", tmp_path, "--unscored").returncode == 0
     shipped = sorted(path.name for path in (root / "resources/models").iterdir())
     assert sorted(path.name for path in (tmp_path / "models").iterdir()) == shipped
     for path in (tmp_path / "models").iterdir():
         assert forecast(load_model(path)) == pytest.approx(
             forecast(load_model(path.stem)), abs=2e-3
         )
+
+
+def test_the_record_of_a_built_in_model_is_what_the_tool_scores(data, root, python, tmp_path):
+    pytest.importorskip("osgeo", reason="Italy's outline comes from QGIS's world map")
+    assert python(root / "tools/build_models.py", tmp_path, "--only", "etna").returncode == 0
+    (scored,) = load_model(tmp_path / "models/etna.json").info.records
+    (shipped,) = load_model("etna").info.records
+    assert scored.points == shipped.points
+    assert scored.log_score == pytest.approx(shipped.log_score, abs=1e-3)
