@@ -19,7 +19,7 @@ DEEPEST_CRUST_KM = 60.0
 SETTINGS = labels(
     {
         "active": "Active crust",
-        "stable": "Stable continent",
+        "stable": "Stable continent or ocean",
         "interface": "Subduction interface",
         "slab": "Deep, or within a slab",
         "volcano": "Volcanic area",

@@ -56,6 +56,7 @@ def test_it_stays_physical(place, survey):
     ("source", "words"),
     [
         (Source(36, -97, magnitude=5), "Stable continent"),
+        (Source(30, -170, magnitude=5), "Stable continent or ocean"),
         (Source(35.7, 139.7, magnitude=5), "Active crust"),
         (Source(45.7, 26.6, magnitude=7, depth_km=130), "Deep, or within a slab"),
     ],
