@@ -123,7 +123,8 @@ def _run(arguments: Sequence[str] | None) -> int:
             from .headless import start_qgis_early, unpack_places_early
 
             start_qgis_early()
-            unpack_places_early()
+            if wanted != ["impact"]:  # which needs none of them for a user's own buildings
+                unpack_places_early()
         parsed = build_parser(wanted).parse_args(words)
         use_language(parsed.language)
         with _accounting(parsed):
