@@ -18,9 +18,11 @@ def main() -> None:
     parser.add_argument(
         "--unscored",
         action="store_true",
-        help="Leave out the records, which take most of the time.",
+        help="Leave out the records, which take most of the time. It needs a target folder.",
     )
     arguments = parser.parse_args()
+    if arguments.unscored and arguments.target.resolve() == RESOURCES.resolve():
+        parser.error("--unscored would strip the shipped models' records. Name another folder.")
     write_json(arguments.target / "classes" / "italy.json", classes().to_json())
     for name in arguments.only or recipes():
         recipe = recipes()[name]

@@ -83,3 +83,10 @@ def test_the_record_of_a_built_in_model_is_what_the_tool_scores(data, root, pyth
     (shipped,) = load_model("etna").info.records
     assert scored.points == shipped.points
     assert scored.log_score == pytest.approx(shipped.log_score, abs=1e-3)
+
+
+def test_the_tool_never_strips_the_shipped_models_of_their_records(root, python):
+    pytest.importorskip("osgeo", reason="Italy's outline comes from QGIS's world map")
+    ended = python(root / "tools/build_models.py", "--unscored", "--only", "no-such-model")
+    assert ended.returncode == 2
+    assert "Name another folder" in ended.stderr
